@@ -1,0 +1,3 @@
+//! The `djvukit` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! BZZ, DjVu's general-purpose compressor.

@@ -1,0 +1,1 @@
+//! IW44, DjVu's wavelet codec.

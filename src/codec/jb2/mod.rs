@@ -1,0 +1,1 @@
+//! JB2, DjVu's bitonal codec.

@@ -1,0 +1,1 @@
+//! A JBIG2 encoder.

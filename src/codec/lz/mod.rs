@@ -1,0 +1,1 @@
+//! An LZ compressor.

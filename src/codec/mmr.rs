@@ -1,0 +1,1 @@
+//! Group 4 masks.

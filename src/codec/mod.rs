@@ -1,0 +1,11 @@
+//! The codecs: bytes to values and back, with no knowledge of documents.
+
+pub mod bzz;
+pub mod iw44;
+pub mod jb2;
+#[cfg(feature = "pdf")]
+pub(crate) mod jbig2;
+pub(crate) mod jpeg;
+#[cfg(feature = "coders")]
+pub mod lz;
+pub(crate) mod mmr;

@@ -1,0 +1,1 @@
+//! Decoded layers to pixels.

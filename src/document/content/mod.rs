@@ -1,0 +1,1 @@
+//! Text, annotations, links and search.

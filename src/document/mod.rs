@@ -1,0 +1,5 @@
+//! Documents and pages.
+
+mod content;
+
+pub use content::*;

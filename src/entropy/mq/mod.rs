@@ -1,0 +1,1 @@
+//! The MQ coder of JPEG 2000 and JBIG2.

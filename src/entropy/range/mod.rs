@@ -1,0 +1,1 @@
+//! A range coder over any alphabet.

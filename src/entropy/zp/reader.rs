@@ -1,0 +1,139 @@
+//! The decoding registers of the ZP coder: the only place where a decision is read.
+
+use std::hint::{cold_path, select_unpredictable};
+
+use super::coder::Coder;
+use super::transitions::{DJVU, Estimate, Transitions, adaptive_split, plain_split, wavelet_split};
+
+/// DjVuLibre gives up at the latest after this many shifts beyond the data's bits.
+const SHIFTS_PAST_END: u64 = 161;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reader<'a> {
+    /// The register A: the low end of the interval, below 0x8000 between decisions.
+    base: u32,
+    /// min(C, 0x7FFF). A split up to here is a likely symbol that does not renormalise.
+    fence: u32,
+    /// The register C in the top 16 bits, then at least 16 bits read ahead, then a one that marks
+    /// their end. The marker saves a counter.
+    code: u64,
+    data: &'a [u8],
+    position: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(data: &'a [u8]) -> Self {
+        let code = u64::from(word_near_end(data, 0)) << 32 | 1 << 31;
+        Self { base: 0, fence: fence(code), code, data, position: 4 }
+    }
+
+    /// The bits shifted out so far.
+    pub(crate) fn shifts(&self) -> u64 {
+        8 * self.position as u64 + u64::from(self.code.trailing_zeros()) - 63
+    }
+
+    #[inline(always)]
+    pub(super) fn adaptive(&mut self, table: &Transitions, estimate: &mut Estimate) -> bool {
+        let current = *estimate;
+        let split = self.base + current.split();
+        if split <= self.fence {
+            self.base = split;
+            return current.likely();
+        }
+        self.adaptive_branchless(table, estimate)
+    }
+
+    #[inline(always)]
+    fn adaptive_branchless(&mut self, table: &Transitions, estimate: &mut Estimate) -> bool {
+        let current = *estimate;
+        let transition = table.of(current.state());
+        let split = adaptive_split(self.base, current);
+        let adapts = (split >= 0x8000) & (self.base >= transition.threshold);
+        let after_likely = select_unpredictable(adapts, transition.after_likely, current);
+        let unlikely = self.decide(split);
+        *estimate = select_unpredictable(unlikely, transition.after_unlikely, after_likely);
+        current.likely() ^ unlikely
+    }
+
+    /// Whether the code lies below `split`, which is the unlikely symbol's side.
+    #[inline(always)]
+    fn decide(&mut self, split: u32) -> bool {
+        let (lowered, unlikely) = self.code.overflowing_sub(u64::from(split) << 48);
+        let base = select_unpredictable(unlikely, self.base.wrapping_sub(split), split) << 16;
+        let shift = base.leading_ones();
+        self.base = (base << shift) >> 16;
+        self.code = select_unpredictable(unlikely, lowered, self.code) << shift;
+        if self.code as u32 == 0 {
+            cold_path();
+            self.refill();
+        }
+        self.fence = fence(self.code);
+        unlikely
+    }
+
+    #[inline(always)]
+    fn refill(&mut self) {
+        let word = match self.data.get(self.position..).and_then(<[u8]>::first_chunk) {
+            Some(&bytes) => u32::from_be_bytes(bytes),
+            None => word_near_end(self.data, self.position),
+        };
+        self.position += 4;
+        let marked = u64::from(word) << 1 | 1;
+        self.code = (self.code & (self.code - 1)) | marked << (self.code.trailing_zeros() - 32);
+    }
+}
+
+#[inline(always)]
+fn fence(code: u64) -> u32 {
+    ((code >> 48) as u32).min(0x7FFF)
+}
+
+/// Bytes past the end read as 0xFF, and encoders rely on it.
+#[cold]
+fn word_near_end(data: &[u8], position: usize) -> u32 {
+    u32::from_be_bytes(std::array::from_fn(|index| data.get(position + index).copied().unwrap_or(0xFF)))
+}
+
+impl Coder for Reader<'_> {
+    const WRITES: bool = false;
+
+    #[inline(always)]
+    fn code(&mut self, estimate: &mut Estimate, _: bool) -> bool {
+        self.adaptive(&DJVU, estimate)
+    }
+
+    #[inline(always)]
+    fn code_unpredictable(&mut self, estimate: &mut Estimate, _: bool) -> bool {
+        self.adaptive_branchless(&DJVU, estimate)
+    }
+
+    #[inline(always)]
+    fn likely_run(&mut self, estimate: Estimate, most: u32) -> u32 {
+        let count = super::transitions::run_length(self.fence - self.base, estimate, most);
+        self.base += count * estimate.split();
+        count
+    }
+
+    #[inline(always)]
+    fn code_plain(&mut self, _: bool) -> bool {
+        self.decide(plain_split(self.base))
+    }
+
+    #[inline(always)]
+    fn code_wavelet(&mut self, _: bool) -> bool {
+        self.decide(wavelet_split(self.base))
+    }
+
+    #[inline]
+    fn is_exhausted(&self) -> bool {
+        self.position > self.data.len() && self.shifts() >= 8 * self.data.len() as u64 + SHIFTS_PAST_END
+    }
+
+    #[inline(always)]
+    fn hot<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut local = *self;
+        let result = work(&mut local);
+        *self = local;
+        result
+    }
+}

@@ -1,0 +1,1 @@
+//! The text layer in other formats.

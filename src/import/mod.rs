@@ -1,0 +1,1 @@
+//! Text layers, outlines and annotations from text files.

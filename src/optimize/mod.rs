@@ -1,0 +1,1 @@
+//! The same pixels in fewer bytes.

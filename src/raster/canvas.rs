@@ -1,0 +1,74 @@
+//! The caller's buffer, to draw into.
+
+use std::fmt;
+
+use super::PixelFormat;
+use crate::error::{Error, Result};
+use crate::geometry::Size;
+
+/// A borrowed buffer to draw into. Bytes between the rows are left as they are.
+pub struct Canvas<'a> {
+    bytes: &'a mut [u8],
+    size: Size,
+    format: PixelFormat,
+    stride: usize,
+}
+
+impl<'a> Canvas<'a> {
+    /// A canvas whose rows follow one another with no gaps. Fails if `bytes` is too short.
+    pub fn new(bytes: &'a mut [u8], size: Size, format: PixelFormat) -> Result<Self> {
+        Self::with_stride(bytes, size, format, format.row_bytes(size.width))
+    }
+
+    /// A canvas whose rows start `stride` bytes apart. Fails if `bytes` or `stride` is too short.
+    pub fn with_stride(bytes: &'a mut [u8], size: Size, format: PixelFormat, stride: usize) -> Result<Self> {
+        let row = format.row_bytes(size.width);
+        if stride < row {
+            return Err(Error::invalid_input(format!("a stride of {stride} is less than a row's {row} bytes")));
+        }
+        let rows_before_last = (size.height as usize).checked_sub(1);
+        let needed = rows_before_last.map_or(0, |rows| rows.saturating_mul(stride).saturating_add(row));
+        if bytes.len() < needed {
+            let length = bytes.len();
+            return Err(Error::invalid_input(format!("a canvas of {size} needs {needed} bytes, not {length}")));
+        }
+        Ok(Self { bytes, size, format, stride })
+    }
+
+    pub(super) fn packed(bytes: &'a mut [u8], size: Size, format: PixelFormat) -> Self {
+        Self { bytes, size, format, stride: format.row_bytes(size.width) }
+    }
+
+    /// The width and the height.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// How the pixels are stored.
+    pub fn format(&self) -> PixelFormat {
+        self.format
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, y: u32) -> &mut [u8] {
+        &mut self.bytes[y as usize * self.stride..][..self.format.row_bytes(self.size.width)]
+    }
+
+    /// The canvas cut into strips of `rows` rows; the last may be shorter. It must not be empty.
+    pub(crate) fn strips(&mut self, rows: u32) -> impl Iterator<Item = Canvas<'_>> {
+        let Self { size, format, stride, .. } = *self;
+        let tops = (0..size.height).step_by(rows as usize);
+        tops.zip(self.bytes.chunks_mut(stride.saturating_mul(rows as usize))).map(move |(top, bytes)| Canvas {
+            bytes,
+            size: Size::new(size.width, rows.min(size.height - top)),
+            format,
+            stride,
+        })
+    }
+}
+
+impl fmt::Debug for Canvas<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Canvas({}, {:?}, stride {})", self.size, self.format, self.stride)
+    }
+}
