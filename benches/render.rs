@@ -1,3 +1,5 @@
-//! A benchmark.
+//! Rendering beside DjVuLibre.
+
+mod common;
 
 fn main() {}

@@ -1,0 +1,22 @@
+//! The habits that all commands share.
+
+mod context;
+mod failure;
+mod global;
+mod input;
+mod output;
+mod pages;
+mod progress;
+mod terminal;
+
+pub use context::Context;
+pub use failure::{About, Failure, Result};
+pub use global::{GlobalArgs, parse_amount};
+pub use output::{Output, print_json};
+pub use pages::{PageList, Pages};
+pub use terminal::printable;
+
+/// Whether the path stands for standard input or output.
+pub fn is_dash(path: &std::path::Path) -> bool {
+    path.as_os_str() == "-"
+}
