@@ -1,1 +1,16 @@
-//! JB2, DjVu's bitonal codec.
+//! JB2, the codec of black-and-white masks: a page is a list of shapes and of places to draw them.
+//!
+//! An `Sjbz` chunk decodes to a [`Mask`]. It may draw shapes from a [`Dictionary`], which is a
+//! `Djbz` chunk that several pages share.
+
+mod layout;
+mod mask;
+mod numbers;
+mod pixels;
+mod record;
+mod shape;
+mod stream;
+
+pub(crate) use mask::needs_dictionary;
+pub use mask::{Dictionary, Mask, Placement};
+pub use shape::Shape;
