@@ -32,6 +32,17 @@ impl<'a> Reader<'a> {
         8 * self.position as u64 + u64::from(self.code.trailing_zeros()) - 63
     }
 
+    /// The bytes fetched so far, which is a few more than have been decoded.
+    pub(crate) fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Carries on in `data`, which lacks the first `dropped` bytes of the present data. At least 8
+    /// fetched bytes must stay.
+    pub(crate) fn moved_to(self, data: &[u8], dropped: usize) -> Reader<'_> {
+        Reader { base: self.base, fence: self.fence, code: self.code, data, position: self.position - dropped }
+    }
+
     #[inline(always)]
     pub(super) fn adaptive(&mut self, table: &Transitions, estimate: &mut Estimate) -> bool {
         let current = *estimate;

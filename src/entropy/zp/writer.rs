@@ -25,6 +25,14 @@ impl Writer {
         8 * self.sum.len() as u64 + u64::from(self.pending)
     }
 
+    /// Removes the start of the stream, as far as neither a carry nor `finish` can change it.
+    /// `shifts` no longer counts it.
+    pub(crate) fn take_settled(&mut self) -> Vec<u8> {
+        let early = &self.sum[..self.sum.len().saturating_sub(8)];
+        let settled = early.iter().rposition(|&byte| byte != 0xFF).unwrap_or(0);
+        self.sum.drain(..settled).map(|byte| !byte).collect()
+    }
+
     /// Ends the stream as DjVuLibre does.
     pub(crate) fn finish(mut self) -> Vec<u8> {
         let least_bits = (self.shifts() + u64::from(self.low & 0xFFFF != 0)).saturating_sub(24);
