@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cache;
 mod cancel;
 mod cursor;
 mod error;
@@ -10,9 +11,11 @@ mod limits;
 mod parallel;
 mod raster;
 mod simd;
+mod source;
 
 pub mod codec;
 pub mod entropy;
+mod iff;
 
 mod compose;
 mod document;
@@ -34,6 +37,7 @@ pub mod export;
 mod image_interop;
 pub mod snapshot;
 
+pub use cache::Cache;
 pub use cancel::CancelToken;
 pub use document::*;
 pub use error::{Error, ErrorKind, MissingRange, Result, Warning};
@@ -43,3 +47,4 @@ pub use geometry::{Point, Rect, Rotation, Size};
 pub use image_interop::*;
 pub use limits::Limits;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
+pub use source::{Download, Resolver, Source};

@@ -1,5 +1,8 @@
 //! The payloads of chunks: one type each, its reader beside its writer.
 
 pub(crate) mod annotation;
+pub(crate) mod directory;
+pub(crate) mod info;
 pub(crate) mod outline;
+pub(crate) mod palette;
 pub(crate) mod text;
