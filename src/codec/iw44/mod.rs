@@ -1,1 +1,20 @@
-//! IW44, DjVu's wavelet codec.
+//! IW44, DjVu's progressive wavelet codec for photos, backgrounds and foreground colours.
+//!
+//! A picture is a series of chunks (the payloads of `BG44`, `FG44`, `TH44`, `BM44` or `PM44`), each
+//! of which refines the ones before.
+
+mod band;
+mod component;
+mod decoder;
+mod header;
+mod layout;
+#[cfg(test)]
+mod reference;
+mod slice;
+mod synthesis;
+#[cfg(test)]
+mod tests;
+
+pub use decoder::Decoder;
+pub(crate) use header::Header;
+pub(crate) use synthesis::Rows;
