@@ -10,6 +10,7 @@ mod pixels;
 mod record;
 mod shape;
 mod stream;
+mod template;
 
 pub(crate) use mask::needs_dictionary;
 pub use mask::{Dictionary, Mask, Placement};

@@ -52,7 +52,7 @@ impl Numbers {
         debug_assert!(low <= high && (!C::WRITES || (low..=high).contains(&value)));
         let tree = &mut self.0[field as usize];
         coder.hot(|coder| {
-            let positive = low >= 0 || (high >= 0 && coder.code(&mut tree.sign, value >= 0));
+            let positive = low >= 0 || (high >= 0 && coder.code_unpredictable(&mut tree.sign, value >= 0));
             let (low, high, value) = if positive { (low, high, value) } else { (!high, !low, !value) };
             let [low, high, value] = [low, high, value].map(|bound| bound.max(0) as u32 + 1);
             let magnitude = (tree.magnitudes[usize::from(positive)].code(coder, low, high, value) - 1) as i32;
@@ -82,7 +82,7 @@ impl Magnitudes {
     #[inline(always)]
     fn code(&mut self, coder: &mut impl Coder, low: u32, high: u32, value: u32) -> u32 {
         let mut class = low.ilog2();
-        while class < high.ilog2() && coder.code(&mut self.classes[class as usize], value >> class > 1) {
+        while class < high.ilog2() && coder.code_unpredictable(&mut self.classes[class as usize], value >> class > 1) {
             class += 1;
         }
         if self.heaps.len() < 2 << class {

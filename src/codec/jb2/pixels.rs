@@ -1,49 +1,22 @@
 //! The pixels of one bitmap, each coded in the context of its neighbours.
-//!
-//! A row is coded in spans short enough for each neighbouring row to fit one register.
 
 use fearless_simd::dispatch;
 
-use super::shape::{Bits, Shape, stride, window};
+use super::shape::{Bits, stride};
+use super::template::{Direct, Reference, Template};
 use crate::entropy::zp::{Coder, Estimate};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::Size;
 use crate::limits::Budget;
 
-/// A span and two pixels on each side fill a word.
-const SPAN: u32 = 60;
-
-/// A bitmap that another is refined from.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Reference<'a> {
-    bits: Bits<'a>,
-    /// The pixel of the reference that lies under the top left pixel of the new bitmap.
-    origin: Point,
-}
-
-impl<'a> Reference<'a> {
-    /// Centres the ink of `shape` under a bitmap of that size. Of two middle rows or columns, the
-    /// lower or left one counts.
-    pub(super) fn centered(shape: Shape<'a>, size: Size) -> Self {
-        let center = |area: Rect| {
-            Point::new(area.left + ((area.right - area.left - 1) >> 1), area.top + ((area.bottom - area.top) >> 1))
-        };
-        let (old, new) = (center(shape.ink_box()), center(size.into()));
-        Self { bits: shape.bits(), origin: Point::new(old.x - new.x, old.y - new.y) }
-    }
-
-    /// The pixels under row `y` of the new bitmap, from column `x` on.
-    #[inline(always)]
-    fn window(&self, x: i32, y: i32) -> u64 {
-        window(self.bits.row(y + self.origin.y), x + self.origin.x)
-    }
-}
+/// Below a word with more edges than this, as in a halftone, branches cost more than they save.
+const BUSY_EDGES: u32 = 12;
 
 /// What has been learnt about pixels.
 #[derive(Clone, Debug)]
 pub(super) struct Pixels {
-    direct: [Estimate; 1024],
-    refined: [Estimate; 2048],
+    direct: [Estimate; Direct::CONTEXTS],
+    refined: [Estimate; Reference::CONTEXTS],
 }
 
 impl Pixels {
@@ -51,86 +24,22 @@ impl Pixels {
         Box::new(Self { direct: [Estimate::INITIAL; _], refined: [Estimate::INITIAL; _] })
     }
 
-    /// Codes a bitmap of the size of `given`, whose words a reader ignores, into blank `words`.
-    pub(super) fn code<C: Coder>(
+    /// Codes a bitmap of the size of `given`, whose words a reader ignores, into `words`.
+    pub(super) fn code(
         &mut self,
-        coder: &mut C,
+        coder: &mut impl Coder,
         given: Bits<'_>,
         reference: Option<Reference<'_>>,
         words: &mut [u64],
         budget: &Budget,
     ) -> Result<()> {
-        if words.is_empty() {
-            return Ok(());
-        }
         // No vectors are used, but the better instruction sets also shift and count bits faster.
-        dispatch!(crate::simd::level(), _simd => coder.hot(#[inline(always)] |coder| {
-            let width = given.size.width;
-            let stride = stride(width);
-            for y in 0..given.size.height as i32 {
-                let (done, rest) = words.split_at_mut(y as usize * stride);
-                let done = Bits { size: Size::new(width, y as u32), words: done };
-                let row = &mut rest[..stride];
-                for x in (0..width as i32).step_by(SPAN as usize) {
-                    let count = SPAN.min(width - x as u32);
-                    let left = window(row, x - 64);
-                    let wanted = if C::WRITES { window(given.row(y), x) } else { 0 };
-                    let span = match &reference {
-                        None => {
-                            let around = [window(done.row(y - 2), x - 1), window(done.row(y - 1), x - 2)];
-                            self.direct_span(coder, around, left, wanted, count)
-                        }
-                        Some(old) => {
-                            let around = [window(done.row(y - 1), x - 1), old.window(x, y - 1), old.window(x - 1, y), old.window(x - 1, y + 1)];
-                            self.refined_span(coder, around, left, wanted, count)
-                        }
-                    } << (64 - count);
-                    row[x as usize / 64] |= span >> (x % 64);
-                    if let Some(next) = row.get_mut(x as usize / 64 + 1) {
-                        *next |= span << 1 << (63 - x % 64);
-                    }
-                }
-                budget.poll()?;
-                check_supply(coder)?;
-            }
-            Ok(())
-        }))
-    }
-
-    #[inline(always)]
-    fn direct_span(
-        &mut self,
-        coder: &mut impl Coder,
-        around: [u64; 2],
-        mut row: u64,
-        mut wanted: u64,
-        count: u32,
-    ) -> u64 {
-        let [mut far, mut near] = around;
-        for _ in 0..count {
-            let context = far >> 61 << 7 | near >> 59 << 2 | row & 3;
-            row = row << 1 | u64::from(coder.code(&mut self.direct[context as usize], wanted >> 63 != 0));
-            (far, near, wanted) = (far << 1, near << 1, wanted << 1);
+        let level = crate::simd::level();
+        match reference {
+            _ if words.is_empty() => Ok(()),
+            None => dispatch!(level, _simd => code_bitmap(coder, &mut self.direct, Direct, given, words, budget)),
+            Some(old) => dispatch!(level, _simd => code_bitmap(coder, &mut self.refined, old, given, words, budget)),
         }
-        row
-    }
-
-    #[inline(always)]
-    fn refined_span(
-        &mut self,
-        coder: &mut impl Coder,
-        mut around: [u64; 4],
-        mut row: u64,
-        mut wanted: u64,
-        count: u32,
-    ) -> u64 {
-        for _ in 0..count {
-            let [near, above, level, below] = around;
-            let context = near >> 61 << 8 | above >> 63 << 7 | level >> 61 << 4 | below >> 61 << 1 | row & 1;
-            row = row << 1 | u64::from(coder.code(&mut self.refined[context as usize], wanted >> 63 != 0));
-            (around, wanted) = (around.map(|bits| bits << 1), wanted << 1);
-        }
-        row
     }
 }
 
@@ -138,4 +47,111 @@ impl Pixels {
 #[inline(always)]
 pub(super) fn check_supply(coder: &impl Coder) -> Result<()> {
     if coder.is_exhausted() { Err(Error::damaged("the data is truncated or corrupt")) } else { Ok(()) }
+}
+
+#[inline(always)]
+fn code_bitmap<C: Coder, T: Template<ROWS>, const ROWS: usize>(
+    coder: &mut C,
+    contexts: &mut [Estimate],
+    template: T,
+    given: Bits<'_>,
+    words: &mut [u64],
+    budget: &Budget,
+) -> Result<()> {
+    let (width, stride) = (given.size.width, stride(given.size.width));
+    coder.hot(
+        #[inline(always)]
+        |coder| {
+            for y in 0..given.size.height {
+                let (done, rest) = words.split_at_mut(y as usize * stride);
+                let neighbors = template.neighbors(Bits { size: Size::new(width, y), words: done }, y as i32);
+                let mut history = T::first_history(&neighbors);
+                for (index, word) in rest[..stride].iter_mut().enumerate() {
+                    let wanted = if C::WRITES { given.words[y as usize * stride + index] } else { 0 };
+                    let count = (width - 64 * index as u32).min(64);
+                    let mut scan = Scan { ahead: T::ahead(&neighbors, index), wanted, history, coded: 0, left: count };
+                    scan.code_word::<T, C>(coder, contexts);
+                    (*word, history) = (scan.coded << (64 - count), scan.history);
+                }
+                if y % 8 == 7 {
+                    budget.poll()?;
+                    check_supply(coder)?;
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+/// The registers that move along one word of a row.
+struct Scan<const ROWS: usize> {
+    ahead: [u64; ROWS],
+    /// The pixels that a writer has yet to code, from the top bit on.
+    wanted: u64,
+    history: usize,
+    /// The pixels so far, the latest in the lowest bit.
+    coded: u64,
+    /// How many are still to come.
+    left: u32,
+}
+
+impl<const ROWS: usize> Scan<ROWS> {
+    #[inline(always)]
+    fn code_word<T: Template<ROWS>, C: Coder>(&mut self, coder: &mut C, contexts: &mut [Estimate]) {
+        if !C::WRITES && (self.ahead[0] ^ self.ahead[0] >> 1).count_ones() > BUSY_EDGES {
+            while self.left > 0 {
+                self.pixel::<T>(
+                    contexts,
+                    #[inline(always)]
+                    |estimate, ink| coder.code_unpredictable(estimate, ink),
+                );
+            }
+            return;
+        }
+        while self.left > 0 {
+            if (self.history == 0) | (self.history == T::HISTORY) && self.run::<T, C>(coder, contexts) {
+                return;
+            }
+            self.pixel::<T>(
+                contexts,
+                #[inline(always)]
+                |estimate, ink| coder.code(estimate, ink),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn pixel<T: Template<ROWS>>(&mut self, contexts: &mut [Estimate], code: impl FnOnce(&mut Estimate, bool) -> bool) {
+        let context = T::context(self.history, &self.ahead);
+        let ink = code(&mut contexts[context], self.wanted >> 63 != 0);
+        self.history = T::next_history(context, ink);
+        self.coded = self.coded << 1 | u64::from(ink);
+        self.advance(1);
+    }
+
+    /// Where all neighbours have one colour, the context stays the same, and so does the estimate
+    /// until the coder renormalises. Takes such pixels in one step, and says if they end the word.
+    #[inline(always)]
+    fn run<T: Template<ROWS>, C: Coder>(&mut self, coder: &mut C, contexts: &[Estimate]) -> bool {
+        let color = (self.history as u64 & 1).wrapping_neg();
+        let estimate = contexts[color as usize & (T::CONTEXTS - 1)];
+        if estimate.likely() != (color != 0) {
+            return false;
+        }
+        let own = if C::WRITES { self.wanted ^ color } else { 0 };
+        let others = self.ahead.iter().fold(own, |others, bits| others | bits ^ color);
+        let count = coder.likely_run(estimate, others.leading_zeros().min(self.left));
+        self.coded = (self.coded ^ color).unbounded_shl(count) ^ color;
+        self.advance(count);
+        self.left == 0
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, count: u32) {
+        for bits in &mut self.ahead {
+            *bits = bits.wrapping_shl(count);
+        }
+        self.wanted = self.wanted.wrapping_shl(count);
+        self.left -= count;
+    }
 }

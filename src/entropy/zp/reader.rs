@@ -69,11 +69,13 @@ impl<'a> Reader<'a> {
     /// Whether the code lies below `split`, which is the unlikely symbol's side.
     #[inline(always)]
     fn decide(&mut self, split: u32) -> bool {
-        let (lowered, unlikely) = self.code.overflowing_sub(u64::from(split) << 48);
-        let base = select_unpredictable(unlikely, self.base.wrapping_sub(split), split) << 16;
-        let shift = base.leading_ones();
-        self.base = (base << shift) >> 16;
-        self.code = select_unpredictable(unlikely, lowered, self.code) << shift;
+        let unlikely = ((self.code >> 48) as u32) < split;
+        // The complement of the new base. Its leading zeros are 16 more than the shift.
+        let range = select_unpredictable(unlikely, split.wrapping_add(!self.base), split ^ 0xFFFF);
+        let zeros = range.leading_zeros();
+        self.base = (u64::from(!range) << zeros) as u32 >> 16;
+        let lowered = self.code.wrapping_sub(u64::from(split) << 48);
+        self.code = select_unpredictable(unlikely, lowered, self.code) << (zeros - 16);
         if self.code as u32 == 0 {
             cold_path();
             self.refill();

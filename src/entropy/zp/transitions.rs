@@ -84,8 +84,7 @@ impl Transitions {
 /// likely symbol's part from becoming the smaller one.
 #[inline(always)]
 pub(super) fn adaptive_split(base: u32, estimate: Estimate) -> u32 {
-    let split = base + estimate.split();
-    split.min(0x6000 + ((split + base) >> 2))
+    (base + estimate.split()).min((base + (estimate.0 >> 17) + 0xC000) >> 1)
 }
 
 #[inline(always)]
