@@ -127,7 +127,15 @@ impl Error {
         Self::new(Cause::Described(ErrorKind::Cancelled, "cancelled".into()))
     }
 
-    pub(crate) fn needs_data(ranges: Vec<MissingRange>) -> Self {
+    pub(crate) fn needs_data(mut ranges: Vec<MissingRange>) -> Self {
+        ranges.sort_by(|a, b| (&a.file, a.bytes.start).cmp(&(&b.file, b.bytes.start)));
+        ranges.dedup_by(|next, kept| {
+            let joins = next.file == kept.file && next.bytes.start <= kept.bytes.end;
+            if joins {
+                kept.bytes.end = kept.bytes.end.max(next.bytes.end);
+            }
+            joins
+        });
         Self::new(Cause::NeedsData(ranges))
     }
 
@@ -158,6 +166,14 @@ impl Error {
     /// may be worked around or cached.
     pub(crate) fn is_permanent(&self) -> bool {
         matches!(self.kind(), ErrorKind::Damaged | ErrorKind::Unsupported | ErrorKind::LimitExceeded)
+    }
+}
+
+/// Sets apart the errors that may be worked around: those go in the inner result.
+pub(crate) fn tolerate<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(error) if !error.is_permanent() => Err(error),
+        result => Ok(result),
     }
 }
 

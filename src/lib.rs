@@ -48,3 +48,4 @@ pub use image_interop::*;
 pub use limits::Limits;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
 pub use source::{Download, Resolver, Source};
+pub use compose::Layer;

@@ -1,1 +1,5 @@
 //! Decoded layers to pixels.
+
+mod layer;
+
+pub use layer::Layer;

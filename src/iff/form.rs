@@ -59,7 +59,7 @@ impl Form {
                 }
                 Ok(Some(chunk)) => {
                     if chunk.is_truncated() {
-                        form.interruption = Some(truncated(&chunk));
+                        form.interruption = Some(chunk.truncation());
                     }
                     form.chunks.push(chunk);
                 }
@@ -101,22 +101,13 @@ impl Form {
 
     /// A chunk's payload. Fails if it is truncated.
     pub(crate) fn payload(&self, chunk: &Chunk) -> Result<Vec<u8>> {
-        if chunk.is_truncated() {
-            return Err(truncated(chunk));
-        }
-        self.input.read(chunk.data.clone()).map_err(|error| error.in_chunk(chunk.id))
+        chunk.payload(&self.input)
     }
 
     /// The form that one of the chunks is.
     pub(crate) fn nested(&self, chunk: &Chunk) -> Result<Self> {
         Self::walk(&self.input, chunk, chunk.data.end)
     }
-}
-
-fn truncated(chunk: &Chunk) -> Error {
-    let present = chunk.data.end - chunk.data.start;
-    Error::damaged(format!("the chunk is truncated: {present} of its {} bytes are there", chunk.length))
-        .in_chunk(chunk.id)
 }
 
 fn wrong_length(kind: ChunkId) -> Warning {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use byteorder::{BigEndian, ByteOrder};
 
 use super::ChunkId;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, tolerate};
 use crate::source::Input;
 
 const HEADER_BYTES: u64 = 8;
@@ -38,6 +38,20 @@ impl Chunk {
     pub(crate) fn is_truncated(&self) -> bool {
         self.data.end < self.stated_end()
     }
+
+    /// Fails if the chunk is truncated.
+    pub(crate) fn payload(&self, input: &Input) -> Result<Vec<u8>> {
+        if self.is_truncated() {
+            return Err(self.truncation());
+        }
+        input.read(self.data.clone()).map_err(|error| error.in_chunk(self.id))
+    }
+
+    pub(crate) fn truncation(&self) -> Error {
+        let present = self.data.end - self.data.start;
+        Error::damaged(format!("the chunk is truncated: {present} of its {} bytes are there", self.length))
+            .in_chunk(self.id)
+    }
 }
 
 /// Yields the chunks that follow one another in a range of a file.
@@ -64,11 +78,8 @@ impl<'a> Walker<'a> {
 
     /// The header of the form at `offset`, if there is one.
     pub(crate) fn form_at(input: &'a Input, offset: u64) -> Result<Option<Chunk>> {
-        match Self::new(input, offset..u64::MAX).next_chunk() {
-            Ok(chunk) => Ok(chunk.filter(|chunk| chunk.form_kind.is_some())),
-            Err(error) if error.is_permanent() => Ok(None),
-            Err(error) => Err(error),
-        }
+        let chunk = tolerate(Self::new(input, offset..u64::MAX).next_chunk())?;
+        Ok(chunk.ok().flatten().filter(|chunk| chunk.form_kind.is_some()))
     }
 
     /// What has not been walked yet.

@@ -58,12 +58,15 @@ impl Input {
         gaps.into_iter().map(|bytes| MissingRange { file: self.name.as_deref().map(String::from), bytes }).collect()
     }
 
+    /// Fails with the parts of `range` that have not arrived.
+    pub(crate) fn require(&self, range: Range<u64>) -> Result<()> {
+        let missing = self.missing(range);
+        if missing.is_empty() { Ok(()) } else { Err(Error::needs_data(missing)) }
+    }
+
     /// The bytes of `range`, or fewer if the file ends within it.
     pub(crate) fn read(&self, range: Range<u64>) -> Result<Vec<u8>> {
-        let missing = self.missing(range.clone());
-        if !missing.is_empty() {
-            return Err(Error::needs_data(missing));
-        }
+        self.require(range.clone())?;
         let length = range.end.min(self.size).saturating_sub(range.start);
         let mut bytes = vec![0; usize::try_from(length).map_err(|_| Error::unsupported("the chunk is too large"))?];
         if length > 0 {
