@@ -39,6 +39,7 @@ pub mod snapshot;
 
 pub use cache::Cache;
 pub use cancel::CancelToken;
+pub use compose::Layer;
 pub use document::*;
 pub use error::{Error, ErrorKind, MissingRange, Result, Warning};
 pub use format::{annotation::*, outline::*, text::*};
@@ -48,4 +49,3 @@ pub use image_interop::*;
 pub use limits::Limits;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
 pub use source::{Download, Resolver, Source};
-pub use compose::Layer;

@@ -42,7 +42,9 @@ impl Mapping {
         if region.intersection(scaled.into()) != Some(region) {
             let (left, top, size) = (region.left, region.top, region.size());
             let fault = if region.is_empty() { "is empty" } else { "does not lie within it" };
-            return Err(Error::invalid_input(format!("the page is {scaled}, and a region of {size} at {left},{top} {fault}")));
+            return Err(Error::invalid_input(format!(
+                "the page is {scaled}, and a region of {size} at {left},{top} {fault}"
+            )));
         }
         Ok(Self { turned, rotation: view.rotation, scaled, region })
     }

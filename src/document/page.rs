@@ -92,7 +92,8 @@ fn read_info(form: &Form) -> Result<Info> {
         }
         ChunkId::BM44 | ChunkId::PM44 => {
             let chunk = form.find(&WAVELET_BACKGROUND).ok_or_else(|| absent("the image has no data"))?;
-            let size = wavelet_header(form, chunk)?.size().ok_or_else(|| absent("the image lacks its first chunk"))?;
+            let picture = wavelet_header(form, chunk)?.picture;
+            let size = picture.ok_or_else(|| absent("the image lacks its first chunk"))?.size;
             Ok(Info::new(size, BARE_IMAGE_DPI))
         }
         other => Err(Error::damaged(format!("the component is a FORM:{other}, not a page"))),

@@ -42,7 +42,7 @@ pub struct View {
     pub(crate) rotation: Rotation,
     pub(crate) layer: Layer,
     pub(crate) detail: Detail,
-    pub(crate) format: PixelFormat,
+    pub(crate) format: Option<PixelFormat>,
     pub(crate) cancel: Option<CancelToken>,
 }
 
@@ -121,7 +121,7 @@ impl View {
 
     /// The format of the pixels, unless a canvas brings its own. Default: [`PixelFormat::Rgb`].
     pub fn format(self, format: PixelFormat) -> Self {
-        Self { format, ..self }
+        Self { format: Some(format), ..self }
     }
 
     /// Lets another thread end the render.
@@ -141,7 +141,9 @@ impl View {
             Scale::Subsample(factor) => (width.div_ceil(factor.into()), height.div_ceil(factor.into())),
             Scale::Width(target) => to_width(target),
             Scale::Height(target) => to_height(target),
-            Scale::Fit(size) if u64::from(size.width) * height <= u64::from(size.height) * width => to_width(size.width),
+            Scale::Fit(size) if u64::from(size.width) * height <= u64::from(size.height) * width => {
+                to_width(size.width)
+            }
             Scale::Fit(size) => to_height(size.height),
             Scale::Stretch(size) => (size.width.into(), size.height.into()),
             Scale::Dpi(dpi) => (times(width, dpi, page_dpi.into()), times(height, dpi, page_dpi.into())),

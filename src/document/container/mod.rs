@@ -144,9 +144,8 @@ impl Container {
         let entry = &self.directory.entries[index];
         let head_bytes = if entry.size == 0 { HEAD_BYTES } else { entry.size.min(HEAD_BYTES) };
         self.input.require(entry.offset..entry.offset + head_bytes)?;
-        let read = |header: &Chunk| {
-            Form::read(&self.input, header, (entry.size > 0).then(|| header.start() + entry.size))
-        };
+        let read =
+            |header: &Chunk| Form::read(&self.input, header, (entry.size > 0).then(|| header.start() + entry.size));
         if let Some(header) = rebuild::header_of(&self.input, entry)? {
             return read(&header);
         }

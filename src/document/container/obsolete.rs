@@ -57,7 +57,8 @@ impl Container {
         page.form.require_listed()?;
         for component in self.includes(page)?.parents_first {
             if let Some(chunk) = component.form.find(&[ChunkId::NDIR]) {
-                let names: Vec<_> = parse_page_order(&component.form.payload(chunk)?).into_iter().map(Vec::from).collect();
+                let names: Vec<_> =
+                    parse_page_order(&component.form.payload(chunk)?).into_iter().map(Vec::from).collect();
                 return Ok((!names.is_empty()).then_some(names));
             }
         }

@@ -91,7 +91,9 @@ fn name_includes(entries: &mut [Entry], forms: &[Option<&Form>]) -> Result<()> {
         }
     }
     let is_annotations = |index: usize| has(index, &[ChunkId::ANTA, ChunkId::ANTZ]) && !has(index, &[ChunkId::DJBZ]);
-    if let Some(index) = (0..entries.len()).find(|&index| entries[index].kind == ComponentKind::Include && is_annotations(index)) {
+    if let Some(index) =
+        (0..entries.len()).find(|&index| entries[index].kind == ComponentKind::Include && is_annotations(index))
+    {
         entries[index].kind = ComponentKind::SharedAnnotations;
     }
     Ok(())
