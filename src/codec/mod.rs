@@ -9,3 +9,4 @@ pub(crate) mod jpeg;
 #[cfg(feature = "coders")]
 pub mod lz;
 pub(crate) mod mmr;
+mod stream;

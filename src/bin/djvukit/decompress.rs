@@ -1,11 +1,38 @@
 //! `djvukit decompress`.
 
-use crate::frame::{Context, Failure, Result};
+use std::io::{self, Read};
+use std::path::PathBuf;
 
-/// Not available yet.
+use djvukit::codec::{bzz, lz};
+
+use crate::compress::Codec;
+use crate::frame::{About, Context, Result};
+
+/// Expand a file or pipe that was compressed with BZZ or LZ
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The file to expand
+    file: PathBuf,
 
-pub fn run(_: Args, _: &Context) -> Result {
-    Err(Failure::new("not available yet"))
+    /// Where to write the result
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// The format to read [default: lz if the data starts as LZ does, else bzz]
+    #[arg(long, value_enum, ignore_case = true)]
+    codec: Option<Codec>,
+}
+
+pub fn run(args: Args, context: &Context) -> Result {
+    let (mut input, mut output) = (context.reader(&args.file)?, context.create(&args.output)?);
+    // No BZZ stream starts with the magic: it would announce too large a block.
+    let mut start = Vec::new();
+    input.by_ref().take(lz::MAGIC.len() as u64).read_to_end(&mut start).about(&args.file)?;
+    let input = start.chain(input);
+    let copied = match args.codec.unwrap_or(if start == lz::MAGIC { Codec::Lz } else { Codec::Bzz }) {
+        Codec::Bzz => io::copy(&mut bzz::Decoder::new(input), &mut output),
+        Codec::Lz => io::copy(&mut lz::Decoder::new(input), &mut output),
+    };
+    copied.about(&args.file)?;
+    output.finish()
 }

@@ -1,20 +1,110 @@
 //! Encoding a BZZ stream.
 
+use std::fmt;
+use std::io::{self, Write};
+
 use super::MAX_BLOCK_KIB;
 use super::model::{BlockState, Model, SortedBlock, code_size};
+use crate::codec::stream::send;
 use crate::entropy::zp::Writer;
+use crate::error::{Error, Result};
+
+const MIN_BLOCK_KIB: u32 = 10;
 
 /// The same bytes as DjVuLibre's `bzz -eK`. `block_kib` is brought within 10 to 4096.
 pub(crate) fn encode(data: &[u8], block_kib: u32) -> Vec<u8> {
-    let (mut writer, mut model) = (Writer::new(), Model::new());
-    for data in data.chunks(1024 * block_kib.clamp(10, MAX_BLOCK_KIB) as usize - 1) {
-        let mut block = sort(data);
-        let size = code_size(&mut writer, block.bytes.len());
-        let mut state = BlockState::code(&mut writer, size);
-        model.code(&mut writer, &mut state, &mut block, 0..size);
+    let mut blocks = Blocks::new(block_kib.clamp(MIN_BLOCK_KIB, MAX_BLOCK_KIB));
+    data.chunks(blocks.capacity).for_each(|data| blocks.code(data));
+    blocks.finish()
+}
+
+/// Compresses what is written to it, in about 8 times a block's memory. See the [module](super) for an example.
+///
+/// Call [`finish`](Self::finish) at the end: the format cannot make part of a stream decodable, so
+/// [`flush`](Write::flush) passes on only what is settled.
+pub struct Encoder<W> {
+    output: W,
+    blocks: Blocks,
+    waiting: Vec<u8>,
+    /// Coded bytes that `output` has not accepted yet.
+    unsent: Vec<u8>,
+}
+
+impl<W: Write> Encoder<W> {
+    /// An encoder with blocks of 2048 KiB, like `bzz -e`.
+    pub fn new(output: W) -> Self {
+        Self { output, blocks: Blocks::new(2048), waiting: Vec::new(), unsent: Vec::new() }
     }
-    code_size(&mut writer, 0);
-    writer.finish()
+
+    /// An encoder with blocks of another size. Larger ones compress better. Fails unless it is from 10 to 4096.
+    pub fn with_block_kib(output: W, block_kib: u32) -> Result<Self> {
+        if !(MIN_BLOCK_KIB..=MAX_BLOCK_KIB).contains(&block_kib) {
+            let message = format!("a BZZ block has {MIN_BLOCK_KIB} to {MAX_BLOCK_KIB} KiB, not {block_kib}");
+            return Err(Error::invalid_input(message));
+        }
+        Ok(Self { blocks: Blocks::new(block_kib), ..Self::new(output) })
+    }
+
+    /// Ends the stream, and gives the output back.
+    pub fn finish(mut self) -> Result<W> {
+        if !self.waiting.is_empty() {
+            self.blocks.code(&self.waiting);
+        }
+        self.unsent.extend(self.blocks.finish());
+        self.output.write_all(&self.unsent)?;
+        self.output.flush()?;
+        Ok(self.output)
+    }
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.waiting.len() == self.blocks.capacity {
+            self.blocks.code(&self.waiting);
+            self.waiting.clear();
+            self.unsent.extend(self.blocks.writer.take_settled());
+        }
+        send(&mut self.unsent, &mut self.output)?;
+        let count = bytes.len().min(self.blocks.capacity - self.waiting.len());
+        self.waiting.extend(&bytes[..count]);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        send(&mut self.unsent, &mut self.output)?;
+        self.output.flush()
+    }
+}
+
+impl<W> fmt::Debug for Encoder<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Encoder").finish_non_exhaustive()
+    }
+}
+
+struct Blocks {
+    writer: Writer,
+    model: Model,
+    /// The data that one block holds beside its marker.
+    capacity: usize,
+}
+
+impl Blocks {
+    fn new(block_kib: u32) -> Self {
+        Self { writer: Writer::new(), model: Model::new(), capacity: 1024 * block_kib as usize - 1 }
+    }
+
+    fn code(&mut self, data: &[u8]) {
+        let mut block = sort(data);
+        let size = code_size(&mut self.writer, block.bytes.len());
+        let mut state = BlockState::code(&mut self.writer, size);
+        self.model.code(&mut self.writer, &mut state, &mut block, 0..size);
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        code_size(&mut self.writer, 0);
+        self.writer.finish()
+    }
 }
 
 /// The Burrows-Wheeler transform.
