@@ -2,7 +2,30 @@
 
 use std::collections::HashMap;
 
-use crate::format::text::tolerance::decode_name;
+use crate::document::Document;
+use crate::source::name_text;
+
+impl Document {
+    /// The index of the page that a link's or a bookmark's target leads to. `from_page` is the page
+    /// that a link is on.
+    ///
+    /// `#X` is tried as a page's id, as an offset such as `+1`, as a label, as a number counting
+    /// from 1, and as a page's file name. `?page=X` is the same. URLs, and targets that name no page
+    /// of this document, give `None`.
+    ///
+    /// ```
+    /// let document = djvukit::Document::open("testdata/sample.djvu")?;
+    /// assert_eq!(document.resolve_link("#+1", Some(4)), Some(5));
+    /// assert_eq!(document.resolve_link("#+1", Some(5)), None);
+    /// assert_eq!(document.resolve_link("https://example.org/#2", None), None);
+    /// # Ok::<(), djvukit::Error>(())
+    /// ```
+    pub fn resolve_link(&self, target: &str, from_page: Option<usize>) -> Option<usize> {
+        let entries = (0..self.page_count()).filter_map(|index| self.page_entry(index));
+        let pages = entries.map(|entry| (&*entry.id, entry.title.as_deref(), entry.name.as_deref()));
+        LinkResolver::new(pages).resolve(target, from_page)
+    }
+}
 
 /// The names of a document's pages, for looking up links.
 #[derive(Debug, Default)]
@@ -20,12 +43,12 @@ impl LinkResolver {
         let mut resolver = Self::default();
         for (index, (id, title, name)) in pages.into_iter().enumerate() {
             resolver.page_count += 1;
-            resolver.ids.entry(decode_name(id).into_owned()).or_insert(index);
+            resolver.ids.entry(name_text(id).into_owned()).or_insert(index);
             if let Some(title) = title {
-                resolver.titles.entry(decode_name(title).into_owned()).or_default().push(index);
+                resolver.titles.entry(name_text(title).into_owned()).or_default().push(index);
             }
             if let Some(name) = name {
-                resolver.names.entry(decode_name(name).into_owned()).or_insert(index);
+                resolver.names.entry(name_text(name).into_owned()).or_insert(index);
             }
         }
         resolver
@@ -84,7 +107,7 @@ fn percent_decode(text: &str) -> Option<String> {
         bytes.push(u8::from_str_radix(digits, 16).ok()?);
         bytes.extend(literal.as_bytes());
     }
-    Some(decode_name(&bytes).into_owned())
+    Some(name_text(&bytes).into_owned())
 }
 
 #[cfg(test)]
@@ -118,7 +141,7 @@ mod tests {
             ("#06", 5),
             ("#old.djvu", 1),
             ("#a%20b.djvu", 1),
-            ("#\u{e1}.djvu", 4),
+            ("#%e1.djvu", 4),
             ("#%E0.djvu", 3),
             ("?zoom=100&page=iv", 0),
             ("?pageno=6", 5),

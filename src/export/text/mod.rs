@@ -1,1 +1,91 @@
-//! The text layer in other formats.
+//! Text layers as plain text, JSON lines, hOCR, ALTO and s-expressions.
+
+mod alto;
+mod escape;
+mod hocr;
+mod sexpr;
+mod words;
+
+use std::fmt;
+
+#[cfg(feature = "encode")]
+pub use crate::import::json::{annotations::annotations_json, outline::outline_json};
+
+use crate::document::Page;
+use crate::format::text::PageText;
+use crate::format::text::layout::PlacedWord;
+
+/// A file format for text layers. A file is the header, any number of pages, and the footer; pages
+/// can be formatted on any thread.
+///
+/// ```
+/// use djvukit::{Document, export::TextFormat};
+///
+/// let document = Document::open("testdata/sample.djvu")?;
+/// let mut hocr = TextFormat::Hocr.header().to_owned();
+/// for index in 0..document.page_count() {
+///     let page = document.page(index)?;
+///     hocr += &TextFormat::Hocr.page(&page, &page.text()?);
+/// }
+/// hocr += TextFormat::Hocr.footer();
+/// assert!(hocr.contains(">Paper</span>"));
+/// # Ok::<(), djvukit::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TextFormat {
+    /// [`PageText::plain`], with a form feed after each page.
+    Plain,
+    /// A line of JSON for each word, in which pages, and a page's paragraphs and lines, count from 1:
+    /// `{"page": 1, "paragraph": 1, "line": 1, "text": "Hello", "box": [left, top, right, bottom]}`.
+    Words,
+    /// hOCR 1.2, as XHTML.
+    Hocr,
+    /// ALTO 4.
+    Alto,
+    /// The s-expressions of djvused. Alone among the formats, they count rows from the bottom of
+    /// the unrotated page.
+    Sexpr,
+}
+
+impl TextFormat {
+    /// What comes before the first page.
+    pub fn header(self) -> &'static str {
+        match self {
+            Self::Hocr => hocr::HEADER,
+            Self::Alto => alto::HEADER,
+            _ => "",
+        }
+    }
+
+    /// One page with its `text`.
+    pub fn page(self, page: &Page, text: &PageText) -> String {
+        let mut out = String::new();
+        let written = match self {
+            Self::Plain => return text.plain() + "\x0c",
+            Self::Words => words::write(&mut out, page.index(), text),
+            Self::Hocr => hocr::write(&mut out, page, text),
+            Self::Alto => alto::write(&mut out, page.index(), text),
+            Self::Sexpr => sexpr::write(&mut out, page.rotation(), text),
+        };
+        debug_assert_eq!(written, Ok::<(), fmt::Error>(()), "a string takes any text");
+        out
+    }
+
+    /// What comes after the last page.
+    pub fn footer(self) -> &'static str {
+        match self {
+            Self::Hocr => hocr::FOOTER,
+            Self::Alto => alto::FOOTER,
+            _ => "",
+        }
+    }
+}
+
+fn paragraphs<'a, 'b>(words: &'a [PlacedWord<'b>]) -> impl Iterator<Item = &'a [PlacedWord<'b>]> {
+    words.chunk_by(|a, b| a.paragraph == b.paragraph)
+}
+
+fn lines<'a, 'b>(words: &'a [PlacedWord<'b>]) -> impl Iterator<Item = &'a [PlacedWord<'b>]> {
+    words.chunk_by(|a, b| a.line == b.line)
+}

@@ -115,7 +115,6 @@ impl AreaShape {
     }
 
     /// The corners of a polygon, or the ends of a line.
-    #[cfg(feature = "encode")]
     pub(crate) fn points(&self) -> Option<Vec<Point>> {
         match self {
             Self::Polygon(points) => Some(points.clone()),

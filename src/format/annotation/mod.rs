@@ -6,7 +6,6 @@ pub(crate) mod syntax;
 #[cfg(all(test, feature = "encode"))]
 mod tests;
 mod values;
-#[cfg(feature = "encode")]
 mod write;
 
 use std::collections::BTreeMap;

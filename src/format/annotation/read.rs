@@ -85,9 +85,9 @@ fn number<T: TryFrom<i32>>(node: &Node<'_>) -> Option<T> {
 fn area(arguments: &[Node<'_>], page_height: u32) -> Option<Area> {
     let [link, comment, outline, options @ ..] = arguments else { return None };
     let (target, window) = match link.form() {
-        Some(("url", [target, window])) => (target.string()?, Some(window.string()?)),
-        Some(("url", [target])) => (target.string()?, None),
-        _ => (link.string()?, None),
+        Some(("url", [target, window])) => (target.address()?, Some(window.string()?)),
+        Some(("url", [target])) => (target.address()?, None),
+        _ => (link.address()?, None),
     };
     let mut area = Area { window, comment: comment.string()?, border: None, ..Area::new(shape(outline)?, target) };
     area.shape.map(|rect| flip(rect, page_height));

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use crate::format::text::tolerance::decode_name;
+use crate::format::text::tolerance::decode_prose;
+use crate::source::name_text;
 
 /// One element, and the offset of its first byte.
 #[derive(Clone, Debug)]
@@ -31,9 +32,24 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub(crate) fn string(&self) -> Option<String> {
+    pub(crate) fn bytes(&self) -> Option<&[u8]> {
         let Value::String(bytes) = &self.value else { return None };
-        Some(decode_name(bytes).into_owned())
+        Some(bytes)
+    }
+
+    pub(crate) fn string(&self) -> Option<String> {
+        self.bytes().map(|bytes| decode_prose(bytes).into_owned())
+    }
+
+    /// A string that is a link's target, spelt as the ids of pages are.
+    pub(crate) fn address(&self) -> Option<String> {
+        self.bytes().map(|bytes| name_text(bytes).into_owned())
+    }
+
+    /// A number of djvused's text syntax, where `010` is 10.
+    #[cfg(feature = "encode")]
+    pub(crate) fn decimal(&self) -> Option<i32> {
+        self.symbol()?.parse().ok().or_else(|| self.integer())
     }
 
     /// Numbers are C literals, so `010` is 8. A fraction is rounded.
@@ -68,7 +84,7 @@ impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.value {
             Value::Bare(token) => f.write_str(token),
-            Value::Barred(name) => write!(f, "|{}|", decode_name(name)),
+            Value::Barred(name) => write!(f, "|{}|", decode_prose(name)),
             Value::String(bytes) => Quoted(bytes).fmt(f),
             Value::List(items) => {
                 f.write_char('(')?;

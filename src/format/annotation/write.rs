@@ -4,13 +4,23 @@ use std::fmt::Display;
 
 use super::syntax::{Quoted, is_bare};
 use super::{Annotations, Area, AreaShape};
-use crate::error::{Error, Result};
 use crate::format::text::flip;
 
 impl Annotations {
     /// The payload of ANTz before BZZ, for a page displayed `page_height` high. `None` if nothing is
     /// set, and so there is no chunk to write.
-    pub(crate) fn to_bytes(&self, page_height: u32) -> Result<Option<Vec<u8>>> {
+    #[cfg(feature = "encode")]
+    pub(crate) fn to_bytes(&self, page_height: u32) -> crate::Result<Option<Vec<u8>>> {
+        let is_bad = |key: &&String| key.is_empty() || key.contains(['|', '"', '\\']) || key.contains(char::is_control);
+        if let Some(key) = self.metadata.keys().find(is_bad) {
+            let rule = "must not be empty, nor hold |, \", \\ or a control character";
+            return Err(crate::Error::invalid_input(format!("the metadata key {key:?} {rule}")));
+        }
+        Ok((!self.is_empty()).then(|| (self.expressions(page_height).join("\n") + "\n").into_bytes()))
+    }
+
+    /// Each top-level expression, always in one order and one spelling.
+    pub(crate) fn expressions(&self, page_height: u32) -> Vec<String> {
         let mut lines = Vec::new();
         lines.extend(form("background", self.background));
         lines.extend(form("zoom", self.zoom));
@@ -19,14 +29,13 @@ impl Annotations {
             lines.push(format!("(align {} {})", or_default(self.horizontal_align), or_default(self.vertical_align)));
         }
         if !self.metadata.is_empty() {
-            let entries =
-                self.metadata.iter().map(|(key, value)| Ok(format!("\n ({} {})", symbol(key)?, quoted(value))));
-            lines.push(format!("(metadata{})", entries.collect::<Result<String>>()?));
+            let entries = self.metadata.iter().map(|(key, value)| format!(" ({} {})", symbol(key), quoted(value)));
+            lines.push(format!("(metadata{})", entries.collect::<String>()));
         }
         lines.extend(form("xmp", self.xmp.as_deref().map(quoted)));
         lines.extend(self.areas.iter().map(|area| map_area(area, page_height)));
         lines.extend(self.unknown.iter().map(ToString::to_string));
-        Ok((!lines.is_empty()).then(|| (lines.join("\n") + "\n").into_bytes()))
+        lines
     }
 }
 
@@ -46,15 +55,9 @@ fn quoted(text: &str) -> Quoted<'_> {
     Quoted(text.as_bytes())
 }
 
-fn symbol(key: &str) -> Result<String> {
-    if key.starts_with(|first: char| first.is_ascii_alphabetic()) && key.bytes().all(is_bare) {
-        Ok(key.to_owned())
-    } else if key.is_empty() || key.contains(['|', '"', '\\']) || key.contains(char::is_control) {
-        let rule = "must not be empty, nor hold |, \", \\ or a control character";
-        Err(Error::invalid_input(format!("the metadata key {key:?} {rule}")))
-    } else {
-        Ok(format!("|{key}|"))
-    }
+fn symbol(key: &str) -> String {
+    let is_plain = key.starts_with(|first: char| first.is_ascii_alphabetic()) && key.bytes().all(is_bare);
+    if is_plain { key.to_owned() } else { format!("|{key}|") }
 }
 
 fn map_area(area: &Area, page_height: u32) -> String {

@@ -5,10 +5,11 @@ mod tests;
 
 use std::iter;
 
-use super::text::tolerance::{Warnings, decode_name};
+use super::text::tolerance::{Warnings, decode_prose};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result, Warning};
 use crate::limits::Limits;
+use crate::source::name_text;
 
 /// A document's table of contents.
 ///
@@ -110,7 +111,7 @@ impl Outline {
                 let error = Error::limit("their nesting", "outline_depth", max_depth);
                 self.warnings.push(error.about("some bookmarks were moved up"));
             }
-            self.append(children_left.len().min(max_depth - 1), Bookmark::new(decode_name(title), decode_name(target)));
+            self.append(children_left.len().min(max_depth - 1), Bookmark::new(decode_prose(title), name_text(target)));
             if let Some(left) = children_left.last_mut() {
                 *left -= 1;
             }

@@ -123,6 +123,13 @@ impl PageText {
         self.with_boxes(from.rotated(rotation), |rect| rect.rotated(rotation, from))
     }
 
+    /// Says how large the page is, where the boxes came without that.
+    #[cfg(feature = "encode")]
+    pub(crate) fn on_whole_page(mut self, page_size: Size) -> Self {
+        (self.page_size, self.zones[0].bounds) = (page_size, page_size.into());
+        self
+    }
+
     pub(crate) fn with_boxes(mut self, page_size: Size, map: impl Fn(Rect) -> Rect) -> Self {
         self.page_size = page_size;
         for zone in &mut self.zones {

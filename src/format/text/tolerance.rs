@@ -43,8 +43,7 @@ impl PartialEq for Warnings {
     }
 }
 
-/// Reads a title, an id or an address. Bytes that are not UTF-8 are taken as Latin-1, so that
-/// different names stay different and a link still finds its page.
-pub(crate) fn decode_name(bytes: &[u8]) -> Cow<'_, str> {
+/// Reads a title, a comment or a value. What is not UTF-8 is taken as Latin-1, which loses no byte.
+pub(crate) fn decode_prose(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Cow::Borrowed)
 }

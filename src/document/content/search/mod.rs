@@ -1,0 +1,148 @@
+//! Finds a phrase in a page's text, and the boxes that show it.
+
+mod fold;
+mod haystack;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use crate::document::{Document, Page};
+use crate::error::Result;
+use crate::format::text::layout::{Gap, PlacedWord};
+use crate::format::text::{PageText, Zone, is_blank};
+use crate::geometry::Rect;
+use haystack::{Found, Haystack};
+
+/// How many characters of context a hit has on each side, at most.
+const CONTEXT: usize = 40;
+
+/// A phrase to search for.
+///
+/// Letter case, Unicode normal form, ligatures and the style of quotation marks and dashes make no
+/// difference. The phrase may run across lines, and a word in it may be hyphenated across them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Query {
+    phrase: String,
+    ignore_accents: bool,
+}
+
+impl Query {
+    /// A search for `phrase`, also as a part of longer words. A blank one finds nothing.
+    pub fn new(phrase: impl Into<String>) -> Self {
+        Self { phrase: phrase.into(), ignore_accents: false }
+    }
+
+    /// Whether `cafe` and `café` find each other. Default: no.
+    pub fn ignore_accents(self, ignore_accents: bool) -> Self {
+        Self { ignore_accents, ..self }
+    }
+
+    fn needle(&self) -> Vec<char> {
+        let mut runs = self.phrase.split(is_blank).filter(|run| !run.is_empty());
+        let fill = |needle: &mut Haystack| runs.by_ref().for_each(|run| needle.push(Gap::Space, 0, run));
+        Haystack::new(self.ignore_accents, fill).into_needle()
+    }
+}
+
+/// One place where a [`Query`] was found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hit {
+    page: usize,
+    context: String,
+    range: Range<usize>,
+    boxes: Vec<Rect>,
+}
+
+impl Hit {
+    /// The index of the page, counting from 0.
+    pub fn page(&self) -> usize {
+        self.page
+    }
+
+    /// The match and a few words on either side, on one line.
+    pub fn context(&self) -> &str {
+        &self.context
+    }
+
+    /// The bytes of [`Self::context`] that matched.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// One box for each line that the match touches, in pixels of the displayed page.
+    pub fn boxes(&self) -> &[Rect] {
+        &self.boxes
+    }
+}
+
+impl Document {
+    /// The hits in page order. A page is read only when the hits before it have been taken; one
+    /// that cannot be read gives an error, and the search goes on.
+    ///
+    /// ```
+    /// use djvukit::{Document, Query};
+    ///
+    /// let document = Document::open("testdata/sample.djvu")?;
+    /// let first = document.search(&Query::new("INK AND PAPER")).next().unwrap()?;
+    /// assert_eq!(&first.context()[first.range()], "Ink and Paper");
+    /// assert_eq!(first.boxes().len(), 1);
+    /// # Ok::<(), djvukit::Error>(())
+    /// ```
+    pub fn search(&self, query: &Query) -> impl Iterator<Item = Result<Hit>> + Send + use<> {
+        let (document, query) = (self.clone(), query.clone());
+        (0..self.page_count()).flat_map(move |index| match document.page(index).and_then(|page| page.search(&query)) {
+            Ok(hits) => hits.into_iter().map(Ok).collect(),
+            Err(error) => vec![Err(error)],
+        })
+    }
+}
+
+impl Page {
+    /// The hits on this page, in reading order.
+    pub fn search(&self, query: &Query) -> Result<Vec<Hit>> {
+        Ok(search(self.index(), &self.text()?, query))
+    }
+}
+
+fn search(page: usize, text: &PageText, query: &Query) -> Vec<Hit> {
+    let mut words = text.placed_words();
+    let fill = |haystack: &mut Haystack| text.for_each_run(&words, |gap, offset, run| haystack.push(gap, offset, run));
+    let haystack = Haystack::new(query.ignore_accents, fill);
+    words.sort_by_key(|word| word.zone.range().start);
+    let hit = |Found { in_line, in_stored }| {
+        let around = surroundings(&haystack.line, &in_line);
+        let range = in_line.start - around.start..in_line.end - around.start;
+        Hit { page, context: haystack.line[around].to_owned(), range, boxes: boxes(&words, &in_stored) }
+    };
+    haystack.find(&query.needle()).into_iter().map(hit).collect()
+}
+
+/// `found` with its context, which ends at spaces where there are any.
+fn surroundings(line: &str, found: &Range<usize>) -> Range<usize> {
+    let (before, after) = (&line[..found.start], &line[found.end..]);
+    let start = before
+        .char_indices()
+        .nth_back(CONTEXT)
+        .map(|(cut, _)| before[cut..].find(' ').map_or(cut, |space| cut + space + 1));
+    let end = after.char_indices().nth(CONTEXT).map(|(cut, _)| after[..cut].rfind(' ').unwrap_or(cut));
+    start.unwrap_or(0)..found.end + end.unwrap_or(after.len())
+}
+
+/// `words` are in the order of their text.
+fn boxes(words: &[PlacedWord<'_>], found: &Range<usize>) -> Vec<Rect> {
+    let starts_by = |offset| words.partition_point(|word| word.zone.range().start <= offset);
+    let near = &words[starts_by(found.start).saturating_sub(1)..starts_by(found.end - 1)];
+    let line_box = |line: &[PlacedWord<'_>]| line.iter().filter_map(|word| part(word.zone, found)).reduce(Rect::union);
+    near.chunk_by(|a, b| a.line == b.line).filter_map(line_box).collect()
+}
+
+/// The box of the characters that were found, or of the whole word if they have none.
+fn part(word: Zone<'_>, found: &Range<usize>) -> Option<Rect> {
+    /// Keeps the work for a hit small, whatever a file calls a word.
+    const MOST_CHARACTERS: usize = 256;
+    let touches = |zone: &Zone<'_>| zone.range().start < found.end && found.start < zone.range().end;
+    let characters = word.children().take_while(|_| word.subtree().len() <= MOST_CHARACTERS);
+    characters.filter(touches).map(Zone::bounds).reduce(Rect::union).or_else(|| touches(&word).then(|| word.bounds()))
+}

@@ -1,0 +1,31 @@
+//! The s-expressions that djvused's `print-txt` prints and its `set-txt` reads.
+
+use std::fmt::{self, Write};
+
+use crate::format::annotation::syntax::Quoted;
+use crate::format::text::{PageText, flip};
+use crate::geometry::{Rect, Rotation};
+
+pub(super) fn write(out: &mut String, rotation: Rotation, text: &PageText) -> fmt::Result {
+    if text.is_empty() {
+        return writeln!(out, r#"(page 0 0 0 0 "")"#);
+    }
+    let text = text.clone().rotated(rotation.inverse());
+    let mut open_ends = Vec::new();
+    for zone in text.zones() {
+        let Rect { left, top: bottom, right, bottom: top } = flip(zone.bounds(), text.page_size().height);
+        let indent = open_ends.len();
+        write!(out, "{:indent$}({} {left} {bottom} {right} {top}", "", zone.kind().name())?;
+        if zone.subtree().len() == 1 {
+            let stored = zone.stored_text();
+            let content = stored.strip_suffix(zone.kind().separator().unwrap_or('\0')).unwrap_or(stored);
+            write!(out, " {}", Quoted(content.as_bytes()))?;
+        }
+        open_ends.push(zone.subtree().end);
+        while open_ends.pop_if(|end| *end == zone.subtree().start + 1).is_some() {
+            out.push(')');
+        }
+        out.push('\n');
+    }
+    Ok(())
+}

@@ -1,0 +1,84 @@
+//! The JSON that the reading commands print. Each shape is defined once, for both directions.
+
+pub(crate) mod annotations;
+pub(crate) mod outline;
+pub(super) mod words;
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Deserializer, Map, Value};
+
+use super::input::{Input, error_on_line};
+use crate::error::{Error, Result};
+
+/// The items of a list, or values that follow one another, as JSON lines do.
+fn read_items<T: DeserializeOwned>(input: &Input) -> Result<Vec<T>> {
+    let values = || Deserializer::from_str(input.text());
+    let items = if input.content().starts_with('[') {
+        let lists: Result<Vec<Vec<T>>, _> = values().into_iter().collect();
+        lists.map(|lists| lists.into_iter().flatten().collect())
+    } else {
+        values().into_iter().collect()
+    };
+    items.map_err(|error: serde_json::Error| {
+        let message = error.to_string();
+        error_on_line(error.line(), message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
+    })
+}
+
+fn pretty(value: &impl Serialize) -> Result<String> {
+    serde_json::to_string_pretty(value).map_err(|error| Error::invalid_input(error.to_string()))
+}
+
+/// A page as JSON has it, counting from 1.
+#[derive(Clone, Copy, Debug, Serialize, serde::Deserialize)]
+#[serde(try_from = "usize")]
+struct PageNumber(NonZero<usize>);
+
+impl PageNumber {
+    fn of(index: usize) -> Self {
+        Self(NonZero::<usize>::MIN.saturating_add(index))
+    }
+
+    fn index(self) -> usize {
+        self.0.get() - 1
+    }
+
+    /// The target given; without one, a link to the page given.
+    fn target_or(target: Option<String>, page: Option<Self>) -> String {
+        target.or_else(|| page.map(|page| format!("#{}", page.0))).unwrap_or_default()
+    }
+}
+
+impl TryFrom<usize> for PageNumber {
+    type Error = &'static str;
+
+    fn try_from(number: usize) -> Result<Self, Self::Error> {
+        NonZero::new(number).map(Self).ok_or("pages count from 1")
+    }
+}
+
+pub(super) fn metadata(input: &Input) -> Result<BTreeMap<String, String>> {
+    let mut metadata = BTreeMap::new();
+    for mut object in read_items::<Map<String, Value>>(input)? {
+        if let Some(Value::Object(inner)) = object.get_mut("metadata") {
+            object = std::mem::take(inner);
+        }
+        for (key, value) in object {
+            let text = match value {
+                Value::Null => continue,
+                Value::String(text) => text,
+                Value::Number(_) | Value::Bool(_) => value.to_string(),
+                _ => {
+                    let offset = input.text().find(&format!("\"{key}\"")).unwrap_or(0);
+                    return Err(input.error_at(offset, format!("the value of {key:?} must be a string")));
+                }
+            };
+            metadata.insert(key, text);
+        }
+    }
+    Ok(metadata)
+}

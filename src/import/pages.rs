@@ -1,0 +1,94 @@
+//! What a file says about one page, before the page's size is known.
+
+use crate::error::{Error, Result};
+use crate::format::annotation::Annotations;
+use crate::format::text::{PageText, flip};
+use crate::geometry::{Rect, Rotation, Size};
+
+/// One page of a file read by [`text`](super::text).
+#[derive(Clone, Debug)]
+pub struct TextPage {
+    pub(super) page: Option<usize>,
+    pub(super) text: PageText,
+    pub(super) frame: Frame,
+}
+
+/// What a file's coordinates refer to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Frame {
+    /// The displayed page, from its top left corner. Text may name another size for it.
+    Displayed,
+    /// As in the chunk: rows count from the bottom, and for text the page is unrotated.
+    Stored,
+}
+
+impl TextPage {
+    /// The index of the page, counting from 0, if the file says. OCR programs count the pictures of
+    /// one run, so the result for a lone picture says 0 whichever page it showed.
+    pub fn page(&self) -> Option<usize> {
+        self.page
+    }
+
+    /// The text for a page that is displayed at `page_size` after its `rotation`.
+    ///
+    /// If the OCR saw the page at another size, the boxes are scaled; if it saw a page with a quarter
+    /// turn as it is stored, they are turned. It fails if the picture had another shape than the page.
+    pub fn fit(&self, page_size: Size, rotation: Rotation) -> Result<PageText> {
+        let (text, seen, stored_size) = (self.text.clone(), self.text.page_size(), page_size.rotated(rotation));
+        if text.is_empty() {
+            return Ok(PageText::without_zones(page_size, String::new()));
+        }
+        if self.frame == Frame::Stored {
+            // The root may be the box around the text, so only an exact likeness means another scale.
+            let root = text.root().bounds();
+            let is_page = (root.left, root.top) == (0, 0) && distortion(root.size(), stored_size) < 1.005;
+            let size = if is_page { root.size() } else { stored_size };
+            return Ok(text.with_boxes(size, |rect| flip(rect, size.height)).scaled(stored_size).rotated(rotation));
+        }
+        if seen.area() == 0 {
+            return Ok(text.on_whole_page(page_size));
+        }
+        match (distortion(seen, page_size), distortion(seen, stored_size)) {
+            (..MOST_DISTORTION, _) => Ok(text.scaled(page_size)),
+            (_, ..MOST_DISTORTION) => Ok(text.scaled(stored_size).rotated(rotation)),
+            _ => Err(Error::invalid_input(format!(
+                "the text is for a picture of {seen}, which has not the shape of this page of {page_size}; \
+                 check the page number and the rotation"
+            ))),
+        }
+    }
+}
+
+const MOST_DISTORTION: f64 = 1.1;
+
+/// How many times more one side must be stretched than the other; at least 1.
+fn distortion(from: Size, to: Size) -> f64 {
+    let ratio = f64::from(from.width) * f64::from(to.height) / (f64::from(from.height) * f64::from(to.width));
+    ratio.max(ratio.recip())
+}
+
+/// One page of a file read by [`annotations`](super::annotations).
+#[derive(Clone, Debug)]
+pub struct AnnotationsPage {
+    pub(super) page: Option<usize>,
+    /// In the stored frame, they were read as for a page of height 0.
+    pub(super) annotations: Annotations,
+    pub(super) frame: Frame,
+}
+
+impl AnnotationsPage {
+    /// The index of the page, counting from 0, if the file says.
+    pub fn page(&self) -> Option<usize> {
+        self.page
+    }
+
+    /// The annotations for a page that is displayed at `page_size`.
+    pub fn fit(&self, page_size: Size) -> Annotations {
+        let mut annotations = self.annotations.clone();
+        if self.frame == Frame::Stored {
+            let lower = |rect: Rect| flip(flip(rect, 0), page_size.height);
+            annotations.areas.iter_mut().for_each(|area| area.shape.map(lower));
+        }
+        annotations
+    }
+}
