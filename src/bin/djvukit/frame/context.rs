@@ -76,7 +76,7 @@ impl Context {
     pub fn finish(&self, outcome: Result<u8>, trouble: u8) -> u8 {
         let (message, status) = match outcome {
             Err(Failure::Usage(message)) => (message, 2),
-            Err(Failure::Work(message) | Failure::Output(message)) => (message, trouble),
+            Err(Failure::Work(message) | Failure::Fatal(message)) => (message, trouble),
             _ if self.partly_failed.load(Ordering::Relaxed) => return trouble,
             Err(Failure::ClosedPipe) => return 0,
             Ok(status) => return status,

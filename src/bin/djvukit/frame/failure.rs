@@ -15,8 +15,8 @@ pub enum Failure {
     Usage(String),
     /// The work failed.
     Work(String),
-    /// An output cannot take more, so there is no point in going on. The message names it.
-    Output(String),
+    /// There is no point in going on, as when an output can take no more. The message names the file.
+    Fatal(String),
     /// Whoever read our output has seen enough.
     ClosedPipe,
 }
@@ -38,11 +38,19 @@ impl Failure {
         }
     }
 
+    /// Keeps the run from going on after this failure.
+    pub fn fatal(self) -> Self {
+        match self {
+            Self::Work(message) => Self::Fatal(message),
+            other => other,
+        }
+    }
+
     fn of_io(error: &io::Error) -> Option<Self> {
         if error.kind() == io::ErrorKind::BrokenPipe {
             return Some(Self::ClosedPipe);
         }
-        error.get_ref()?.is::<WriteError>().then(|| Self::Output(error.to_string()))
+        error.get_ref()?.is::<WriteError>().then(|| Self::Fatal(error.to_string()))
     }
 }
 

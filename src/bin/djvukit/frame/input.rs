@@ -4,11 +4,27 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{MutexGuard, PoisonError};
 
-use super::{About, Context, Failure, Result, is_dash};
+use djvukit::{Cache, Document, OpenOptions};
+
+use super::{About, Context, Failure, Result, is_dash, lock};
 
 impl Context {
+    /// Opens a document, and shows the warnings of that.
+    pub fn open(&self, path: &Path) -> Result<Document> {
+        let document = self.open_silently(path)?;
+        self.warn_all(path, document.warnings());
+        Ok(document)
+    }
+
+    /// Opens a document whose warnings the command reports in its own way.
+    pub fn open_silently(&self, path: &Path) -> Result<Document> {
+        let options = OpenOptions::new().limits(self.limits).cache(&Cache::new(8 << 20));
+        self.protect(path);
+        if !is_dash(path) && path.is_file() { options.open(path) } else { options.from_bytes(self.read(path)?) }
+            .about(path)
+    }
+
     /// Opens any input to be read from start to end.
     pub fn reader(&self, path: &Path) -> Result<Box<dyn Read + Send>> {
         self.protect(path);
@@ -30,18 +46,14 @@ impl Context {
 
     /// Keeps outputs from replacing this file. Opening it through the context does so too.
     pub fn protect(&self, path: &Path) {
-        self.inputs().unseen.push(if is_dash(path) { "/dev/stdin".into() } else { path.into() });
+        lock(&self.inputs).unseen.push(if is_dash(path) { "/dev/stdin".into() } else { path.into() });
     }
 
     pub(super) fn is_input(&self, path: &Path) -> bool {
         let Ok(file) = identity(path) else { return false };
-        let Inputs { unseen, files } = &mut *self.inputs();
+        let Inputs { unseen, files } = &mut *lock(&self.inputs);
         files.extend(unseen.drain(..).filter_map(|input| identity(&input).ok()));
         files.contains(&file)
-    }
-
-    fn inputs(&self) -> MutexGuard<'_, Inputs> {
-        self.inputs.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -4,6 +4,7 @@ mod context;
 mod failure;
 mod global;
 mod input;
+mod ordered;
 mod output;
 mod pages;
 mod progress;
@@ -12,8 +13,10 @@ mod terminal;
 pub use context::Context;
 pub use failure::{About, Failure, Result};
 pub use global::{GlobalArgs, parse_amount};
+pub use ordered::{Turn, in_order, lock};
 pub use output::{Output, print_json};
 pub use pages::{PageList, Pages};
+pub use progress::Progress;
 pub use terminal::printable;
 
 /// Whether the path stands for standard input or output.

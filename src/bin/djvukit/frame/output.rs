@@ -36,7 +36,7 @@ impl Context {
             return Output::stdout();
         }
         if path.is_file() && self.is_input(path) {
-            return Err(Failure::Output(format!(
+            return Err(Failure::Fatal(format!(
                 "will not overwrite the input {}: choose another name",
                 path.display()
             )));
