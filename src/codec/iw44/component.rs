@@ -30,7 +30,7 @@ impl Component {
     }
 
     /// Reads the next slice, or writes it as `plan` says.
-    pub(super) fn code_slice(&mut self, coder: &mut impl Coder, plan: Plan<'_>, budget: &mut Budget) -> Result<()> {
+    pub(super) fn code_slice(&mut self, coder: &mut impl Coder, plan: impl Plan, budget: &mut Budget) -> Result<()> {
         let (number, steps) = (self.slices % BANDS, Steps::of_slice(self.slices));
         self.slices += 1;
         if steps.live == 0 {
@@ -48,7 +48,7 @@ impl Component {
 }
 
 fn code_rows<const N: usize>(
-    mut slice: Slice<'_>,
+    mut slice: Slice<'_, impl Plan>,
     grid: Grid,
     coder: &mut impl Coder,
     budget: &mut Budget,
@@ -56,7 +56,7 @@ fn code_rows<const N: usize>(
     for first in (0..grid.blocks()).step_by(grid.columns) {
         let memory = slice.band.memory();
         // No vectors here: the dispatch is for the bit-counting instructions that come with them.
-        dispatch!(crate::simd::level(), _ => slice.code_blocks::<N, _>(coder, first..first + grid.columns));
+        dispatch!(crate::simd::level(), _ => slice.code_blocks::<N>(coder, first..first + grid.columns));
         // A row of blocks touches little over a megabyte, so its charge can wait until it is known.
         budget.charge_bytes((slice.band.memory() - memory) as u64)?;
         budget.charge_work((grid.columns + std::mem::take(&mut slice.work)) as u64)?;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::component::Component;
 use super::header::{Header, Picture};
 use super::layout::Grid;
-use super::slice::Plan;
+use super::slice::NoPlan;
 use super::synthesis::Rows;
 use crate::cursor::Cursor;
 use crate::entropy::zp::Reader;
@@ -79,7 +79,7 @@ impl Decoder {
         for _ in 0..header.slices {
             let present = self.picture.components_in(self.components[0].slices);
             for component in &mut self.components[..present] {
-                component.code_slice(&mut reader, Plan::default(), budget)?;
+                component.code_slice(&mut reader, NoPlan, budget)?;
             }
         }
         self.is_interrupted = false;

@@ -36,6 +36,18 @@ impl Header {
         let picture = if serial == 0 { Some(Picture::read(cursor)?) } else { None };
         Ok(Self { serial, slices, picture })
     }
+
+    /// The picture's sides must fit 16 bits.
+    #[cfg(feature = "encode")]
+    pub(super) fn to_bytes(self) -> Vec<u8> {
+        let mut bytes = vec![self.serial, self.slices];
+        if let Some(Picture { size, is_color, version: (major, minor), chroma_delay, half_chroma }) = self.picture {
+            bytes.extend([major | if is_color { 0 } else { GRAY }, minor]);
+            bytes.extend([size.width, size.height].into_iter().flat_map(|side| (side as u16).to_be_bytes()));
+            bytes.push(chroma_delay | if half_chroma { 0 } else { FULL_CHROMA });
+        }
+        bytes
+    }
 }
 
 impl Picture {

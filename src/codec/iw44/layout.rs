@@ -76,6 +76,25 @@ impl Subband {
         let shift = 4 - self.side.trailing_zeros();
         (usize::from(column) >> shift, usize::from(row) >> shift)
     }
+
+    /// The inverse of [`position`](Self::position), counted from the start of the block's band.
+    #[cfg(feature = "encode")]
+    pub(super) fn index(self, column: usize, row: usize) -> u8 {
+        const SPREAD: [u8; 16] = [0, 64, 16, 80, 4, 68, 20, 84, 1, 65, 17, 81, 5, 69, 21, 85];
+        let shift = 4 - self.side.trailing_zeros();
+        self.first as u8 + SPREAD[column << shift] + 2 * SPREAD[row << shift]
+    }
+}
+
+/// The scale and phase of the coefficient at `index` in any bucket of `band`.
+#[cfg(feature = "encode")]
+pub(super) fn locate(band: usize, index: usize) -> (usize, Phase) {
+    const PHASES: [Phase; 4] = [Phase::Even, Phase::OddColumns, Phase::OddRows, Phase::OddBoth];
+    match (band, index) {
+        (0, 0..4) => (16, PHASES[index]),
+        (0, _) => (8, PHASES[index / 4]),
+        _ => (4 >> ((band - 1) / 3), PHASES[(band - 1) % 3 + 1]),
+    }
 }
 
 /// An index's bits go in turn to the column and the row, its lowest to their highest.
@@ -114,7 +133,7 @@ impl Steps {
 }
 
 /// The binary logarithm of a coefficient's first step.
-pub(super) fn first_exponent(band: usize, index: usize) -> usize {
+fn first_exponent(band: usize, index: usize) -> usize {
     const BAND_0: [u8; 16] = [14, 15, 15, 16, 16, 16, 16, 16, 16, 16, 16, 16, 17, 17, 17, 17];
     const OTHER_BANDS: [u8; 9] = [17, 17, 18, 18, 18, 19, 18, 18, 19];
     usize::from(if band == 0 { BAND_0[index] } else { OTHER_BANDS[band - 1] })

@@ -6,6 +6,8 @@
 mod band;
 mod component;
 mod decoder;
+#[cfg(feature = "encode")]
+mod encoder;
 mod header;
 mod layout;
 #[cfg(test)]
@@ -16,5 +18,7 @@ mod synthesis;
 mod tests;
 
 pub use decoder::Decoder;
+#[cfg(feature = "encode")]
+pub use encoder::EncodeOptions;
 pub(crate) use header::Header;
 pub(crate) use synthesis::Rows;

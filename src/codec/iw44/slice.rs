@@ -3,57 +3,78 @@
 use std::ops::Range;
 
 use super::band::{Band, join};
-use super::layout::{BANDS, Bucket, Steps, ones};
+use super::layout::{BANDS, Steps, ones};
 use crate::entropy::zp::{Coder, Estimate};
 
 #[derive(Clone, Default)]
 pub(super) struct Contexts {
-    block: Estimate,
+    pub(super) block: Estimate,
     /// By band, whether the block is active, and the bucket's non-zero parents.
-    bucket: [[[Estimate; 4]; 2]; BANDS],
+    pub(super) bucket: [[[Estimate; 4]; 2]; BANDS],
     /// By whether the bucket is active, and the candidates left if none has been activated yet.
-    activation: [[Estimate; 8]; 2],
+    pub(super) activation: [[Estimate; 8]; 2],
     refinement: Estimate,
 }
 
-/// What a writer is to say, for each bucket of the band. A reader's is empty.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plan<'a> {
-    /// The coefficients to activate in this slice.
-    pub(super) fresh: &'a [u16],
-    /// The values to approach.
-    pub(super) targets: &'a [Bucket],
+/// What a writer is to say. Methods take the band's buckets per block as `N`.
+pub(super) trait Plan: Copy {
+    /// Whether [`fresh`](Self::fresh) may name any coefficient of the block.
+    fn may_activate<const N: usize>(self, block: usize) -> bool;
+
+    /// For each bucket of the block, the coefficients to activate, given the `known` ones.
+    fn fresh<const N: usize>(self, slice: &Slice<'_, Self>, block: usize, known: [u16; N]) -> [u16; N];
+
+    /// The value that the block's coefficient number `index` should approach.
+    fn target<const N: usize>(self, block: usize, index: usize) -> i16;
 }
 
-pub(super) struct Slice<'a> {
+/// A reader has nothing to say.
+#[derive(Clone, Copy)]
+pub(super) struct NoPlan;
+
+impl Plan for NoPlan {
+    fn may_activate<const N: usize>(self, _: usize) -> bool {
+        false
+    }
+
+    fn fresh<const N: usize>(self, _: &Slice<'_, Self>, _: usize, _: [u16; N]) -> [u16; N] {
+        [0; N]
+    }
+
+    fn target<const N: usize>(self, _: usize, _: usize) -> i16 {
+        0
+    }
+}
+
+pub(super) struct Slice<'a, P> {
     /// The band's number.
     pub(super) number: usize,
     pub(super) steps: Steps,
     pub(super) band: &'a mut Band,
     pub(super) parent: Option<&'a Band>,
     pub(super) contexts: &'a mut Contexts,
-    pub(super) plan: Plan<'a>,
+    pub(super) plan: P,
     /// About the number of decisions coded one by one.
     pub(super) work: usize,
 }
 
 /// Methods take the band's buckets per block as `N`.
-impl Slice<'_> {
+impl<P: Plan> Slice<'_, P> {
     #[inline(always)]
-    pub(super) fn code_blocks<const N: usize, C: Coder>(&mut self, coder: &mut C, blocks: Range<usize>) {
+    pub(super) fn code_blocks<const N: usize>(&mut self, coder: &mut impl Coder, blocks: Range<usize>) {
         coder.hot(
             #[inline(always)]
             |coder| {
                 let (mut block, mut quiet_until) = (blocks.start, blocks.start);
                 while block < blocks.end {
                     quiet_until = quiet_until.max(block);
-                    while quiet_until < blocks.end && self.is_quiet::<N, C>(quiet_until) {
+                    while quiet_until < blocks.end && self.is_quiet::<N>(quiet_until) {
                         quiet_until += 1;
                     }
                     let (whole_blocks, buckets) = self.skip_quiet::<N>(coder, quiet_until - block);
                     block += whole_blocks;
                     if block < blocks.end {
-                        self.code_block::<N, C>(coder, block, buckets);
+                        self.code_block::<N>(coder, block, buckets);
                     }
                     block += 1;
                 }
@@ -63,10 +84,10 @@ impl Slice<'_> {
 
     /// Whether all the block's decisions have the context of an empty region, as long as they say no.
     #[inline(always)]
-    fn is_quiet<const N: usize, C: Coder>(&self, block: usize) -> bool {
+    fn is_quiet<const N: usize>(&self, block: usize) -> bool {
         self.band.is_untouched(block)
             && (N == 16 || self.parents::<N>(block) == 0)
-            && self.fresh::<N, C>(block) == [0; N]
+            && !self.plan.may_activate::<N>(block)
     }
 
     /// Takes a run of noes in one step. Says how many blocks, and buckets of the next, it covers.
@@ -82,9 +103,9 @@ impl Slice<'_> {
     }
 
     #[inline(always)]
-    fn code_block<const N: usize, C: Coder>(&mut self, coder: &mut C, block: usize, first_bucket: usize) {
+    fn code_block<const N: usize>(&mut self, coder: &mut impl Coder, block: usize, first_bucket: usize) {
         let known = self.band.masks::<N>(block).map(|mask| mask & self.live::<N>());
-        let fresh = self.fresh::<N, C>(block);
+        let fresh = self.plan.fresh(self, block, known);
         let is_active = known != [0; N];
         if N == 16 && !is_active && !coder.code(&mut self.contexts.block, fresh != [0; N]) {
             return;
@@ -101,18 +122,18 @@ impl Slice<'_> {
         }
         self.work += N + 16 * chosen.count_ones() as usize;
         for bucket in ones(chosen) {
-            self.activate::<N, C>(coder, block, bucket, known[bucket % N], fresh[bucket % N]);
+            self.activate::<N>(coder, block, bucket, known[bucket % N], fresh[bucket % N]);
         }
         if is_active {
-            self.refine::<N, C>(coder, block, known);
+            self.refine::<N>(coder, block, known);
         }
     }
 
     /// Codes which of a bucket's zero coefficients reach the step, and their signs.
     #[inline(always)]
-    fn activate<const N: usize, C: Coder>(
+    fn activate<const N: usize>(
         &mut self,
-        coder: &mut C,
+        coder: &mut impl Coder,
         block: usize,
         bucket: usize,
         known: u16,
@@ -124,7 +145,7 @@ impl Slice<'_> {
         let mut left = candidates.count_ones() as usize;
         for index in ones(candidates) {
             if coder.code(&mut estimates[left.min(7)], fresh >> index & 1 != 0) {
-                let is_negative = coder.code_wavelet(C::WRITES && self.plan.targets[block * N + bucket][index] < 0);
+                let is_negative = coder.code_wavelet(self.plan.target::<N>(block, 16 * bucket + index) < 0);
                 let magnitude = first_magnitude(self.steps.sizes[if N == 1 { index } else { 0 }]);
                 values[index] = if is_negative { -magnitude } else { magnitude };
                 *mask |= 1 << index;
@@ -136,7 +157,7 @@ impl Slice<'_> {
 
     /// Codes one more bit of each coefficient in `known`.
     #[inline(always)]
-    fn refine<const N: usize, C: Coder>(&mut self, coder: &mut C, block: usize, known: [u16; N]) {
+    fn refine<const N: usize>(&mut self, coder: &mut impl Coder, block: usize, known: [u16; N]) {
         let Self { steps, plan, .. } = *self;
         let mut estimate = self.contexts.refinement;
         let mut count = 0;
@@ -150,7 +171,7 @@ impl Slice<'_> {
                 let is_first = magnitude <= 3 * step;
                 // The first magnitude lies below the middle of its interval.
                 let middle = if is_first { magnitude + step / 4 } else { magnitude };
-                let above = C::WRITES && i32::from(plan.targets[block * N + index / 16][index % 16]).abs() >= middle;
+                let above = i32::from(plan.target::<N>(block, index)).abs() >= middle;
                 let above =
                     if is_first { coder.code_unpredictable(&mut estimate, above) } else { coder.code_wavelet(above) };
                 let refined = (middle + step / 2 - if above { 0 } else { step }) as i16;
@@ -164,18 +185,13 @@ impl Slice<'_> {
 
     /// Only band 0 has coefficients with different steps.
     #[inline(always)]
-    fn live<const N: usize>(&self) -> u16 {
+    pub(super) fn live<const N: usize>(&self) -> u16 {
         if N == 1 { self.steps.live } else { u16::MAX }
-    }
-
-    #[inline(always)]
-    fn fresh<const N: usize, C: Coder>(&self, block: usize) -> [u16; N] {
-        if C::WRITES { self.plan.fresh.as_chunks().0[block] } else { [0; N] }
     }
 
     /// Four bits for each bucket: which of its parent coefficients are not 0.
     #[inline(always)]
-    fn parents<const N: usize>(&self, block: usize) -> u64 {
+    pub(super) fn parents<const N: usize>(&self, block: usize) -> u64 {
         match (self.parent, N) {
             (None, _) => 0,
             (Some(parent), 1) => join(&parent.masks::<1>(block)) >> (4 * self.number) & 15,
@@ -186,7 +202,7 @@ impl Slice<'_> {
 }
 
 #[inline(always)]
-fn parent_context(parents: u64, bucket: usize) -> usize {
+pub(super) fn parent_context(parents: u64, bucket: usize) -> usize {
     (parents >> (4 * bucket) & 15).count_ones().min(3) as usize
 }
 

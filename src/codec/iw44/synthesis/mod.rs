@@ -51,7 +51,7 @@ impl<'a> Rows<'a> {
 }
 
 /// One component's samples.
-struct Plane<'a> {
+pub(super) struct Plane<'a> {
     source: Source<'a>,
     window: Window,
     /// 1 if each sample stands for two by two pixels, else 0.
@@ -65,7 +65,7 @@ struct Plane<'a> {
 }
 
 impl<'a> Plane<'a> {
-    fn new(
+    pub(super) fn new(
         picture: &Picture,
         component: &'a Component,
         scale: usize,
@@ -80,7 +80,7 @@ impl<'a> Plane<'a> {
     }
 
     /// The samples from the region's first column on, with some to spare. Rows must descend one by one.
-    fn samples(&mut self, row: usize) -> &[i16] {
+    pub(super) fn samples(&mut self, row: usize) -> &[i16] {
         let is_new = self.row.replace(row >> self.halving) != Some(row >> self.halving);
         if is_new {
             self.source.next_into(&mut self.line);

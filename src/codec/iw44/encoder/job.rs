@@ -1,0 +1,93 @@
+//! One picture on its way to chunks.
+
+use super::coefficients::Coefficients;
+use super::mask::Mask;
+use super::planner::Planner;
+use super::precision::Precision;
+use super::samples::Samples;
+use super::targets::Targets;
+use crate::codec::iw44::component::Component;
+use crate::codec::iw44::header::{Header, Picture};
+use crate::codec::iw44::layout::Grid;
+use crate::entropy::zp::Writer;
+use crate::error::Result;
+use crate::limits::{Budget, Limits};
+
+/// A chunk ends this many slices before the picture does, so that a viewer has something to show early.
+const CUTS: [usize; 2] = [25, 10];
+/// A chunk with fewer bytes of data is not worth its headers.
+const LEAST_CHUNK: u64 = 1000;
+
+pub(super) struct Job<'a> {
+    picture: Picture,
+    samples: Samples<'a>,
+    mask: Option<Mask>,
+    targets: Vec<Targets>,
+    /// Room for one component's samples.
+    plane: Vec<f32>,
+    is_progressive: bool,
+}
+
+/// The picture coded at one precision.
+pub(super) struct Attempt {
+    pub(super) precision: Precision,
+    pub(super) chunks: Vec<Vec<u8>>,
+    /// What a decoder makes of the chunks.
+    components: Vec<Component>,
+}
+
+impl Attempt {
+    pub(super) fn bytes(&self) -> usize {
+        self.chunks.iter().map(Vec::len).sum()
+    }
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(picture: Picture, samples: Samples<'a>, mask: Option<Mask>, is_progressive: bool) -> Self {
+        let mut plane = vec![0.0; picture.size.area() as usize];
+        let analyze = |component| {
+            samples.load(component, &mut plane);
+            if let Some(mask) = &mask {
+                mask.fill(&mut plane);
+            }
+            Targets::new(&picture, &mut plane)
+        };
+        let targets = (0..picture.components()).map(analyze).collect();
+        Self { picture, samples, mask, targets, plane, is_progressive }
+    }
+
+    pub(super) fn code(&self, precision: Precision) -> Result<Attempt> {
+        let picture = Picture { chroma_delay: precision.chroma_delay, ..self.picture };
+        let budget = &mut Budget::new(&Limits::new().decode_bytes(u64::MAX).decode_work(u64::MAX), None);
+        let mut components = vec![Component::new(Grid::of(self.picture.size), budget)?; self.targets.len()];
+        let (mut chunks, mut writer, mut first) = (Vec::new(), Writer::new(), 0);
+        for slice in 0..precision.slices {
+            if self.is_progressive && CUTS.contains(&(precision.slices - slice)) && writer.shifts() >= 8 * LEAST_CHUNK {
+                chunks.push(chunk(picture, chunks.len(), slice - first, std::mem::take(&mut writer)));
+                first = slice;
+            }
+            for (index, component) in components[..picture.components_in(slice)].iter_mut().enumerate() {
+                let slices = component.slices + precision.slices - slice;
+                let weight = precision.weight(index);
+                let planner = Planner::new(&self.targets[index], self.mask.as_ref(), component.slices, slices, weight);
+                component.code_slice(&mut writer, &planner, budget)?;
+            }
+        }
+        chunks.push(chunk(picture, chunks.len(), precision.slices - first, writer));
+        Ok(Attempt { precision, chunks, components })
+    }
+
+    /// Adjusts the targets for the errors that `attempt` leaves.
+    pub(super) fn learn_from(&mut self, attempt: &Attempt) {
+        let mut scratch = Coefficients::new(Grid::of(self.picture.size));
+        for (index, (targets, coded)) in self.targets.iter_mut().zip(&attempt.components).enumerate() {
+            self.samples.load(index, &mut self.plane);
+            targets.improve(&self.picture, coded, &mut self.plane, self.mask.as_ref(), &mut scratch);
+        }
+    }
+}
+
+fn chunk(picture: Picture, serial: usize, slices: usize, data: Writer) -> Vec<u8> {
+    let header = Header { serial: serial as u8, slices: slices as u8, picture: (serial == 0).then_some(picture) };
+    [header.to_bytes(), data.finish()].concat()
+}

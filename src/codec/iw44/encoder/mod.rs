@@ -1,0 +1,163 @@
+//! Pictures to chunks.
+//!
+//! The exact coefficients are the first [`targets`]. An attempt codes them, while the [`planner`]
+//! drops those that are not worth their bits. Each further round decodes the last attempt and moves
+//! the targets to make up for what was lost.
+
+mod analysis;
+mod coefficients;
+mod job;
+mod mask;
+mod planner;
+mod precision;
+mod samples;
+mod search;
+mod targets;
+#[cfg(test)]
+mod tests;
+
+use self::job::Job;
+use self::mask::Mask;
+use self::precision::Precision;
+use self::samples::Samples;
+use super::header::{Header, Picture};
+use crate::error::{Error, Result};
+use crate::raster::{Bitmap, Image};
+
+/// Rounds after the first attempt. Each gains about half as much as the one before, but more under a mask.
+const ROUNDS: usize = 3;
+const MASKED_ROUNDS: usize = 5;
+/// Where the search for a size begins.
+const FIRST_GUESS: u8 = 68;
+
+/// How to code a picture as IW44 chunks.
+///
+/// ```
+/// use djvukit::codec::iw44::{Decoder, EncodeOptions};
+/// use djvukit::{Image, Limits, PixelFormat, Size};
+///
+/// let ramp = (0..64 * 64).map(|index| (index % 64 * 4) as u8).collect();
+/// let image = Image::from_bytes(Size::new(64, 64), PixelFormat::Gray, ramp)?;
+/// let mut decoder = Decoder::new();
+/// for chunk in EncodeOptions::new().quality(100).encode(&image)? {
+///     decoder.decode_chunk(&chunk, &Limits::new())?;
+/// }
+/// assert_eq!(decoder.to_image(), image);
+/// # Ok::<(), djvukit::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct EncodeOptions {
+    goal: Goal,
+    single_chunk: bool,
+    fast: bool,
+    chroma_weight: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Goal {
+    Quality(u8),
+    Bytes(usize),
+}
+
+impl EncodeOptions {
+    /// Quality 75, in progressive chunks.
+    pub const fn new() -> Self {
+        Self { goal: Goal::Quality(75), single_chunk: false, fast: false, chroma_weight: 1.0 }
+    }
+
+    /// Aims at a quality from 0 to 100, in place of a size. It sets how much error a byte must remove, so
+    /// a smooth picture takes few. At 100, next to no error is left but that of IW44's colour space.
+    pub const fn quality(self, quality: u8) -> Self {
+        Self { goal: Goal::Quality(quality), ..self }
+    }
+
+    /// Aims at the best picture whose chunks add up to at most `bytes`, in place of a quality.
+    pub const fn bytes(self, bytes: usize) -> Self {
+        Self { goal: Goal::Bytes(bytes), ..self }
+    }
+
+    /// Makes one chunk, as `FG44` and `TH44` need. Otherwise there are up to three.
+    pub const fn single_chunk(self, single_chunk: bool) -> Self {
+        Self { single_chunk, ..self }
+    }
+
+    /// Takes less time, and a few per cent more bytes for the same error.
+    pub const fn fast(self, fast: bool) -> Self {
+        Self { fast, ..self }
+    }
+
+    /// How much errors of colour count, compared with the default. At 4.5 they count as much as those of
+    /// brightness, which gives the least error in RGB.
+    pub const fn chroma_weight(self, chroma_weight: f32) -> Self {
+        Self { chroma_weight, ..self }
+    }
+
+    /// The payloads of the picture's chunks. A picture without colour is coded as grey; alpha is dropped.
+    pub fn encode(&self, image: &Image) -> Result<Vec<Vec<u8>>> {
+        self.run(image, None)
+    }
+
+    /// As [`encode`](Self::encode), but spends nothing on the pixels that are ink in `hidden`, which
+    /// has the picture's size. They may decode to any colour.
+    pub fn encode_masked(&self, image: &Image, hidden: &Bitmap) -> Result<Vec<Vec<u8>>> {
+        if hidden.size() != image.size() {
+            let (mask, picture) = (hidden.size(), image.size());
+            return Err(Error::invalid_input(format!("a mask of {mask} does not fit a picture of {picture}")));
+        }
+        self.run(image, Some(hidden).filter(|hidden| hidden.as_image().as_bytes().iter().any(|&bits| bits != 0)))
+    }
+
+    fn run(&self, image: &Image, hidden: Option<&Bitmap>) -> Result<Vec<Vec<u8>>> {
+        let samples = Samples::new(image);
+        let picture = Picture {
+            size: image.size(),
+            is_color: samples.is_color(),
+            version: (1, 2),
+            chroma_delay: 0,
+            half_chroma: false,
+        };
+        self.check(picture)?;
+        let mut job = Job::new(picture, samples, hidden.map(Mask::new), !self.single_chunk);
+        let rounds = match hidden {
+            _ if self.fast => 0,
+            None => ROUNDS,
+            Some(_) => MASKED_ROUNDS,
+        };
+        let precision = |quality| Precision::new(precision::depth_of_quality(quality), self.chroma_weight);
+        let attempt = match self.goal {
+            Goal::Bytes(bytes) => search::fill(&mut job, precision(FIRST_GUESS), bytes, rounds)?,
+            Goal::Quality(quality) => {
+                let precision = precision(quality);
+                for _ in 0..rounds {
+                    job.learn_from(&job.code(precision)?);
+                }
+                job.code(precision)?
+            }
+        };
+        Ok(attempt.chunks)
+    }
+
+    fn check(&self, picture: Picture) -> Result<()> {
+        let (size, weight) = (picture.size, self.chroma_weight);
+        let header = Header { serial: 0, slices: 0, picture: Some(picture) }.to_bytes().len();
+        let fault = match self.goal {
+            _ if size.area() == 0 || size.width.max(size.height) > u16::MAX.into() => {
+                format!("a picture of {size} cannot be coded: each side must be 1 to 65535 pixels")
+            }
+            _ if !(weight.is_finite() && weight > 0.0) => {
+                format!("a chroma weight of {weight} is not a positive number")
+            }
+            Goal::Quality(quality @ 101..) => format!("a quality of {quality} is not between 0 and 100"),
+            Goal::Bytes(bytes) if bytes < header => format!("{bytes} bytes cannot hold a picture's header of {header}"),
+            _ => return Ok(()),
+        };
+        Err(Error::invalid_input(fault))
+    }
+}
+
+impl Default for EncodeOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
