@@ -30,9 +30,15 @@ const CANCEL_POLL: Duration = Duration::from_millis(1);
 pub struct Cache(Arc<Shared>);
 
 struct Shared {
-    budget: usize,
+    policy: Policy,
     store: Mutex<Store>,
     fill_ended: Condvar,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Policy {
+    Budget(usize),
+    OnePass,
 }
 
 /// Names an entry. The numbers of `item` are its owner's to choose.
@@ -57,8 +63,6 @@ struct Store {
     by_last_use: BTreeMap<u64, Key>,
     /// Waiting threads take the outcome from here, even if it is too large to keep.
     filling: HashMap<Key, Arc<OnceLock<Outcome>>>,
-    /// The shared entry used last, which one page's large layers must not push out.
-    protected: Option<Key>,
     used: usize,
     clock: u64,
 }
@@ -72,7 +76,17 @@ struct Entry {
 impl Cache {
     /// A cache that holds at most `budget` bytes. A document has one of 256 MiB by default.
     pub fn new(budget: usize) -> Self {
-        Self(Arc::new(Shared { budget, store: Mutex::default(), fill_ended: Condvar::new() }))
+        Self::with_policy(Policy::Budget(budget))
+    }
+
+    /// A cache for going through pages once, in order: it holds the two shape dictionaries used
+    /// last, and no layer of any page.
+    pub fn one_pass() -> Self {
+        Self::with_policy(Policy::OnePass)
+    }
+
+    fn with_policy(policy: Policy) -> Self {
+        Self(Arc::new(Shared { policy, store: Mutex::default(), fill_ended: Condvar::new() }))
     }
 
     /// The bytes held now.
@@ -125,7 +139,7 @@ impl Cache {
         if result.as_ref().err().is_none_or(Error::is_permanent) {
             let bytes = ENTRY_BYTES + result.as_deref().map_or(0, T::bytes);
             let outcome = slot.get_or_init(|| result.clone().map(|value| value as _));
-            self.lock().insert(key, outcome.clone(), bytes, self.0.budget);
+            self.lock().insert(key, outcome.clone(), bytes, self.0.policy);
         }
         result
     }
@@ -170,14 +184,14 @@ impl Store {
         Some(outcome)
     }
 
-    fn insert(&mut self, key: Key, outcome: Outcome, bytes: usize, budget: usize) {
-        let protected = self.protected.filter(|_| !key.is_shared);
-        let reserved = protected.and_then(|key| self.entries.get(&key)).map_or(0, |entry| entry.bytes);
-        if bytes.saturating_add(reserved) > budget {
-            return;
-        }
-        while self.used > budget - bytes
-            && let Some(&oldest) = self.by_last_use.values().find(|&&key| Some(key) != protected)
+    fn insert(&mut self, key: Key, outcome: Outcome, bytes: usize, policy: Policy) {
+        let (most_bytes, most_entries) = match policy {
+            Policy::Budget(budget) if bytes <= budget => (budget, usize::MAX),
+            Policy::OnePass if key.is_shared => (usize::MAX, 2),
+            _ => return,
+        };
+        while (self.used > most_bytes - bytes || self.entries.len() >= most_entries)
+            && let Some(&oldest) = self.by_last_use.values().next()
         {
             self.remove(oldest);
         }
@@ -189,9 +203,6 @@ impl Store {
         self.used += bytes;
         self.by_last_use.insert(last_use, key);
         self.entries.insert(key, Entry { outcome, bytes, last_use });
-        if key.is_shared {
-            self.protected = Some(key);
-        }
     }
 
     fn remove(&mut self, key: Key) -> Option<Entry> {
@@ -216,6 +227,6 @@ impl Default for Cache {
 
 impl fmt::Debug for Cache {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Cache").field("budget", &self.0.budget).field("used_bytes", &self.used_bytes()).finish()
+        f.debug_struct("Cache").field("policy", &self.0.policy).field("used_bytes", &self.used_bytes()).finish()
     }
 }

@@ -38,6 +38,20 @@ pub struct MissingRange {
     pub bytes: Range<u64>,
 }
 
+impl MissingRange {
+    /// Sorts the ranges, and joins those that meet.
+    pub(crate) fn merge(ranges: &mut Vec<Self>) {
+        ranges.sort_by(|a, b| (&a.file, a.bytes.start).cmp(&(&b.file, b.bytes.start)));
+        ranges.dedup_by(|next, kept| {
+            let joins = next.file == kept.file && next.bytes.start <= kept.bytes.end;
+            if joins {
+                kept.bytes.end = kept.bytes.end.max(next.bytes.end);
+            }
+            joins
+        });
+    }
+}
+
 /// Any failure of this crate. Its message names the page (counting from 1) and the chunk.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
@@ -128,14 +142,7 @@ impl Error {
     }
 
     pub(crate) fn needs_data(mut ranges: Vec<MissingRange>) -> Self {
-        ranges.sort_by(|a, b| (&a.file, a.bytes.start).cmp(&(&b.file, b.bytes.start)));
-        ranges.dedup_by(|next, kept| {
-            let joins = next.file == kept.file && next.bytes.start <= kept.bytes.end;
-            if joins {
-                kept.bytes.end = kept.bytes.end.max(next.bytes.end);
-            }
-            joins
-        });
+        MissingRange::merge(&mut ranges);
         Self::new(Cause::NeedsData(ranges))
     }
 

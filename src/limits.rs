@@ -125,6 +125,15 @@ impl Budget {
         self.poll()
     }
 
+    /// An empty account with the same limits and token.
+    pub(crate) fn fresh(&self) -> Self {
+        Self::new(&self.limits, self.cancel.as_ref())
+    }
+
+    pub(crate) fn cancel_token(&self) -> Option<&CancelToken> {
+        self.cancel.as_ref()
+    }
+
     /// Fails if the caller has cancelled. Call it at least once a millisecond.
     #[inline]
     pub(crate) fn poll(&self) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use super::container::{Component, Container, DocumentKind};
 use super::{OpenOptions, Page};
@@ -29,6 +30,7 @@ struct Shared {
     container: Container,
     cache: Cache,
     cache_owner: u64,
+    renders_running: AtomicUsize,
 }
 
 impl Document {
@@ -48,7 +50,7 @@ impl Document {
     }
 
     pub(super) fn new(container: Container, cache: Cache) -> Self {
-        Self(Arc::new(Shared { container, cache_owner: cache.new_owner(), cache }))
+        Self(Arc::new(Shared { container, cache_owner: cache.new_owner(), cache, renders_running: AtomicUsize::new(0) }))
     }
 
     /// How the document is stored.
@@ -87,6 +89,12 @@ impl Document {
         Some(self.page_entry(index)?.label()?.into())
     }
 
+    /// The names of the files beside the index, if the document is indirect.
+    pub fn files(&self) -> Vec<String> {
+        let Directory { is_bundled, entries } = self.directory();
+        entries.iter().filter(|_| !is_bundled).map(|entry| entry.id_text().into()).collect()
+    }
+
     /// The damage that opening worked around. That of pages is in their reports.
     pub fn warnings(&self) -> &[Warning] {
         &self.container().warnings
@@ -122,6 +130,10 @@ impl Document {
 
     pub(super) fn cache(&self) -> &Cache {
         &self.0.cache
+    }
+
+    pub(super) fn renders_running(&self) -> &AtomicUsize {
+        &self.0.renders_running
     }
 
     pub(super) fn cache_key(&self, item: [u64; 4]) -> Key {

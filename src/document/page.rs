@@ -12,7 +12,7 @@ use crate::iff::{Chunk, ChunkId, Form};
 
 /// A bare wavelet image does not state its resolution.
 const BARE_IMAGE_DPI: u16 = 100;
-pub(super) const WAVELET_BACKGROUND: [ChunkId; 3] = [ChunkId::BG44, ChunkId::BM44, ChunkId::PM44];
+pub(crate) const WAVELET_BACKGROUND: [ChunkId; 3] = [ChunkId::BG44, ChunkId::BM44, ChunkId::PM44];
 
 /// One page of a [`Document`], which it keeps open. Clones are cheap and may go to other threads.
 #[derive(Clone)]

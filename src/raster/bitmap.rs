@@ -2,7 +2,7 @@
 
 use super::{Image, PixelFormat};
 use crate::error::Result;
-use crate::geometry::Size;
+use crate::geometry::{Rect, Rotation, Size};
 
 /// A picture of ink and paper in [`PixelFormat::Bitonal`]: 1 is ink, and the bits that fill up a
 /// row's last byte are 0.
@@ -55,6 +55,19 @@ impl Bitmap {
     /// The packed rows, as an image.
     pub fn as_image(&self) -> &Image {
         &self.0
+    }
+
+    pub(crate) fn rotated(self, rotation: Rotation) -> Self {
+        if rotation == Rotation::Upright {
+            return self;
+        }
+        let mut turned = Self::new(self.size().rotated(rotation));
+        let pixels = (0..self.height()).flat_map(|y| (0..self.width()).map(move |x| (x, y)));
+        for (x, y) in pixels.filter(|&(x, y)| self.get(x, y)) {
+            let at = Rect::from_xywh(x as i32, y as i32, 1, 1).rotated(rotation, self.size());
+            turned.set(at.left as u32, at.top as u32, true);
+        }
+        turned
     }
 
     #[inline]

@@ -90,6 +90,16 @@ impl Image {
         Canvas::packed(&mut self.bytes, self.size, self.format)
     }
 
+    /// Drops the rows after the first `height`, if it has more.
+    pub(crate) fn truncate(&mut self, height: u32) {
+        self.size.height = self.size.height.min(height);
+        self.bytes.truncate(self.stride() * self.size.height as usize);
+    }
+
+    pub(crate) fn as_bytes_mut(&mut self) -> &mut [u8] {
+        &mut self.bytes
+    }
+
     #[inline]
     pub(crate) fn row(&self, y: u32) -> &[u8] {
         let stride = self.stride();

@@ -1,0 +1,142 @@
+//! Choosing the stages that take a page's layers to a picture of any size.
+
+use std::borrow::Cow;
+
+use super::background::background;
+use super::foreground::{Inker, paint_from_picture};
+use super::gamma::Gamma;
+use super::mask::{self, Polarity};
+use super::rotate::rotate;
+use super::scaler::{Scaling, Step};
+use super::tints::Tints;
+use super::{Coloring, Picture, Reduced, Stencil, Stream};
+use crate::format::info::Info;
+use crate::geometry::{Rect, Rotation, Size};
+use crate::raster::{Image, PixelFormat};
+
+const LARGEST_SUBSAMPLE: u32 = 15;
+/// The subsamples from which a colour page is scaled to other sizes.
+const COLOR_SUBSAMPLES: [u32; 5] = [2, 3, 4, 6, 12];
+
+/// The layers to draw. The two kinds round differently, so neither can stand in for the other.
+#[derive(Clone, Copy)]
+pub(crate) enum Scene<'a> {
+    Mask(&'a Stencil),
+    /// Without a background the paper is white.
+    Color { background: Option<Reduced<'a>>, foreground: Option<(&'a Stencil, Paint<'a>)> },
+}
+
+/// Where the mask gets its colours.
+#[derive(Clone, Copy)]
+pub(crate) enum Paint<'a> {
+    Picture(Reduced<'a>),
+    Palette(&'a Coloring),
+}
+
+/// A scene at one size and rotation, of which any region can be drawn.
+pub(crate) struct Composition<'a> {
+    scene: Scene<'a>,
+    page: Size,
+    /// The whole picture before its rotation.
+    output: Size,
+    rotation: Rotation,
+    gamma: Gamma,
+    /// The layers are composed at this fraction of the page's size.
+    subsample: u32,
+    /// Whether they must then be scaled.
+    is_scaled: bool,
+    batches: Cow<'a, [u32]>,
+}
+
+impl<'a> Composition<'a> {
+    /// `size` is that of the whole picture after `rotation`.
+    pub(crate) fn new(scene: Scene<'a>, info: Info, size: Size, rotation: Rotation) -> Self {
+        let (page, output) = (info.size, size.rotated(rotation));
+        let direct = direct_subsample(page, output);
+        let subsample = direct.unwrap_or_else(|| match scene {
+            Scene::Mask(_) => subsample_to_scale_from(page, output, 2..=LARGEST_SUBSAMPLE),
+            Scene::Color { .. } => subsample_to_scale_from(page, output, COLOR_SUBSAMPLES),
+        });
+        let mut batches = Cow::default();
+        if let Scene::Color { foreground: Some((stencil, Paint::Palette(coloring))), .. } = scene {
+            let cells = if direct.is_some() { output } else { page.reduced(subsample) };
+            batches = coloring.batches_within(&stencil.mask, Size::new(cells.width * subsample, cells.height * subsample));
+        }
+        let gamma = Gamma::new(info.gamma);
+        Self { scene, page, output, rotation, gamma, subsample, is_scaled: direct.is_none(), batches }
+    }
+
+    /// The rows of a region, which must lie within the picture and not be empty.
+    pub(crate) fn rows(&self, region: Rect, format: PixelFormat) -> Stream<'_> {
+        let rows = match (self.scene, self.rotation) {
+            (Scene::Mask(stencil), Rotation::Upright) if format == PixelFormat::Bitonal && self.output == self.page => {
+                mask::packed(stencil, region)
+            }
+            (_, Rotation::Upright) => self.upright(region),
+            (_, rotation) => rotate(rotation, self.output.rotated(rotation), region, |part| self.upright(part)),
+        };
+        rows.into_format(format)
+    }
+
+    fn upright(&self, region: Rect) -> Stream<'_> {
+        let cells = self.page.reduced(self.subsample);
+        if !self.is_scaled {
+            // An output that was rounded down drops the partial cells at the top.
+            let dropped = (cells.height - self.output.height) as i32;
+            let region = Rect { top: region.top + dropped, bottom: region.bottom + dropped, ..region };
+            return self.subsampled(region, Polarity::InkIsBlack);
+        }
+        let step = |page: u32, output: u32| Step::new(page, self.subsample * output);
+        let steps = [step(self.page.width, self.output.width), step(self.page.height, self.output.height)];
+        let scaling = Scaling { input: cells, output_height: self.output.height, steps };
+        let rows = scaling.rows(region, |part| self.subsampled(part, Polarity::InkIsBright));
+        match self.scene {
+            Scene::Mask(_) => rows.then(|row| row.iter_mut().for_each(|ink| *ink = !*ink)),
+            Scene::Color { .. } => rows,
+        }
+    }
+
+    fn subsampled(&self, region: Rect, polarity: Polarity) -> Stream<'_> {
+        let Self { page, subsample, gamma, .. } = self;
+        let (layer, foreground) = match self.scene {
+            Scene::Mask(stencil) => return mask::shaded(stencil, *subsample, region, polarity),
+            Scene::Color { background, foreground } => (background, foreground),
+        };
+        let paper = match layer {
+            Some(layer) => gamma.correct(background(layer, *page, *subsample, region)),
+            None => Stream::white(region.width()),
+        };
+        let Some((stencil, paint)) = foreground else { return paper };
+        let (paper, inker) = (paper.into_format(PixelFormat::Rgb), Inker::new(stencil, *subsample, region));
+        match paint {
+            Paint::Picture(layer) => {
+                paint_from_picture(paper, inker, layer, gamma, (page.reduced(*subsample), *subsample, region))
+            }
+            Paint::Palette(coloring) => {
+                Tints::new(stencil, (&coloring.palette, &self.batches), gamma, *subsample, region).paint(paper, inker)
+            }
+        }
+    }
+}
+
+/// The smallest subsample that gives this size, rounding each side up or down.
+fn direct_subsample(page: Size, output: Size) -> Option<u32> {
+    let fits = |n: u32, page: u32, output: u32| (n * output).abs_diff(page) < n;
+    (1..=LARGEST_SUBSAMPLE).find(|&n| fits(n, page.width, output.width) && fits(n, page.height, output.height))
+}
+
+fn subsample_to_scale_from(page: Size, output: Size, candidates: impl IntoIterator<Item = u32>) -> u32 {
+    let is_fine_enough = |&n: &u32| {
+        let (width, height) = (n * output.width, n * output.height);
+        (width < page.width && height < page.height) || 3 * width < page.width || 3 * height < page.height
+    };
+    candidates.into_iter().filter(is_fine_enough).last().unwrap_or(1)
+}
+
+/// A whole picture scaled to `size`.
+pub(crate) fn stretch(picture: &Picture, size: Size, format: PixelFormat) -> Image {
+    let input = picture.size();
+    let steps = [Step::new(input.width, size.width), Step::new(input.height, size.height)];
+    let scaling = Scaling { input, output_height: size.height, steps };
+    scaling.rows(size.into(), |part| picture.rows(part)).into_format(format).collect(size.height)
+}

@@ -1,0 +1,109 @@
+//! A mask with its placements sorted into bands of rows, so that a region finds its own.
+
+use std::ops::Range;
+
+use crate::codec::jb2::{Mask, Placement};
+use crate::error::Result;
+use crate::geometry::Rect;
+use crate::limits::Budget;
+
+pub(super) const BAND_ROWS: i32 = 32;
+/// Ink beyond the top and right edges counts in the partial cells there, which overhang by less.
+pub(super) const OVERHANG: i32 = 16;
+
+pub(crate) struct Stencil {
+    pub(crate) mask: Mask,
+    /// For each band, where its placements start in `members`; and then the end of the last.
+    starts: Vec<usize>,
+    members: Vec<u32>,
+}
+
+impl Stencil {
+    pub(crate) fn new(mask: Mask, budget: &mut Budget) -> Result<Self> {
+        let reach = Rect::from_edges(0, -OVERHANG, mask.size().width as i32 + OVERHANG, mask.size().height as i32);
+        let bands = |placement| bounds(&mask, placement).intersection(reach).map_or(0..0, bands_of);
+        let mut starts = vec![0; bands_of(reach).end + 1];
+        mask.placements().iter().flat_map(bands).for_each(|band| starts[band] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        budget.charge_bytes(total as u64 * size_of::<u32>() as u64)?;
+        let mut members = vec![0; total];
+        for (index, placement) in mask.placements().iter().enumerate().rev() {
+            for band in bands(placement) {
+                starts[band] -= 1;
+                members[starts[band]] = index as u32;
+            }
+        }
+        Ok(Self { mask, starts, members })
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.mask.memory() + size_of_val(&*self.starts) + size_of_val(&*self.members)
+    }
+
+    pub(crate) fn bounds(&self, placement: &Placement) -> Rect {
+        bounds(&self.mask, placement)
+    }
+
+    /// The placements whose boxes meet `area`, each once.
+    pub(super) fn meeting(&self, area: Rect) -> impl Iterator<Item = Placed<'_>> {
+        let bands = bands_of(area);
+        bands.clone().flat_map(move |band| {
+            let members = &self.members[self.starts[band]..self.starts[band + 1]];
+            let first_band = bands.start;
+            members.iter().filter_map(move |&index| {
+                let placement = &self.mask.placements()[index as usize];
+                if placement.left >= area.right || (band > first_band && band_of(placement.top.max(-OVERHANG)) < band) {
+                    return None;
+                }
+                let shape = self.mask.shape_at(placement.shape);
+                let bounds = Rect::from_xywh(placement.left, placement.top, shape.size().width, shape.size().height);
+                Some(Placed { index, words: shape.words(), visible: bounds.intersection(area)?, bounds })
+            })
+        })
+    }
+}
+
+/// A shape on the page.
+pub(super) struct Placed<'a> {
+    pub(super) index: u32,
+    words: &'a [u64],
+    bounds: Rect,
+    visible: Rect,
+}
+
+impl Placed<'_> {
+    /// The visible part as strips 64 pixels wide. Each is the page position of its top left pixel
+    /// and a word for each row; it may reach past the left and the right of what is visible.
+    #[inline(always)]
+    pub(super) fn strips(&self) -> impl Iterator<Item = (i32, i32, impl Iterator<Item = u64>)> {
+        let (bounds, visible) = (self.bounds, self.visible);
+        let stride = bounds.width().div_ceil(64) as usize;
+        let rows = &self.words[(visible.top - bounds.top) as usize * stride..][..visible.height() as usize * stride];
+        let columns = (visible.left - bounds.left) as usize / 64..((visible.right - bounds.left) as usize).div_ceil(64);
+        columns.map(move |column| {
+            (bounds.left + 64 * column as i32, visible.top, rows[column..].iter().step_by(stride).copied())
+        })
+    }
+}
+
+pub(super) fn bounds(mask: &Mask, placement: &Placement) -> Rect {
+    let size = mask.shape_at(placement.shape).size();
+    Rect::from_xywh(placement.left, placement.top, size.width, size.height)
+}
+
+fn band_of(y: i32) -> usize {
+    ((y + OVERHANG) / BAND_ROWS) as usize
+}
+
+fn bands_of(area: Rect) -> Range<usize> {
+    band_of(area.top)..band_of(area.bottom - 1) + 1
+}
+
+/// The first row of the band after the one that holds row `y`.
+pub(super) fn next_band(y: i32) -> i32 {
+    (band_of(y) as i32 + 1) * BAND_ROWS - OVERHANG
+}

@@ -1,0 +1,156 @@
+//! Decoding each kind of layer, through the cache.
+
+use std::sync::Arc;
+
+use super::{Layers, Part};
+use crate::cache::{Key, Weigh};
+use crate::cancel::CancelToken;
+use crate::codec::jb2::{self, Dictionary};
+use crate::codec::{iw44, jpeg, mmr};
+use crate::compose::{Coloring, Picture, Reduced, Stencil};
+use crate::document::page::wavelet_header;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::palette::Palette;
+use crate::iff::ChunkId;
+use crate::limits::Budget;
+
+/// A decoded background or foreground.
+#[derive(Clone)]
+pub(crate) struct ColorLayer {
+    pub(crate) picture: Picture,
+    pub(crate) reduction: u32,
+    /// Why the picture is coarser than its chunks promise.
+    pub(super) damage: Option<Error>,
+}
+
+impl ColorLayer {
+    pub(super) fn reduced(&self) -> Reduced<'_> {
+        Reduced { picture: &self.picture, reduction: self.reduction }
+    }
+}
+
+macro_rules! weigh {
+    ($($kind:ty => $memory:expr),*) => {$(
+        impl Weigh for $kind {
+            fn bytes(&self) -> usize {
+                $memory(self)
+            }
+        }
+    )*};
+}
+
+weigh!(
+    Dictionary => Dictionary::memory,
+    Stencil => Stencil::memory,
+    Coloring => Coloring::memory,
+    ColorLayer => |layer: &ColorLayer| layer.picture.memory()
+);
+
+impl Layers<'_> {
+    pub(super) fn decode_mask(&self, part: &Part, cancel: Option<&CancelToken>) -> Result<Arc<Stencil>> {
+        self.cached(part, self.key(part, 1), cancel, |budget| {
+            let (data, info) = (part.payload()?, self.page.info());
+            let mask = if part.id() == ChunkId::SMMR {
+                mmr::decode(&data, budget)?
+            } else {
+                let dictionary = jb2::needs_dictionary(&data).then(|| self.decode_dictionary(cancel)).transpose()?;
+                jb2::Mask::decode_within(&data, dictionary, info.version, budget)?
+            };
+            info.reduction_of(mask.size())?;
+            Stencil::new(mask, budget)
+        })
+    }
+
+    pub(crate) fn decode_dictionary(&self, cancel: Option<&CancelToken>) -> Result<Arc<Dictionary>> {
+        let Some(part) = &self.dictionary else {
+            let reason = self.lost_include.as_ref().map_or(String::new(), |lost| format!(": {}", lost.message()));
+            return Err(Error::damaged(format!("the page's shape dictionary is missing{reason}")));
+        };
+        let key = self.page.document().cache_key([u64::MAX, part.component.serial, part.chunks[0].start(), 1]);
+        self.cached(part, Key { is_shared: true, ..key }, cancel, |budget| {
+            Dictionary::decode_within(&part.payload()?, budget)
+        })
+    }
+
+    pub(super) fn decode_palette(&self, part: &Part, stencil: &Stencil, cancel: Option<&CancelToken>) -> Result<Arc<Coloring>> {
+        self.cached(part, self.key(part, 1), cancel, |budget| {
+            let palette = Palette::parse(&part.payload()?, budget)?;
+            let (colored, placed) = (palette.indices.len(), stencil.mask.placements().len());
+            if colored != placed {
+                return Err(Error::damaged(format!("it colours {colored} shapes, and the mask has {placed}")));
+            }
+            Ok(Coloring::new(&stencil.mask, palette))
+        })
+    }
+
+    /// Decodes the first `count` chunks, going on from a picture of fewer if the cache has one.
+    pub(super) fn decode_picture(&self, part: &Part, count: usize, cancel: Option<&CancelToken>) -> Result<Arc<ColorLayer>> {
+        let info = self.page.info();
+        self.cached(part, self.key(part, count), cancel, |budget| {
+            if matches!(part.id(), ChunkId::BGJP | ChunkId::FGJP) {
+                let image = jpeg::decode(&part.payload()?, budget, |size| info.reduction_of(size).map(drop))?;
+                let reduction = info.reduction_of(image.size())?;
+                return Ok(ColorLayer { picture: Picture::Pixels(image), reduction, damage: None });
+            }
+            let picture = wavelet_header(&part.component.form, &part.chunks[0])?.picture;
+            let size = picture.ok_or_else(|| Error::damaged("the picture lacks its first chunk"))?.size;
+            let reduction = info.reduction_of(size)?;
+            let (wavelet, damage) = decode_series(part, count, self.take_coarser(part, count), budget)?;
+            Ok(ColorLayer { picture: Picture::Wavelet(wavelet), reduction, damage })
+        })
+    }
+
+    fn take_coarser(&self, part: &Part, count: usize) -> iw44::Decoder {
+        let cache = self.page.document().cache();
+        let coarser = (1..count).rev().find_map(|fewer| cache.take::<ColorLayer>(self.key(part, fewer)));
+        match coarser.map(Arc::unwrap_or_clone) {
+            Some(ColorLayer { picture: Picture::Wavelet(wavelet), damage: None, .. }) => wavelet,
+            _ => iw44::Decoder::new(),
+        }
+    }
+
+    fn key(&self, part: &Part, count: usize) -> Key {
+        let item = [self.page.index() as u64, part.component.serial, part.chunks[0].start(), count as u64];
+        self.page.document().cache_key(item)
+    }
+
+    fn cached<T: Weigh>(
+        &self,
+        part: &Part,
+        key: Key,
+        cancel: Option<&CancelToken>,
+        decode: impl FnOnce(&mut Budget) -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let document = self.page.document();
+        let fill = || decode(&mut Budget::new(document.limits(), cancel));
+        document.cache().get_or_fill(key, cancel, fill).map_err(|error| error.in_chunk(part.id()))
+    }
+}
+
+/// A damaged refinement is left out whole, with those after it. Of a damaged first chunk, what
+/// can be decoded is better than nothing.
+fn decode_series(
+    part: &Part,
+    count: usize,
+    mut wavelet: iw44::Decoder,
+    budget: &mut Budget,
+) -> Result<(iw44::Decoder, Option<Error>)> {
+    for (index, chunk) in part.chunks[..count].iter().enumerate().skip(wavelet.chunk_count()) {
+        if chunk.is_truncated() && index > 0 {
+            return Ok((wavelet, Some(chunk.truncation())));
+        }
+        let data = part.component.form.input.read(chunk.data.clone())?;
+        let damage = match wavelet.decode_chunk_within(&data, budget) {
+            Err(error) if error.kind() != ErrorKind::Damaged || wavelet.size().area() == 0 => return Err(error),
+            _ if chunk.is_truncated() => chunk.truncation(),
+            Err(error) => error.in_chunk(chunk.id),
+            Ok(()) => continue,
+        };
+        if index > 0 {
+            drop(wavelet);
+            wavelet = decode_series(part, index, iw44::Decoder::new(), &mut budget.fresh())?.0;
+        }
+        return Ok((wavelet, Some(damage)));
+    }
+    Ok((wavelet, None))
+}
