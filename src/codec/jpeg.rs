@@ -18,8 +18,10 @@ const MOST_BYTES_PER_PIXEL: u64 = 3 + 4 * 2;
 pub(crate) fn decode(data: &[u8], budget: &mut Budget, check_size: impl FnOnce(Size) -> Result<()>) -> Result<Image> {
     let side = usize::from(u16::MAX);
     let options = DecoderOptions::default().set_max_width(side).set_max_height(side).set_strict_mode(true);
-    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(data), options.jpeg_set_out_colorspace(ColorSpace::RGB));
-    let damaged = |error: DecodeErrors| Error::damaged(format!("the JPEG data is damaged: {}", error.to_string().trim()));
+    let mut decoder =
+        JpegDecoder::new_with_options(ZCursor::new(data), options.jpeg_set_out_colorspace(ColorSpace::RGB));
+    let damaged =
+        |error: DecodeErrors| Error::damaged(format!("the JPEG data is damaged: {}", error.to_string().trim()));
     decoder.decode_headers().map_err(damaged)?;
     let size = decoder.info().map_or(Size::default(), |info| Size::new(info.width.into(), info.height.into()));
     check_size(size)?;

@@ -76,7 +76,8 @@ impl<'a> Coverage<'a> {
                 continue;
             }
             (first, end) = (first.min(span.start), end.max(span.end));
-            for (columns, &word) in self.columns.as_chunks_mut::<64>().0[span.clone()].iter_mut().zip(&row.words[span]) {
+            for (columns, &word) in self.columns.as_chunks_mut::<64>().0[span.clone()].iter_mut().zip(&row.words[span])
+            {
                 let sums = u8x64::from_slice(simd, columns);
                 lanes.paper(word).select(sums, sums + 1).store_slice(columns);
             }

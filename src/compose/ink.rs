@@ -81,7 +81,10 @@ impl<'a> InkRows<'a> {
                     let shared = [under[0] & ink[0], under[1] & ink[1]];
                     under[0] |= ink[0];
                     under[1] |= ink[1];
-                    if counts_overlaps && shared[0] | shared[1] != 0 && let Some(overlaps) = &mut self.overlaps {
+                    if counts_overlaps
+                        && shared[0] | shared[1] != 0
+                        && let Some(overlaps) = &mut self.overlaps
+                    {
                         overlaps.add(stride, at, shared[0], shared[1]);
                     }
                     at += stride;

@@ -86,7 +86,8 @@ impl Horizontal {
     fn apply_with<S: Simd>(&self, simd: S, input: &[u8], out: &mut [u8]) {
         let lanes = S::u8s::LEN;
         for (&(from, to), table) in self.runs.iter().zip(self.tables.chunks_exact(2 * lanes)) {
-            let (picks, weights) = (S::u8s::from_slice(simd, &table[..lanes]), S::u8s::from_slice(simd, &table[lanes..]));
+            let (picks, weights) =
+                (S::u8s::from_slice(simd, &table[..lanes]), S::u8s::from_slice(simd, &table[lanes..]));
             let window = &input[from as usize..][..lanes + self.channels];
             let a = S::u8s::from_slice(simd, &window[..lanes]).swizzle_dyn(picks);
             let b = S::u8s::from_slice(simd, &window[self.channels..][..lanes]).swizzle_dyn(picks);

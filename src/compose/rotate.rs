@@ -26,7 +26,9 @@ pub(super) fn rotate<'a>(
     let Some(mut strip) = strips.next() else { return Stream::white(region.width()) };
     let mut y = 0;
     Stream::new(strip.format(), region.width(), move |row| {
-        if y == strip.height() && let Some(next) = strips.next() {
+        if y == strip.height()
+            && let Some(next) = strips.next()
+        {
             (strip, y) = (next, 0);
         }
         row.copy_from_slice(strip.row(y));

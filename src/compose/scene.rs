@@ -23,7 +23,10 @@ const COLOR_SUBSAMPLES: [u32; 5] = [2, 3, 4, 6, 12];
 pub(crate) enum Scene<'a> {
     Mask(&'a Stencil),
     /// Without a background the paper is white.
-    Color { background: Option<Reduced<'a>>, foreground: Option<(&'a Stencil, Paint<'a>)> },
+    Color {
+        background: Option<Reduced<'a>>,
+        foreground: Option<(&'a Stencil, Paint<'a>)>,
+    },
 }
 
 /// Where the mask gets its colours.
@@ -60,7 +63,8 @@ impl<'a> Composition<'a> {
         let mut batches = Cow::default();
         if let Scene::Color { foreground: Some((stencil, Paint::Palette(coloring))), .. } = scene {
             let cells = if direct.is_some() { output } else { page.reduced(subsample) };
-            batches = coloring.batches_within(&stencil.mask, Size::new(cells.width * subsample, cells.height * subsample));
+            batches =
+                coloring.batches_within(&stencil.mask, Size::new(cells.width * subsample, cells.height * subsample));
         }
         let gamma = Gamma::new(info.gamma);
         Self { scene, page, output, rotation, gamma, subsample, is_scaled: direct.is_none(), batches }

@@ -58,7 +58,11 @@ impl<'a> Stream<'a> {
         let mut source = self.new_row();
         Self::new(format, self.width, move |row| {
             self.next_into(&mut source);
-            if self.format == PixelFormat::Gray { format.store_gray(&source, row) } else { format.store_rgb(&source, row) }
+            if self.format == PixelFormat::Gray {
+                format.store_gray(&source, row)
+            } else {
+                format.store_rgb(&source, row)
+            }
         })
     }
 }

@@ -50,7 +50,9 @@ impl Coloring {
 
 /// The lower left corner of each placement, measured from that of the page.
 fn corners(mask: &Mask) -> impl Iterator<Item = (i32, i32)> {
-    mask.placements().iter().map(|placement| (placement.left, mask.size().height as i32 - bounds(mask, placement).bottom))
+    mask.placements()
+        .iter()
+        .map(|placement| (placement.left, mask.size().height as i32 - bounds(mask, placement).bottom))
 }
 
 fn takes_part((x, y): (i32, i32), reach: Size) -> bool {

@@ -2,11 +2,11 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, OnceLock};
 
 use super::container::{Component, Container, DocumentKind};
-use super::{OpenOptions, Page};
+use super::{LinkResolver, OpenOptions, Page};
 use crate::cache::{Cache, Key};
 use crate::error::{Error, Result, Warning};
 use crate::format::directory::{Directory, Entry};
@@ -30,6 +30,7 @@ struct Shared {
     container: Container,
     cache: Cache,
     cache_owner: u64,
+    link_resolver: OnceLock<LinkResolver>,
     renders_running: AtomicUsize,
 }
 
@@ -50,7 +51,13 @@ impl Document {
     }
 
     pub(super) fn new(container: Container, cache: Cache) -> Self {
-        Self(Arc::new(Shared { container, cache_owner: cache.new_owner(), cache, renders_running: AtomicUsize::new(0) }))
+        Self(Arc::new(Shared {
+            container,
+            cache_owner: cache.new_owner(),
+            cache,
+            link_resolver: OnceLock::new(),
+            renders_running: AtomicUsize::new(0),
+        }))
     }
 
     /// How the document is stored.
@@ -130,6 +137,10 @@ impl Document {
 
     pub(super) fn cache(&self) -> &Cache {
         &self.0.cache
+    }
+
+    pub(super) fn link_resolver(&self) -> &OnceLock<LinkResolver> {
+        &self.0.link_resolver
     }
 
     pub(super) fn renders_running(&self) -> &AtomicUsize {

@@ -1,17 +1,18 @@
 //! Documents and pages: finding, decoding and caching what they hold.
 
+mod check;
 mod container;
 mod content;
 mod handle;
 pub(crate) mod layers;
 mod mapping;
 mod mask;
+mod options;
+mod page;
 mod render;
 mod report;
 mod structure;
 mod thumbnail;
-mod options;
-mod page;
 mod view;
 
 pub use container::DocumentKind;
@@ -19,10 +20,10 @@ pub(crate) use container::{Component, Includes};
 pub use content::*;
 pub use handle::Document;
 pub use layers::LayerInfo;
-pub use mask::{Mask, Placement};
-pub use report::{Rendered, Report};
-pub use structure::ChunkInfo;
 pub use mapping::Mapping;
+pub use mask::{Mask, Placement};
 pub use options::OpenOptions;
 pub use page::Page;
+pub use report::{Rendered, Report};
+pub use structure::ChunkInfo;
 pub use view::{Detail, View};

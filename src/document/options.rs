@@ -29,6 +29,7 @@ pub struct OpenOptions {
     limits: Limits,
     cache: Option<Cache>,
     other_files: OtherFiles,
+    reopens: bool,
 }
 
 #[derive(Clone, Default)]
@@ -66,11 +67,17 @@ impl OpenOptions {
         Self { other_files: OtherFiles::Never, ..self }
     }
 
+    /// Whether the file stays open while the document lives. If not, it is opened for each read,
+    /// so that a program can hold more documents than it may have open files. Default: true.
+    pub fn keep_open(self, keep_open: bool) -> Self {
+        Self { reopens: !keep_open, ..self }
+    }
+
     /// Opens a file, reading only its directory.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
         let path = path.as_ref();
         let name = path.file_name().map_or(NAMELESS_PAGE, |name| name.as_encoded_bytes());
-        self.open_source(open_file(path)?, name, Some(path))
+        self.open_source(open_file(path, !self.reopens)?, name, Some(path))
     }
 
     /// Opens a document in memory.

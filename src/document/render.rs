@@ -64,7 +64,10 @@ impl Page {
         let stream = |painter: &Painter<'_>, region: Rect| {
             let threads = painter.load.idle_threads() + 1;
             let (mut rows, band_rows) = match threads {
-                1 => (Some(painter.composition.rows(region, format)), (BAND_BYTES / format.row_bytes(region.width())).max(1) as u32),
+                1 => (
+                    Some(painter.composition.rows(region, format)),
+                    (BAND_BYTES / format.row_bytes(region.width())).max(1) as u32,
+                ),
                 _ => (None, strip_rows(region) * threads as u32),
             };
             let mut band = Image::zeroed(Size::new(region.width(), band_rows.min(region.height())), format);

@@ -86,7 +86,8 @@ fn describe_form(form: &Form, depth: usize) -> Result<ChunkInfo> {
         let (offset, length) = (chunk.start(), chunk.length.into());
         Ok(ChunkInfo { id: chunk.id.to_string(), offset, length, fields, children: Vec::new() })
     };
-    let problems = form.warnings.iter().map(ToString::to_string).chain(form.interruption.iter().map(ToString::to_string));
+    let problems =
+        form.warnings.iter().map(ToString::to_string).chain(form.interruption.iter().map(ToString::to_string));
     Ok(ChunkInfo {
         id: format!("FORM:{}", form.kind),
         offset: form.range.start,
@@ -98,13 +99,18 @@ fn describe_form(form: &Form, depth: usize) -> Result<ChunkInfo> {
 
 fn header_fields(form: &Form, chunk: &Chunk) -> Result<Vec<(&'static str, String)>> {
     let head = || form.input.read(chunk.data.start..chunk.data.end.min(chunk.data.start + LONGEST_HEAD));
-    let numbers = |fields: &[(&'static str, u32)]| fields.iter().map(|&(name, value)| (name, value.to_string())).collect();
+    let numbers =
+        |fields: &[(&'static str, u32)]| fields.iter().map(|&(name, value)| (name, value.to_string())).collect();
     Ok(match chunk.id {
         _ if chunk.length == 0 => Vec::new(),
         ChunkId::INFO => {
             let Info { size, version, dpi, gamma, rotation } = Info::parse(&head()?)?;
-            let mut fields: Vec<_> =
-                numbers(&[("width", size.width), ("height", size.height), ("version", version.into()), ("dpi", dpi.into())]);
+            let mut fields: Vec<_> = numbers(&[
+                ("width", size.width),
+                ("height", size.height),
+                ("version", version.into()),
+                ("dpi", dpi.into()),
+            ]);
             fields.push(("gamma", format!("{}.{}", gamma / 10, gamma % 10)));
             fields.push(("rotation", rotation.degrees().to_string()));
             fields
@@ -113,7 +119,8 @@ fn header_fields(form: &Form, chunk: &Chunk) -> Result<Vec<(&'static str, String
         ChunkId::FGBZ => numbers(&[("colors", Cursor::new(head()?.get(1..).unwrap_or_default()).u16()?.into())]),
         id if WAVELET_BACKGROUND.contains(&id) || matches!(id, ChunkId::FG44 | ChunkId::TH44) => {
             let header = wavelet_header(form, chunk)?;
-            let mut fields: Vec<_> = numbers(&[("part", u32::from(header.serial) + 1), ("slices", header.slices.into())]);
+            let mut fields: Vec<_> =
+                numbers(&[("part", u32::from(header.serial) + 1), ("slices", header.slices.into())]);
             if let Some(picture) = header.picture {
                 fields.extend(numbers(&[("width", picture.size.width), ("height", picture.size.height)]));
                 fields.push(("version", format!("{}.{}", picture.version.0, picture.version.1)));

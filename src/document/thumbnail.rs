@@ -27,7 +27,11 @@ impl Page {
             Some(stored) => Ok(stretch(&Picture::Pixels(stored), size, PixelFormat::Rgb)),
             None => {
                 let (image, report) = self.render(&view).map(|rendered| (rendered.image, rendered.report))?;
-                if report.missing.is_empty() { Ok(image) } else { Err(Error::needs_data(report.missing).on_page(self.index())) }
+                if report.missing.is_empty() {
+                    Ok(image)
+                } else {
+                    Err(Error::needs_data(report.missing).on_page(self.index()))
+                }
             }
         }
     }

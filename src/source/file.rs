@@ -8,9 +8,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::Source;
 
 /// Opens a file for positional reads. A pipe or a device is read to its end first.
-pub(crate) fn open_file(path: &Path) -> io::Result<Arc<dyn Source>> {
+pub(crate) fn open_file(path: &Path, keep_open: bool) -> io::Result<Arc<dyn Source>> {
     let mut file = File::open(path)?;
     let metadata = file.metadata()?;
+    if metadata.is_file() && !keep_open {
+        return Ok(Arc::new(ClosedFile { path: std::path::absolute(path)?, size: metadata.len() }));
+    }
     if metadata.is_file() {
         return Ok(Arc::new(OpenFile { file: Mutex::new(file), size: metadata.len() }));
     }

@@ -61,6 +61,16 @@ impl Layers<'_> {
         })
     }
 
+    /// DjVuLibre decodes a mask that is a whole number of times too small, and then draws nothing.
+    pub(super) fn check_mask_size(&self, stencil: &Stencil) -> Result<()> {
+        let (mask, page) = (stencil.mask.size(), self.page.info().size);
+        if mask == page {
+            Ok(())
+        } else {
+            Err(Error::damaged(format!("a mask of {mask} cannot be drawn on a page of {page}")))
+        }
+    }
+
     pub(crate) fn decode_dictionary(&self, cancel: Option<&CancelToken>) -> Result<Arc<Dictionary>> {
         let Some(part) = &self.dictionary else {
             let reason = self.lost_include.as_ref().map_or(String::new(), |lost| format!(": {}", lost.message()));
@@ -72,7 +82,12 @@ impl Layers<'_> {
         })
     }
 
-    pub(super) fn decode_palette(&self, part: &Part, stencil: &Stencil, cancel: Option<&CancelToken>) -> Result<Arc<Coloring>> {
+    pub(super) fn decode_palette(
+        &self,
+        part: &Part,
+        stencil: &Stencil,
+        cancel: Option<&CancelToken>,
+    ) -> Result<Arc<Coloring>> {
         self.cached(part, self.key(part, 1), cancel, |budget| {
             let palette = Palette::parse(&part.payload()?, budget)?;
             let (colored, placed) = (palette.indices.len(), stencil.mask.placements().len());
@@ -84,7 +99,12 @@ impl Layers<'_> {
     }
 
     /// Decodes the first `count` chunks, going on from a picture of fewer if the cache has one.
-    pub(super) fn decode_picture(&self, part: &Part, count: usize, cancel: Option<&CancelToken>) -> Result<Arc<ColorLayer>> {
+    pub(super) fn decode_picture(
+        &self,
+        part: &Part,
+        count: usize,
+        cancel: Option<&CancelToken>,
+    ) -> Result<Arc<ColorLayer>> {
         let info = self.page.info();
         self.cached(part, self.key(part, count), cancel, |budget| {
             if matches!(part.id(), ChunkId::BGJP | ChunkId::FGJP) {

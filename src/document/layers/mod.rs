@@ -1,5 +1,6 @@
 //! A page's image layers: where their chunks are, and what they decode to.
 
+mod check;
 mod decode;
 mod select;
 mod summary;

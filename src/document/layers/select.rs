@@ -68,7 +68,9 @@ impl Layers<'_> {
         let (mask, foreground, background) = (self.mask.as_ref(), self.foreground.as_ref(), self.background.as_ref());
         match (layer, mask) {
             (Layer::Background, _) | (Layer::Color | Layer::Black, None) => Shown { background, ..Shown::default() },
-            (Layer::Color, Some(_)) if foreground.is_some() && background.is_some() => Shown { mask, foreground, background },
+            (Layer::Color, Some(_)) if foreground.is_some() && background.is_some() => {
+                Shown { mask, foreground, background }
+            }
             (Layer::Foreground, Some(_)) => Shown { mask, foreground, background: None },
             _ => Shown { mask, ..Shown::default() },
         }
@@ -98,10 +100,18 @@ impl Layers<'_> {
         Ok(decoded)
     }
 
-    fn decode_shown(&self, shown: Shown<'_>, background_chunks: usize, request: Request<'_>, report: &mut Report) -> Result<Decoded> {
+    fn decode_shown(
+        &self,
+        shown: Shown<'_>,
+        background_chunks: usize,
+        request: Request<'_>,
+        report: &mut Report,
+    ) -> Result<Decoded> {
         let cancel = request.cancel;
         let front = || {
-            let Some(mask) = shown.mask.map(|part| self.decode_mask(part, cancel)).transpose()? else { return Ok(None) };
+            let Some(mask) = shown.mask.map(|part| self.decode_mask(part, cancel)).transpose()? else {
+                return Ok(None);
+            };
             let foreground = shown.foreground.map(|part| self.decode_foreground(part, &mask, cancel));
             Ok::<_, Error>(Some((mask, foreground)))
         };
@@ -115,9 +125,7 @@ impl Layers<'_> {
         let mut decoded = Decoded::default();
         match front? {
             None => decoded.background = background.transpose()?,
-            Some((mask, _)) if mask.mask.size() != self.page.info().size => {
-                report.degrade(Error::damaged("the mask is smaller than the page, which is drawn white"));
-            }
+            Some((mask, _)) if let Err(damage) = self.check_mask_size(&mask) => report.degrade(damage),
             Some((mask, foreground)) => {
                 decoded.mask = Some(mask);
                 decoded.foreground = optional(foreground, report)?;

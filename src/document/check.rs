@@ -1,0 +1,46 @@
+//! Decoding everything, to list what is wrong.
+
+use std::collections::HashSet;
+
+use super::{Document, Page};
+use crate::error::{Result, Warning, tolerate};
+use crate::format::directory::ComponentKind;
+
+impl Page {
+    /// Decodes every layer, the text, the annotations and the thumbnail, and lists each problem.
+    /// It fails only where the data cannot be read.
+    pub fn check(&self) -> Result<Vec<Warning>> {
+        let mut problems = listed(self.with_layers(|layers| layers.listed()?.check()))?;
+        problems.extend(listed(self.check_content())?);
+        problems.extend(listed(self.stored_thumbnail().map(|_| Vec::new()))?);
+        Ok(distinct(problems.into_iter().map(|problem| problem.on_page(self.index()))))
+    }
+}
+
+impl Document {
+    /// Lists the problems of all that belongs to no one page: the directory, the outline and the
+    /// shared components. [`Page::check`] has the rest.
+    pub fn check(&self) -> Result<Vec<Warning>> {
+        let mut problems = self.warnings().to_vec();
+        problems.extend(listed(self.check_content())?);
+        for (index, entry) in self.directory().entries.iter().enumerate() {
+            if entry.kind != ComponentKind::Page {
+                problems.extend(listed(self.component(index).map(|component| {
+                    let damage = component.form.interruption.clone().map(|error| error.about(entry.id_text()).into());
+                    component.form.warnings.iter().cloned().chain(damage).collect()
+                }))?);
+            }
+        }
+        Ok(distinct(problems))
+    }
+}
+
+/// The problems found, or the damage that kept them from being looked for.
+fn listed(result: Result<Vec<Warning>>) -> Result<Vec<Warning>> {
+    Ok(tolerate(result)?.unwrap_or_else(|error| vec![error.into()]))
+}
+
+fn distinct(problems: impl IntoIterator<Item = Warning>) -> Vec<Warning> {
+    let mut seen = HashSet::new();
+    problems.into_iter().filter(|problem| seen.insert(problem.clone())).collect()
+}
