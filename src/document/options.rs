@@ -9,7 +9,7 @@ use super::container::Container;
 use crate::cache::Cache;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::source::{Folder, Input, Resolver, Source, open_file};
+use crate::source::{Folder, Input, Resolver, Source, open_file, open_file_lightly};
 
 /// The id of a single page that has no file name.
 const NAMELESS_PAGE: &[u8] = b"page.djvu";
@@ -77,7 +77,8 @@ impl OpenOptions {
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
         let path = path.as_ref();
         let name = path.file_name().map_or(NAMELESS_PAGE, |name| name.as_encoded_bytes());
-        self.open_source(open_file(path, !self.reopens)?, name, Some(path))
+        let source = if self.reopens { open_file_lightly(path) } else { open_file(path) };
+        self.open_source(source?, name, Some(path))
     }
 
     /// Opens a document in memory.

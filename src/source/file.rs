@@ -8,18 +8,24 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::Source;
 
 /// Opens a file for positional reads. A pipe or a device is read to its end first.
-pub(crate) fn open_file(path: &Path, keep_open: bool) -> io::Result<Arc<dyn Source>> {
+pub(crate) fn open_file(path: &Path) -> io::Result<Arc<dyn Source>> {
     let mut file = File::open(path)?;
     let metadata = file.metadata()?;
-    if metadata.is_file() && !keep_open {
-        return Ok(Arc::new(ClosedFile { path: std::path::absolute(path)?, size: metadata.len() }));
-    }
     if metadata.is_file() {
         return Ok(Arc::new(OpenFile { file: Mutex::new(file), size: metadata.len() }));
     }
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes)?;
     Ok(Arc::new(bytes))
+}
+
+/// As [`open_file`], but a regular file is not held open.
+pub(crate) fn open_file_lightly(path: &Path) -> io::Result<Arc<dyn Source>> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return open_file(path);
+    }
+    Ok(Arc::new(ClosedFile { path: std::path::absolute(path)?, size: metadata.len() }))
 }
 
 struct OpenFile {

@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use download::Download;
-pub(crate) use file::open_file;
+pub(crate) use file::{open_file, open_file_lightly};
 pub(crate) use folder::Folder;
 pub(crate) use input::{Input, name_text};
 
