@@ -1,0 +1,203 @@
+//! Putting a document together, a page at a time.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use super::draft::{BZZ_BLOCK_KIB, Draft};
+use super::options::{Effort, EncodeOptions};
+use super::page::{NewPage, Picture};
+use super::report::PageReport;
+use super::shim::jb2;
+use crate::codec::bzz;
+use crate::error::{Error, Result};
+use crate::format::annotation::Annotations;
+use crate::format::directory::ComponentKind;
+use crate::format::info::Info;
+use crate::format::outline::Outline;
+use crate::iff::ChunkId;
+use crate::parallel;
+use crate::write::{self, Form, Spool, Writer};
+
+/// The pages that may share a dictionary of shapes.
+const BATCH_PAGES: usize = 20;
+/// A batch of large pages ends sooner, since it holds a bit for each pixel.
+const BATCH_PIXELS: u64 = 1 << 30;
+const METADATA_ID: &str = "metadata.djvi";
+
+/// Codes pages and writes them as one document.
+///
+/// Pages are coded a few at a time on the caller's thread pool, and wait in a temporary file, so
+/// memory does not grow with their number. The result does not depend on the number of threads.
+///
+/// ```no_run
+/// use djvukit::encode::{DocumentBuilder, EncodeOptions, ImageFolder, NewPage};
+///
+/// let mut builder = DocumentBuilder::new(EncodeOptions::new());
+/// builder.set_metadata("title", "Collected letters");
+/// for path in ImageFolder::read("scans")?.images() {
+///     for page in NewPage::all_in_file(path)? {
+///         builder.push(page)?;
+///     }
+/// }
+/// builder.save("letters.djvu")?;
+/// # Ok::<(), djvukit::Error>(())
+/// ```
+pub struct DocumentBuilder {
+    options: EncodeOptions,
+    metadata: BTreeMap<String, String>,
+    outline: Outline,
+    /// Pages pass from here through `batch` to `parts`.
+    waiting: Vec<NewPage>,
+    batch: Vec<Draft>,
+    parts: Vec<Part>,
+    reports: Vec<PageReport>,
+    spool: Spool,
+    failure: Option<Error>,
+}
+
+/// A finished component. A page's header comes last, when it is known whether there is metadata.
+enum Part {
+    Dictionary { id: String, form: Form },
+    Page { info: Info, dictionary: Option<String>, label: Option<String>, body: Form },
+}
+
+impl DocumentBuilder {
+    /// A document without pages.
+    pub fn new(options: EncodeOptions) -> Self {
+        Self {
+            options,
+            metadata: BTreeMap::new(),
+            outline: Outline::default(),
+            waiting: Vec::new(),
+            batch: Vec::new(),
+            parts: Vec::new(),
+            reports: Vec::new(),
+            spool: Spool::new(),
+            failure: None,
+        }
+    }
+
+    /// Sets an entry of the document's metadata, such as `title` or `author`.
+    pub fn set_metadata(&mut self, key: impl Into<String>, value: impl Into<String>) {
+        self.metadata.insert(key.into(), value.into());
+    }
+
+    /// Sets the bookmarks. The target `#3` is the third page, and `#iv` the page with that label.
+    pub fn set_outline(&mut self, outline: Outline) {
+        self.outline = outline;
+    }
+
+    /// Adds a page after the others.
+    ///
+    /// An error may concern an earlier page, which [`Error::page`] names. Every later call then
+    /// fails in the same way, so that no document is written with a page missing.
+    pub fn push(&mut self, page: NewPage) -> Result<()> {
+        self.guarded(|builder| {
+            // Pages in files take no memory while they wait, and more of them keep the threads busier.
+            let each = if matches!(page.picture, Picture::InFile(_)) { 4 } else { 1 };
+            builder.waiting.push(page);
+            if builder.waiting.len() >= each * parallel::thread_count() { builder.draft_waiting() } else { Ok(()) }
+        })
+    }
+
+    /// How many of the pages have been worked on, as a measure of progress.
+    pub fn pages_coded(&self) -> usize {
+        self.reports.len() + self.batch.len()
+    }
+
+    /// Codes the remaining pages and writes the document. Gives a report for each page.
+    pub fn finish(self, out: impl Write) -> Result<Vec<PageReport>> {
+        let (writer, reports) = self.assemble()?;
+        writer.write(out).map(|()| reports)
+    }
+
+    /// As [`finish`](Self::finish), to a file that appears whole or not at all.
+    pub fn save(self, path: impl AsRef<Path>) -> Result<Vec<PageReport>> {
+        let (writer, reports) = self.assemble()?;
+        write::save(path.as_ref(), |out| writer.write(out)).map_err(|error| error.about(path.as_ref().display()))?;
+        Ok(reports)
+    }
+
+    fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        if self.failure.is_none() {
+            self.failure = work(self).err();
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    fn draft_waiting(&mut self) -> Result<()> {
+        let pages = (self.pages_coded()..).zip(std::mem::take(&mut self.waiting)).collect();
+        let options = self.options;
+        for draft in parallel::map(pages, |(index, page)| Draft::of_page(index, page, &options)) {
+            self.batch.push(draft?);
+            let pixels: u64 = self.batch.iter().map(|draft| draft.report.size.area()).sum();
+            if self.batch.len() == BATCH_PAGES || pixels >= BATCH_PIXELS {
+                self.complete_batch()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn complete_batch(&mut self) -> Result<()> {
+        let drafts = std::mem::take(&mut self.batch);
+        let masks: Vec<_> = drafts.iter().filter_map(Draft::mask).collect();
+        let encoder = jb2::Encoder::new().lossy(self.options.lossy).fast(self.options.effort == Effort::Fast);
+        let coded = encoder.encode_batch(&masks)?;
+        let id = format!("dict{:04}.djvi", self.reports.len() + 1);
+        if let Some(dictionary) = coded.dictionary {
+            let mut form = Form::new(ChunkId::DJVI);
+            form.push(ChunkId::DJBZ, dictionary);
+            self.parts.push(Part::Dictionary { id: id.clone(), form: self.spool.store(form)? });
+        }
+        let mut masks = coded.pages.into_iter();
+        for mut draft in drafts {
+            let mask = draft.mask().and_then(|_| masks.next());
+            let dictionary = mask.as_ref().filter(|mask| mask.uses_dictionary).map(|_| id.clone());
+            let body = self.spool.store(draft.complete(mask))?;
+            let info = Info::new(draft.report.size, draft.report.dpi as u16);
+            self.parts.push(Part::Page { info, dictionary, label: draft.label, body });
+            self.reports.push(draft.report);
+        }
+        Ok(())
+    }
+
+    fn assemble(mut self) -> Result<(Writer, Vec<PageReport>)> {
+        self.guarded(Self::draft_waiting)?;
+        self.complete_batch()?;
+        let mut writer = Writer::new();
+        if let Some(outline) = self.outline.to_bytes()? {
+            writer.set_outline(bzz::encode(&outline, BZZ_BLOCK_KIB));
+        }
+        let metadata = Annotations { metadata: self.metadata, ..Annotations::default() }.to_bytes(0)?;
+        if let Some(metadata) = &metadata {
+            let mut form = Form::new(ChunkId::DJVI);
+            form.push(ChunkId::ANTZ, bzz::encode(metadata, BZZ_BLOCK_KIB));
+            writer.add(ComponentKind::SharedAnnotations, METADATA_ID, form);
+        }
+        let mut number = 0;
+        for part in self.parts {
+            match part {
+                Part::Dictionary { id, form } => _ = writer.add(ComponentKind::Include, id, form),
+                Part::Page { info, dictionary, label, body } => {
+                    let mut form = Form::new(ChunkId::DJVU);
+                    form.push(ChunkId::INFO, info.to_bytes());
+                    let includes = metadata.as_ref().map(|_| METADATA_ID).into_iter().chain(dictionary.as_deref());
+                    includes.for_each(|id| form.push(ChunkId::INCL, id));
+                    form.append(body);
+                    number += 1;
+                    writer.add(ComponentKind::Page, format!("p{number:04}.djvu"), form).title = label.map(Into::into);
+                }
+            }
+        }
+        Ok((writer, self.reports))
+    }
+}
+
+impl fmt::Debug for DocumentBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pages = self.pages_coded() + self.waiting.len();
+        f.debug_struct("DocumentBuilder").field("options", &self.options).field("pages", &pages).finish_non_exhaustive()
+    }
+}

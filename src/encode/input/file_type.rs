@@ -1,0 +1,73 @@
+//! Telling image files by their content.
+
+use std::io::Read;
+
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum FileType {
+    Png,
+    Jpeg,
+    Tiff,
+    Bmp,
+    Netpbm,
+    WebP,
+}
+
+/// What the first bytes of a file show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Content {
+    Readable(FileType),
+    /// An image in a format that we do not read.
+    ForeignImage(&'static str),
+    Document(&'static str),
+    Empty,
+    Unknown,
+}
+
+impl Content {
+    pub(super) fn of(reader: &mut impl Read) -> Result<Self> {
+        let mut head = Vec::new();
+        reader.take(18).read_to_end(&mut head)?;
+        let at = |offset: usize, magic: &[u8]| head.get(offset..).is_some_and(|rest| rest.starts_with(magic));
+        Ok(match head[..] {
+            [] => Self::Empty,
+            [0x89, b'P', b'N', b'G', ..] => Self::Readable(FileType::Png),
+            [0xFF, 0xD8, 0xFF, ..] => Self::Readable(FileType::Jpeg),
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Self::Readable(FileType::Tiff),
+            [b'B', b'M', .., 12..=124, 0, 0, 0] => Self::Readable(FileType::Bmp),
+            [b'P', b'1'..=b'7', ref rest @ ..] if starts_netpbm_header(rest) => Self::Readable(FileType::Netpbm),
+            _ if at(0, b"RIFF") && at(8, b"WEBP") => Self::Readable(FileType::WebP),
+            _ if at(0, b"GIF8") => Self::ForeignImage("GIF"),
+            _ if at(4, b"jP  ") || at(0, b"\xFF\x4F\xFF\x51") => Self::ForeignImage("JPEG 2000"),
+            _ if at(4, b"JXL ") || at(0, b"\xFF\x0A") => Self::ForeignImage("JPEG XL"),
+            _ if at(4, b"ftypavi") => Self::ForeignImage("AVIF"),
+            _ if at(4, b"ftyphei") || at(4, b"ftypmif") => Self::ForeignImage("HEIF"),
+            _ if at(0, b"%PDF") => Self::Document("PDF"),
+            _ if at(0, b"AT&TFORM") => Self::Document("DjVu"),
+            _ => Self::Unknown,
+        })
+    }
+}
+
+/// Whether white space is followed by a number, a comment or a PAM keyword.
+fn starts_netpbm_header(bytes: &[u8]) -> bool {
+    let field = bytes.trim_ascii_start();
+    let keywords: [&[u8]; 5] = [b"WIDTH", b"HEIGHT", b"DEPTH", b"MAXVAL", b"TUPLTYPE"];
+    matches!(field, [b'0'..=b'9' | b'#', ..]) || keywords.iter().any(|keyword| field.starts_with(keyword))
+}
+
+impl FileType {
+    pub(super) fn of(reader: &mut impl Read) -> Result<Self> {
+        const READABLE: &str = "PNG, JPEG, TIFF, BMP, netpbm or WebP";
+        Err(match Content::of(reader)? {
+            Content::Readable(file_type) => return Ok(file_type),
+            Content::ForeignImage(name) => {
+                Error::unsupported(format!("{name} images cannot be read; convert it to {READABLE}"))
+            }
+            Content::Document(name) => Error::unsupported(format!("this is a {name} document, not an image")),
+            Content::Empty => Error::damaged("the file is empty"),
+            Content::Unknown => Error::unsupported(format!("this is not a {READABLE} image")),
+        })
+    }
+}

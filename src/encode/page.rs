@@ -1,0 +1,96 @@
+//! A page that is yet to be coded.
+
+use std::path::Path;
+
+use super::input::Frame;
+use crate::error::{Error, Result};
+use crate::format::annotation::Annotations;
+use crate::format::info::DPI_RANGE;
+use crate::format::text::PageText;
+use crate::geometry::Size;
+use crate::limits::Limits;
+use crate::raster::Image;
+
+/// A picture for a [`DocumentBuilder`](super::DocumentBuilder), with what goes with it.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct NewPage {
+    pub(super) picture: Picture,
+    pub(super) dpi: Option<u32>,
+    pub(super) label: Option<String>,
+    pub(super) text: Option<PageText>,
+    pub(super) annotations: Annotations,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Picture {
+    Decoded(Image),
+    InFile(Frame),
+}
+
+impl NewPage {
+    /// A page of an [`Image`] or a [`Bitmap`](crate::Bitmap). Alpha is ignored.
+    pub fn new(image: impl Into<Image>) -> Self {
+        Self::of(Picture::Decoded(image.into()))
+    }
+
+    /// The pages of a PNG, JPEG, TIFF, BMP, netpbm or WebP file, which is told by its content.
+    ///
+    /// Only headers are read here. The builder decodes the pixels on its own threads, turns them
+    /// upright and lays them over white, so the file must stay until the builder has finished.
+    pub fn all_in_file(path: impl AsRef<Path>) -> Result<Vec<Self>> {
+        Frame::all_in_file(path.as_ref()).map(Self::of_frames)
+    }
+
+    /// As [`all_in_file`](Self::all_in_file), for an image file in memory.
+    pub fn all_in_bytes(bytes: impl Into<Vec<u8>>) -> Result<Vec<Self>> {
+        Frame::all_in_bytes(bytes.into()).map(Self::of_frames)
+    }
+
+    fn of_frames(frames: Vec<Frame>) -> Vec<Self> {
+        frames.into_iter().map(Picture::InFile).map(Self::of).collect()
+    }
+
+    fn of(picture: Picture) -> Self {
+        Self { picture, dpi: None, label: None, text: None, annotations: Annotations::default() }
+    }
+
+    /// The resolution, in place of the file's. One that is missing, or outside 25 to 6000, becomes
+    /// 300 with a notice.
+    pub fn dpi(self, dpi: u32) -> Self {
+        Self { dpi: Some(dpi), ..self }
+    }
+
+    /// The name that viewers show in place of the page's number, such as `iv`.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()).filter(|label| !label.is_empty()), ..self }
+    }
+
+    /// The text layer. It is scaled to the picture if it was made for another size.
+    pub fn text(self, text: PageText) -> Self {
+        Self { text: Some(text), ..self }
+    }
+
+    /// The page's links, highlights and view settings.
+    pub fn annotations(self, annotations: Annotations) -> Self {
+        Self { annotations, ..self }
+    }
+}
+
+/// Refuses a size that no page can have, or that the limits do not allow.
+pub(super) fn check_size(size: Size, limits: &Limits) -> Result<()> {
+    const LONGEST_SIDE: u32 = 32_767;
+    if size.area() == 0 {
+        return Err(Error::invalid_input(format!("a picture of {size} has no pixels")));
+    }
+    if size.width.max(size.height) > LONGEST_SIDE {
+        return Err(Error::unsupported(format!(
+            "a picture of {size} is too large: a page's side is at most {LONGEST_SIDE}"
+        )));
+    }
+    limits.check_pixels(size)
+}
+
+pub(super) fn is_sane_dpi(dpi: u32) -> bool {
+    u16::try_from(dpi).is_ok_and(|dpi| DPI_RANGE.contains(&dpi))
+}

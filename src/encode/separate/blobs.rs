@@ -1,0 +1,119 @@
+//! Connected marks, held as runs of pixels.
+
+use std::ops::Range;
+
+use super::plane::Plane;
+use super::threshold::PAPER;
+
+/// Neighbouring pixels of one row that bear the same mark.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Run {
+    y: u16,
+    left: u16,
+    right: u16,
+}
+
+impl Run {
+    pub(super) fn y(self) -> usize {
+        self.y.into()
+    }
+
+    pub(super) fn columns(self) -> Range<usize> {
+        self.left.into()..self.right.into()
+    }
+
+    /// The row and the first column, by which runs sort in reading order.
+    pub(super) fn start(self) -> (u16, u16) {
+        (self.y, self.left)
+    }
+
+    pub(super) fn center(self) -> (usize, usize) {
+        (self.left.midpoint(self.right).into(), self.y())
+    }
+
+    /// The values of `plane` that it lies on.
+    pub(super) fn of<T: Copy>(self, plane: &Plane<T>) -> &[T] {
+        &plane.row(self.y())[self.columns()]
+    }
+}
+
+/// The groups of equal marks that touch by an edge or a corner, in the order of their first pixels.
+pub(super) struct Blobs {
+    /// Blob after blob, each from the top.
+    runs: Vec<Run>,
+    /// Where each blob's runs start, and where the last one's end.
+    starts: Vec<usize>,
+}
+
+impl Blobs {
+    /// The plane's sides must fit 16 bits, as a page's do.
+    pub(super) fn find(marks: &Plane) -> Self {
+        let (mut runs, mut parents) = (Vec::new(), Vec::new());
+        let mut above = 0..0;
+        for y in 0..marks.height {
+            let first = runs.len();
+            push_runs(marks.row(y), y as u16, &mut runs);
+            parents.extend(first as u32..runs.len() as u32);
+            let kind = |run: Run| marks[(run.left.into(), run.y())];
+            for (index, &run) in (first..).zip(&runs[first..]) {
+                above.start += runs[above.clone()].iter().take_while(|upper| upper.right < run.left).count();
+                for upper in above.clone().take_while(|&upper| runs[upper].left <= run.right) {
+                    if kind(runs[upper]) == kind(run) {
+                        unite(&mut parents, upper, index);
+                    }
+                }
+            }
+            above = first..runs.len();
+        }
+        Self::group(&runs, parents)
+    }
+
+    /// Sorts the runs by blob. A run's parent always comes before it.
+    fn group(runs: &[Run], mut labels: Vec<u32>) -> Self {
+        let mut starts = vec![0];
+        for index in 0..labels.len() {
+            let parent = labels[index] as usize;
+            if parent == index {
+                labels[index] = starts.len() as u32;
+                starts.push(0);
+            } else {
+                labels[index] = labels[parent];
+            }
+            starts[labels[index] as usize] += 1;
+        }
+        // Each blob's entry holds its start for now, and grows to its end as the runs are dealt out.
+        starts.iter_mut().fold(0, |total, entry| total + std::mem::replace(entry, total));
+        let mut grouped = vec![Run::default(); runs.len()];
+        for (&run, label) in runs.iter().zip(labels) {
+            grouped[starts[label as usize]] = run;
+            starts[label as usize] += 1;
+        }
+        Self { runs: grouped, starts }
+    }
+
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &[Run]> {
+        self.starts.windows(2).map(|ends| &self.runs[ends[0]..ends[1]])
+    }
+}
+
+fn push_runs(row: &[u8], y: u16, runs: &mut Vec<Run>) {
+    let mut left = 0;
+    for run in row.chunk_by(|a, b| a == b) {
+        let right = left + run.len() as u16;
+        if run[0] != PAPER {
+            runs.push(Run { y, left, right });
+        }
+        left = right;
+    }
+}
+
+fn unite(parents: &mut [u32], a: usize, b: usize) {
+    let [a, b] = [a, b].map(|mut index| {
+        while parents[index] as usize != index {
+            parents[index] = parents[parents[index] as usize];
+            index = parents[index] as usize;
+        }
+        index
+    });
+    parents[a.max(b)] = a.min(b) as u32;
+}

@@ -1,0 +1,138 @@
+//! Separates a scan into a sharp mask of its ink, the ink's colours and the paper behind it.
+
+mod background;
+mod blobs;
+mod evidence;
+mod foreground;
+mod judge;
+mod layer;
+mod palette;
+mod paper;
+mod plane;
+mod threshold;
+
+use self::blobs::Blobs;
+use self::evidence::Scene;
+pub(super) use self::foreground::Foreground;
+use self::layer::Grid;
+pub(super) use self::layer::Layer;
+pub(super) use self::palette::BlobColors;
+use self::plane::Plane;
+use self::threshold::{DARK, Marks};
+use crate::raster::{Bitmap, Image, PixelFormat};
+
+/// A page whose ink has been found.
+pub(super) struct Separation<'a> {
+    image: &'a Image,
+    /// 1 for ink.
+    ink: Plane,
+    /// The ink and the blurred pixels around it.
+    covered: Plane,
+    stroke: usize,
+    blob_count: usize,
+    picture_share: f32,
+}
+
+pub(super) struct Layers {
+    pub(super) mask: Bitmap,
+    pub(super) foreground: Foreground,
+    pub(super) background: Layer,
+}
+
+impl<'a> Separation<'a> {
+    /// The picture is grey or RGB.
+    pub(super) fn of(image: &'a Image) -> Self {
+        let survey = Survey::of(image);
+        let (ink, blob_count) = survey.ink();
+        let stroke = survey.marks.stroke;
+        let covered = ink.dilated(halo_reach(stroke));
+        let picture_share = background::picture_share(&survey.smooth, &covered);
+        Self { image, ink, covered, stroke, blob_count, picture_share }
+    }
+
+    pub(super) fn has_ink(&self) -> bool {
+        self.blob_count > 0
+    }
+
+    /// Whether there is detail outside the mask that deserves a fine background.
+    pub(super) fn has_pictures(&self) -> bool {
+        self.picture_share > 0.005
+    }
+
+    /// Whether the page is a picture, and what looks like ink in it is too little to be text.
+    pub(super) fn is_photo(&self) -> bool {
+        self.picture_share > 0.1 && self.blob_count < 6
+    }
+
+    pub(super) fn into_layers(self, reduction: u32) -> Layers {
+        let image = match self.image.format() {
+            PixelFormat::Rgb => self.image,
+            _ => &self.image.to_format(PixelFormat::Rgb),
+        };
+        let background = background::reduce(image, &self.covered, Grid::new(image.size(), reduction));
+        let page =
+            foreground::Page { image, background: &background, stroke: self.stroke, reach: halo_reach(self.stroke) };
+        let halo = self.covered.zip(&self.ink, |covered, ink| covered - ink);
+        // Dark and light ink that touch are one shape in the mask, so the blobs are found anew.
+        let foreground = page.color(&Blobs::find(&self.ink), halo);
+        Layers { mask: self.ink.to_bitmap(), foreground, background }
+    }
+}
+
+/// A grey or RGB picture in black and white: whatever is darker than the paper around it is black.
+pub(super) fn binarize(image: &Image) -> Bitmap {
+    let survey = Survey::of(image);
+    let (mut black, _) = survey.ink();
+    let white = survey.paper.values.iter().copied().max().unwrap_or(u8::MAX).max(128);
+    let scene = survey.luma.values.iter().zip(&survey.paper.values).zip(&survey.marks.kinds.values);
+    for (pixel, ((&luma, &paper), &kind)) in black.values.iter_mut().zip(scene) {
+        // Where there is no ink, or the ground itself is dark, one threshold serves the page.
+        let is_dark = luma < white / 3 && (kind == DARK || paper < white / 3);
+        *pixel = if *pixel == 0 { is_dark } else { kind == DARK }.into();
+    }
+    black.to_bitmap()
+}
+
+/// The first look at a page.
+struct Survey {
+    luma: Plane,
+    smooth: Plane,
+    paper: Plane,
+    marks: Marks,
+}
+
+impl Survey {
+    fn of(image: &Image) -> Self {
+        let luma = Plane::luma(image);
+        let smooth = luma.blurred(1);
+        let paper = paper::level(&luma, (luma.width.max(luma.height) / 36).max(24));
+        let marks = threshold::mark(&luma, &smooth, &paper);
+        Self { luma, smooth, paper, marks }
+    }
+
+    /// The marks that are ink, and how many blobs they form.
+    fn ink(&self) -> (Plane, usize) {
+        let blobs = Blobs::find(&self.marks.kinds);
+        let scene = Scene::new(&self.luma, &self.smooth, &self.paper, &self.marks);
+        let measured: Vec<_> = blobs.iter().filter_map(|runs| Some((runs, scene.measure(runs)?))).collect();
+        let accepted = judge::judge(&measured, self.luma.size(), self.marks.stroke);
+        let mut ink = Plane::filled(self.luma.width, self.luma.height, 0);
+        accepted.iter().copied().flatten().for_each(|run| ink.row_mut(run.y())[run.columns()].fill(1));
+        (ink, accepted.len())
+    }
+}
+
+/// How far a scanner blurs strokes of this width into the paper.
+fn halo_reach(stroke: usize) -> usize {
+    if stroke < 5 { 1 } else { 2 }
+}
+
+/// The index at which half of the weights have been passed; 0 if there are none.
+fn median<const N: usize>(weights: [u64; N]) -> usize {
+    let (half, mut passed) = (weights.iter().sum::<u64>().div_ceil(2), 0);
+    let reaches_half = |weight: &u64| {
+        passed += weight;
+        passed >= half
+    };
+    weights.iter().position(reaches_half).unwrap_or(0)
+}

@@ -1,0 +1,70 @@
+//! A few colours that stand for those of all the blobs.
+
+use std::cmp::Reverse;
+
+use super::blobs::Blobs;
+use super::foreground::{Color, difference, dot};
+use crate::geometry::Point;
+
+/// With more, a layer is the better foreground.
+const MOST_COLORS: usize = 256;
+
+pub(in crate::encode) struct BlobColors {
+    pub(in crate::encode) colors: Vec<[u8; 3]>,
+    /// The row and first column of every run of ink, in order, with its colour's index.
+    runs: Vec<((u16, u16), u16)>,
+}
+
+impl BlobColors {
+    /// Takes each blob's colour and area. Gives nothing if they are too diverse.
+    pub(super) fn choose(blobs: &Blobs, inks: &[(Color, usize)], stroke: usize) -> Option<Self> {
+        let mut by_area: Vec<usize> = (0..inks.len()).collect();
+        by_area.sort_by_key(|&blob| Reverse(inks[blob].1));
+        let (mut clusters, mut indices) = (Vec::<Cluster>::new(), vec![0; inks.len()]);
+        let tolerance = 26f32.powi(2);
+        for blob in by_area {
+            let (color, area) = (inks[blob].0, inks[blob].1 as f32);
+            // An error is the less visible, and the measure the less sure, the smaller the blob.
+            let allowed = tolerance * (1.0 + (4 * stroke * stroke) as f32 / area);
+            let distances = clusters.iter().map(|cluster| cluster.distance(color)).enumerate();
+            let nearest = distances.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, distance)| distance <= allowed);
+            let index = nearest.map_or(clusters.len(), |(index, _)| index);
+            match clusters.get_mut(index) {
+                Some(cluster) => cluster.absorb(color, area),
+                None if index == MOST_COLORS => return None,
+                None => clusters.push(Cluster { color, area }),
+            }
+            indices[blob] = index as u16;
+        }
+        let runs = blobs.iter().zip(indices).flat_map(|(runs, index)| runs.iter().map(move |run| (run.start(), index)));
+        let mut runs: Vec<_> = runs.collect();
+        runs.sort_unstable();
+        let colors = clusters.iter().map(|cluster| cluster.color.map(|channel| (channel + 0.5) as u8)).collect();
+        Some(Self { colors, runs })
+    }
+
+    /// The index of the colour of the blob that holds this pixel of ink.
+    pub(in crate::encode) fn index_at(&self, ink: Point) -> u16 {
+        let after = self.runs.partition_point(|&(start, _)| start <= (ink.y as u16, ink.x as u16));
+        self.runs[..after].last().map_or(0, |&(_, index)| index)
+    }
+}
+
+struct Cluster {
+    color: Color,
+    area: f32,
+}
+
+impl Cluster {
+    /// Squared.
+    fn distance(&self, color: Color) -> f32 {
+        let offset = difference(color, self.color);
+        dot(offset, offset)
+    }
+
+    fn absorb(&mut self, color: Color, area: f32) {
+        self.area += area;
+        let offset = difference(color, self.color);
+        self.color = [0, 1, 2].map(|at| self.color[at] + offset[at] * area / self.area);
+    }
+}

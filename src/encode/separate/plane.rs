@@ -1,0 +1,148 @@
+//! A rectangle of values, and the small filters that separation is made of.
+
+use std::ops::{Index, IndexMut};
+
+use crate::geometry::Size;
+use crate::raster::{Bitmap, Image, PixelFormat};
+
+/// One value for each pixel, or for each cell of a grid over the page. It is never empty.
+#[derive(Clone)]
+pub(super) struct Plane<T = u8> {
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pub(super) values: Vec<T>,
+}
+
+impl<T: Copy> Plane<T> {
+    pub(super) fn filled(width: usize, height: usize, value: T) -> Self {
+        Self { width, height, values: vec![value; width * height] }
+    }
+
+    pub(super) fn size(&self) -> Size {
+        Size::new(self.width as u32, self.height as u32)
+    }
+
+    #[inline]
+    pub(super) fn row(&self, y: usize) -> &[T] {
+        &self.values[y * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub(super) fn row_mut(&mut self, y: usize) -> &mut [T] {
+        &mut self.values[y * self.width..][..self.width]
+    }
+
+    /// The value at an offset from (`x`, `y`), if that lies within the plane.
+    #[inline]
+    pub(super) fn beside(&self, x: usize, y: usize, dx: isize, dy: isize) -> Option<T> {
+        let (x, y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+        (x < self.width && y < self.height).then(|| self[(x, y)])
+    }
+
+    pub(super) fn map<U>(&self, convert: impl Fn(T) -> U) -> Plane<U> {
+        Plane {
+            width: self.width,
+            height: self.height,
+            values: self.values.iter().map(|&value| convert(value)).collect(),
+        }
+    }
+
+    pub(super) fn zip<U: Copy, V>(&self, other: &Plane<U>, combine: impl Fn(T, U) -> V) -> Plane<V> {
+        let values = self.values.iter().zip(&other.values).map(|(&a, &b)| combine(a, b)).collect();
+        Plane { width: self.width, height: self.height, values }
+    }
+
+    /// Applies a filter of three taps down the columns, then along the rows. Edges are repeated.
+    pub(super) fn filter(&self, taps: impl Fn(T, T, T) -> T) -> Self {
+        let (mut values, mut line) = (Vec::with_capacity(self.values.len()), Vec::new());
+        for y in 0..self.height {
+            let [above, own, below] = [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y));
+            let at = |x: usize| taps(above[x], own[x], below[x]);
+            line.clear();
+            line.push(at(0));
+            line.extend(above.iter().zip(own).zip(below).map(|((&a, &b), &c)| taps(a, b, c)));
+            line.push(at(self.width - 1));
+            values.extend(line.iter().zip(&line[1..]).zip(&line[2..]).map(|((&a, &b), &c)| taps(a, b, c)));
+        }
+        Self { values, ..*self }
+    }
+
+    /// Folds each square of `side` values into one.
+    pub(super) fn cells(&self, side: usize, fold: impl Fn(T, T) -> T) -> Self {
+        let mut values = Vec::new();
+        for band in self.values.chunks(side * self.width) {
+            let mut line = band[..self.width].to_vec();
+            for row in band.chunks_exact(self.width).skip(1) {
+                line.iter_mut().zip(row).for_each(|(sum, &value)| *sum = fold(*sum, value));
+            }
+            values.extend(line.chunks(side).filter_map(|cell| cell.iter().copied().reduce(&fold)));
+        }
+        Self { width: self.width.div_ceil(side), height: self.height.div_ceil(side), values }
+    }
+
+    /// Row `y` of a picture `width` wide, of which this plane's values are the cells.
+    pub(super) fn expanded_row(&self, side: usize, y: usize, out: &mut [T]) {
+        out.chunks_mut(side).zip(self.row(y / side)).for_each(|(cell, &value)| cell.fill(value));
+    }
+}
+
+impl Plane {
+    /// The brightness of a grey or RGB picture.
+    pub(super) fn luma(image: &Image) -> Self {
+        let values = match image.format() {
+            PixelFormat::Gray => image.as_bytes().to_vec(),
+            _ => image.as_bytes().as_chunks().0.iter().map(|&pixel| luma(pixel)).collect(),
+        };
+        Self { width: image.width() as usize, height: image.height() as usize, values }
+    }
+
+    /// Ink wherever the value is not 0.
+    pub(super) fn to_bitmap(&self) -> Bitmap {
+        let (mut bitmap, mut gray) = (Bitmap::new(self.size()), Vec::new());
+        for y in 0..self.height {
+            gray.clear();
+            gray.extend(self.row(y).iter().map(|&value| if value == 0 { 255 } else { 0 }));
+            PixelFormat::Bitonal.store_gray(&gray, bitmap.row_mut(y as u32));
+        }
+        bitmap
+    }
+
+    /// A binomial blur, `times` over. Each adds a half to the variance.
+    pub(super) fn blurred(&self, times: usize) -> Self {
+        // Ties round to even, so that repeats do not drift.
+        let once = |plane: &Self| {
+            plane.filter(|a, b, c| {
+                let sum = u16::from(a) + 2 * u16::from(b) + u16::from(c);
+                ((sum + 1 + (sum >> 2 & 1)) >> 2) as u8
+            })
+        };
+        (1..times).fold(once(self), |plane, _| once(&plane))
+    }
+
+    /// The greatest value within `radius`, which is at least 1.
+    pub(super) fn dilated(&self, radius: usize) -> Self {
+        let once = |plane: &Self| plane.filter(|a, b, c| a.max(b).max(c));
+        (1..radius).fold(once(self), |plane, _| once(&plane))
+    }
+}
+
+#[inline]
+pub(super) fn luma([red, green, blue]: [u8; 3]) -> u8 {
+    ((77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue) + 128) >> 8) as u8
+}
+
+impl<T> Index<(usize, usize)> for Plane<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, (x, y): (usize, usize)) -> &T {
+        &self.values[y * self.width + x]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Plane<T> {
+    #[inline]
+    fn index_mut(&mut self, (x, y): (usize, usize)) -> &mut T {
+        &mut self.values[y * self.width + x]
+    }
+}
