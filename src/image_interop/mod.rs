@@ -1,1 +1,6 @@
-//! Glue for the image crate.
+//! Working with version 0.25 of the `image` crate.
+
+mod convert;
+mod hooks;
+
+pub use hooks::register_image_0_25_hooks;

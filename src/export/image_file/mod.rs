@@ -1,1 +1,110 @@
-//! Pages as image files.
+//! Pages as PNG, JPEG, TIFF and netpbm files, written band by band.
+
+mod jpeg;
+mod netpbm;
+mod picture;
+mod png;
+mod tiff;
+
+use std::io::Write;
+use std::path::Path;
+
+pub use self::tiff::{TiffPage, TiffWriter};
+use crate::error::Result;
+use crate::raster::PixelFormat;
+use crate::{Page, Report, View};
+use picture::Picture;
+
+/// A kind of image file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    /// PNG: 1-bit, grey or RGB.
+    Png,
+    /// Baseline JPEG: grey or colour, up to 65,535 pixels a side.
+    Jpeg,
+    /// TIFF: 1-bit in Group 4, grey or RGB in Deflate. [`TiffWriter`] writes many pages.
+    Tiff,
+    /// Netpbm, always RGB.
+    Ppm,
+    /// Netpbm, always grey.
+    Pgm,
+    /// Netpbm, always 1-bit.
+    Pbm,
+    /// Whichever of the three netpbm formats suits the page.
+    Pnm,
+}
+
+impl ImageFormat {
+    /// The format that a file's extension stands for, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "png" => Self::Png,
+            "jpg" | "jpeg" => Self::Jpeg,
+            "tif" | "tiff" => Self::Tiff,
+            "ppm" => Self::Ppm,
+            "pgm" => Self::Pgm,
+            "pbm" => Self::Pbm,
+            "pnm" => Self::Pnm,
+            _ => return None,
+        })
+    }
+
+    /// The nearest to `wanted` that such a file can hold.
+    fn pixels(self, wanted: PixelFormat) -> PixelFormat {
+        match (self, wanted) {
+            (Self::Ppm, _) => PixelFormat::Rgb,
+            (Self::Pbm, _) => PixelFormat::Bitonal,
+            (Self::Pgm, _) | (Self::Jpeg, PixelFormat::Bitonal) => PixelFormat::Gray,
+            (_, PixelFormat::Bitonal | PixelFormat::Gray) => wanted,
+            _ => PixelFormat::Rgb,
+        }
+    }
+}
+
+/// How to write a page as an image file.
+///
+/// ```
+/// use djvukit::export::{ImageFormat, ImageOptions};
+/// use djvukit::{Document, View};
+///
+/// let page = Document::open("testdata/sample.djvu")?.page(0)?;
+/// let mut png = Vec::new();
+/// ImageOptions::new(ImageFormat::Png).write(&page, &View::width(300), &mut png)?;
+/// assert!(png.starts_with(b"\x89PNG"));
+/// # Ok::<(), djvukit::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ImageOptions {
+    format: ImageFormat,
+    quality: u8,
+}
+
+impl ImageOptions {
+    /// The defaults for a format.
+    pub fn new(format: ImageFormat) -> Self {
+        Self { format, quality: 90 }
+    }
+
+    /// The quality of a JPEG, from 1 to 100. Default: 90.
+    pub fn quality(self, quality: u8) -> Self {
+        Self { quality: quality.clamp(1, 100), ..self }
+    }
+
+    /// Draws the page into `out`, without ever holding all its pixels. Nothing is written until the page is decoded.
+    ///
+    /// Unless the view or the file's format sets a pixel format, the smallest that loses nothing is used: a bitonal
+    /// page is 1-bit at its own size, and grey at others. All but netpbm files record the resolution.
+    pub fn write(&self, page: &Page, view: &View, mut out: impl Write) -> Result<Report> {
+        let picture = Picture::new(page, view, self.format)?;
+        match self.format {
+            ImageFormat::Png => png::write(&picture, &mut out),
+            ImageFormat::Jpeg => jpeg::write(&picture, self.quality, &mut out),
+            ImageFormat::Tiff => tiff::write(&picture, &mut out),
+            ImageFormat::Ppm | ImageFormat::Pgm | ImageFormat::Pbm | ImageFormat::Pnm => {
+                netpbm::write(&picture, &mut out)
+            }
+        }
+    }
+}

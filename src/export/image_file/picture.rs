@@ -1,0 +1,68 @@
+//! What a file's header must say about a render, and the rows that follow it.
+
+use super::ImageFormat;
+use crate::error::Result;
+use crate::geometry::Size;
+use crate::raster::PixelFormat;
+use crate::{Page, Report, View};
+
+pub(super) struct Picture<'a> {
+    page: &'a Page,
+    view: View,
+    pub size: Size,
+    /// Bitonal, grey or RGB.
+    pub format: PixelFormat,
+    /// Across and down.
+    pub dpi: [f64; 2],
+}
+
+impl<'a> Picture<'a> {
+    pub fn new(page: &'a Page, view: &View, file: ImageFormat) -> Result<Self> {
+        let mapping = page.mapping(view)?;
+        let format = file.pixels(view.format.map_or_else(|| page.leanest_format(view), Ok)?);
+        let dpi = resolution(page.dpi(), page.size().rotated(view.rotation), mapping.scaled_size());
+        Ok(Self { page, view: view.clone().format(format), size: mapping.size(), format, dpi })
+    }
+
+    pub fn row_bytes(&self) -> usize {
+        self.format.row_bytes(self.size.width)
+    }
+
+    /// Hands over whole rows from the top, as many at a time as suits the renderer.
+    pub fn bands(&self, mut sink: impl FnMut(&[u8]) -> Result<()>) -> Result<Report> {
+        self.page.render_bands(&self.view, |band| sink(band.as_bytes()))
+    }
+
+    /// Hands over `rows` rows at a time, and last those that are left.
+    pub fn strips(&self, rows: u32, mut sink: impl FnMut(&[u8]) -> Result<()>) -> Result<Report> {
+        let strip_bytes = self.row_bytes() * rows as usize;
+        let mut strip = Vec::new();
+        let report = self.bands(|mut band| {
+            while let Some((end, rest)) = band.split_at_checked(strip_bytes - strip.len()) {
+                strip.extend_from_slice(end);
+                sink(&strip)?;
+                strip.clear();
+                band = rest;
+            }
+            strip.extend_from_slice(band);
+            Ok(())
+        })?;
+        if !strip.is_empty() {
+            sink(&strip)?;
+        }
+        Ok(report)
+    }
+}
+
+/// Sizes are rounded to whole pixels. Where that is all that keeps the resolution from being the same both ways, or
+/// from being a whole number, it is made so: who asks for 150 dpi expects to find 150, and not 150.06.
+fn resolution(page_dpi: u32, native: Size, scaled: Size) -> [f64; 2] {
+    let [across, down] = [(scaled.width, native.width), (scaled.height, native.height)];
+    let exact = [across, down].map(|(scaled, native)| f64::from(page_dpi) * f64::from(scaled) / f64::from(native));
+    let fits = |dpi: &f64| {
+        let pixels = |native: u32| f64::from(native) * dpi / f64::from(page_dpi);
+        [across, down].iter().all(|&(scaled, native)| (pixels(native) - f64::from(scaled)).abs() < 1.0)
+    };
+    let mean = f64::midpoint(exact[0], exact[1]);
+    [mean.round().max(1.0), exact[0], exact[1]].into_iter().find(fits).map_or(exact, |dpi| [dpi; 2])
+}
