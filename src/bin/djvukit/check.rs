@@ -1,11 +1,62 @@
 //! `djvukit check`.
 
-use crate::frame::{Context, Failure, Result};
+use std::io::Write;
+use std::path::PathBuf;
 
-/// Not available yet.
+use djvukit::{Document, Warning};
+use serde_json::json;
+
+use crate::frame::{Context, Output, Pages, Result, counted, in_order, print_json, printable};
+
+/// Decode everything, and list each problem by page and chunk.
+///
+/// The exit status is 1 if there is any problem.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The document
+    file: PathBuf,
 
-pub fn run(_: Args, _: &Context) -> Result {
-    Err(Failure::new("not available yet"))
+    #[command(flatten)]
+    pages: Pages,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args, context: &Context) -> Result {
+    let document = context.open_silently(&args.file)?;
+    let pages = args.pages.select(&args.file, document.page_count(), context)?;
+    let problems = find_problems(&document, &pages, context)?;
+    if !problems.is_empty() {
+        context.mark_failed();
+    }
+    if args.json {
+        let problems: Vec<_> = problems.iter().map(to_json).collect();
+        return print_json(&json!({ "pages_checked": pages.len(), "problems": problems }));
+    }
+    let mut out = Output::stdout()?;
+    for problem in &problems {
+        writeln!(out, "{}", printable(&problem.to_string()))?;
+    }
+    writeln!(out, "{} checked, {}", counted(pages.len(), "page"), counted(problems.len(), "problem"))?;
+    out.finish()
+}
+
+fn find_problems(document: &Document, pages: &[usize], context: &Context) -> Result<Vec<Warning>> {
+    let listed = |found: djvukit::Result<Vec<Warning>>| found.unwrap_or_else(|error| vec![error.into()]);
+    let mut problems = listed(document.check());
+    let progress = context.progress(pages.len(), "pages");
+    let check = |index| listed(document.page(index).and_then(|page| page.check()));
+    let gather = |found: Vec<Warning>| {
+        progress.advance();
+        problems.extend(found);
+        Ok(())
+    };
+    in_order(pages, |&index, _| check(index), gather)?;
+    Ok(problems)
+}
+
+fn to_json(problem: &Warning) -> serde_json::Value {
+    json!({ "page": problem.page().map(|index| index + 1), "chunk": problem.chunk(), "message": problem.message() })
 }

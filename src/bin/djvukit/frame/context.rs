@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use djvukit::Limits;
+use djvukit::{Cache, Limits};
 use indicatif::MultiProgress;
 
 use super::failure::input_name;
@@ -16,6 +16,8 @@ use super::{Failure, GlobalArgs, Result, printable};
 
 pub struct Context {
     pub limits: Limits,
+    /// A command goes through each page once.
+    pub(super) cache: Cache,
     quiet: bool,
     partly_failed: AtomicBool,
     bars: MultiProgress,
@@ -26,6 +28,7 @@ impl Context {
     pub fn new(args: &GlobalArgs) -> Self {
         Self {
             limits: args.limits(),
+            cache: Cache::one_pass(),
             quiet: args.quiet,
             partly_failed: AtomicBool::new(false),
             bars: MultiProgress::new(),

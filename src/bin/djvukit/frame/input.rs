@@ -5,9 +5,12 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use djvukit::{Cache, Document, OpenOptions};
+use djvukit::{Document, DocumentKind, OpenOptions};
 
 use super::{About, Context, Failure, Result, is_dash, lock};
+
+/// A process may have as few as 256.
+const MOST_OPEN_FILES: usize = 64;
 
 impl Context {
     /// Opens a document, and shows the warnings of that.
@@ -19,10 +22,17 @@ impl Context {
 
     /// Opens a document whose warnings the command reports in its own way.
     pub fn open_silently(&self, path: &Path) -> Result<Document> {
-        let options = OpenOptions::new().limits(self.limits).cache(&Cache::new(8 << 20));
+        let keep_open = lock(&self.inputs).count < MOST_OPEN_FILES;
+        let options = OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open);
+        if is_dash(path) {
+            return options.from_bytes(self.read(path)?).about(path);
+        }
         self.protect(path);
-        if !is_dash(path) && path.is_file() { options.open(path) } else { options.from_bytes(self.read(path)?) }
-            .about(path)
+        let document = options.open(path).about(path)?;
+        if document.kind() == DocumentKind::Indirect {
+            lock(&self.inputs).unseen_indexes.push((path.into(), document.clone()));
+        }
+        Ok(document)
     }
 
     /// Opens any input to be read from start to end.
@@ -46,12 +56,15 @@ impl Context {
 
     /// Keeps outputs from replacing this file. Opening it through the context does so too.
     pub fn protect(&self, path: &Path) {
-        lock(&self.inputs).unseen.push(if is_dash(path) { "/dev/stdin".into() } else { path.into() });
+        let mut inputs = lock(&self.inputs);
+        inputs.unseen.push(if is_dash(path) { "/dev/stdin".into() } else { path.into() });
+        inputs.count += 1;
     }
 
     pub(super) fn is_input(&self, path: &Path) -> bool {
         let Ok(file) = identity(path) else { return false };
-        let Inputs { unseen, files } = &mut *lock(&self.inputs);
+        let Inputs { unseen, unseen_indexes, files, .. } = &mut *lock(&self.inputs);
+        unseen.extend(unseen_indexes.drain(..).flat_map(|(index, document)| files_beside(&index, &document)));
         files.extend(unseen.drain(..).filter_map(|input| identity(&input).ok()));
         files.contains(&file)
     }
@@ -60,8 +73,18 @@ impl Context {
 /// There may be thousands, so they are looked up only when an output turns out to exist.
 #[derive(Default)]
 pub(super) struct Inputs {
+    count: usize,
     unseen: Vec<PathBuf>,
+    unseen_indexes: Vec<(PathBuf, Document)>,
     files: HashSet<Identity>,
+}
+
+/// The files of an indirect document, which are found in any letter case.
+fn files_beside(index: &Path, document: &Document) -> Vec<PathBuf> {
+    let names: HashSet<_> = document.files().iter().map(|name| name.to_lowercase()).collect();
+    let folder = index.canonicalize().and_then(|index| fs::read_dir(index.parent().unwrap_or(&index)));
+    let is_named = |file: &fs::DirEntry| names.contains(&file.file_name().to_string_lossy().to_lowercase());
+    folder.into_iter().flatten().flatten().filter(is_named).map(|file| file.path()).collect()
 }
 
 #[cfg(unix)]

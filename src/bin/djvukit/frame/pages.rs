@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use super::{Context, Failure, Result};
+use super::{Context, Failure, Result, counted};
 
 #[derive(clap::Args)]
 pub struct Pages {
@@ -52,8 +52,8 @@ impl PageList {
     fn check(&self, page_count: usize) -> Result {
         let mut ends = self.0.iter().flat_map(|run| <[usize; 2]>::from(run.ends(page_count)));
         let Some(number) = ends.find(|&number| number > page_count) else { return Ok(()) };
-        let pages = if page_count == 1 { "page" } else { "pages" };
-        Err(Failure::new(format!("page {number} is past the end: the document has {page_count} {pages}")))
+        let pages = counted(page_count, "page");
+        Err(Failure::new(format!("page {number} is past the end: the document has {pages}")))
     }
 
     fn present(&self, page_count: usize) -> Vec<usize> {
