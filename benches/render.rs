@@ -1,5 +1,0 @@
-//! Rendering beside DjVuLibre.
-
-mod common;
-
-fn main() {}

@@ -1,0 +1,8 @@
+//! The `djvukit` command, as a user meets it.
+
+#![cfg(feature = "cli")]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod habits;
+mod render;
