@@ -187,14 +187,15 @@ fn read(data: &[u8], role: Role, dictionary: Option<Arc<Dictionary>>, budget: &m
 }
 
 /// Replaces `words` with the pixels of `area`, which is not empty and lies within the picture.
-fn cut(bitmap: &Bitmap, area: Rect, words: &mut Vec<u64>) {
+pub(super) fn cut(bitmap: &Bitmap, area: Rect, words: &mut Vec<u64>) {
     words.clear();
     for y in area.top..area.bottom {
         let row = bitmap.row(y as u32);
         words.extend((0..stride(area.width())).map(|index| {
             let x = area.left as usize + 64 * index;
-            let (mut bytes, rest) = ([0; 16], &row[x / 8..]);
-            bytes[..rest.len().min(9)].copy_from_slice(&rest[..rest.len().min(9)]);
+            let rest = &row[x / 8..];
+            let near_end = || std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
+            let bytes = rest.first_chunk().copied().unwrap_or_else(near_end);
             let spare = 64usize.saturating_sub(area.right as usize - x);
             (u128::from_be_bytes(bytes) << (x % 8) >> 64) as u64 >> spare << spare
         }));

@@ -3,6 +3,8 @@
 //! An `Sjbz` chunk decodes to a [`Mask`]. It may draw shapes from a [`Dictionary`], which is a
 //! `Djbz` chunk that several pages share.
 
+#[cfg(feature = "encode")]
+mod encode;
 mod layout;
 mod mask;
 mod numbers;
@@ -12,6 +14,10 @@ mod shape;
 mod stream;
 mod template;
 
+#[cfg(feature = "encode")]
+pub use encode::Encoder;
+#[cfg(feature = "encode")]
+pub(crate) use encode::{Batch, Encoded, Source};
 pub(crate) use mask::needs_dictionary;
 pub use mask::{Dictionary, Mask, Placement};
 pub use shape::Shape;

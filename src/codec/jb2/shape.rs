@@ -34,7 +34,7 @@ impl<'a> Bits<'a> {
     }
 
     /// The smallest rectangle around the ink. Without ink, it is the lower left corner.
-    fn ink_box(self) -> Rect {
+    pub(super) fn ink_box(self) -> Rect {
         let (stride, height) = (stride(self.size.width), self.size.height as i32);
         let inked = |word: &u64| *word != 0;
         let (Some(first), Some(last)) = (self.words.iter().position(inked), self.words.iter().rposition(inked)) else {

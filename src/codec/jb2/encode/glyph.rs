@@ -1,0 +1,96 @@
+//! A block with the measures by which its look-alikes are found and aligned.
+
+use fearless_simd::dispatch;
+
+use super::block::{Block, for_each_run};
+use crate::codec::jb2::shape::window;
+use crate::geometry::Point;
+
+/// Larger shapes rarely repeat, and are slow to compare.
+const LARGEST_MATCHED: u32 = 600;
+
+/// The share of ink in each cell of a grid of 4 columns and 8 rows.
+pub(super) type Signature = [u8; 32];
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Glyph {
+    /// Without blank margins.
+    pub(super) block: Block,
+    pub(super) ink: u32,
+    /// The length of the outline.
+    pub(super) outline: u32,
+    centroid: [f32; 2],
+    pub(super) signature: Signature,
+}
+
+impl Glyph {
+    pub(super) fn new(block: Block) -> Self {
+        let mut glyph = Self { block, ..Self::default() };
+        if glyph.is_matchable() {
+            dispatch!(crate::simd::level(), _simd => glyph.measure());
+        }
+        glyph
+    }
+
+    pub(super) fn is_matchable(&self) -> bool {
+        let size = self.block.size;
+        size.area() > 0 && size.width.max(size.height) <= LARGEST_MATCHED
+    }
+
+    #[inline(always)]
+    fn measure(&mut self) {
+        let (bits, size) = (self.block.bits(), self.block.size);
+        let (mut cells, mut moments, mut stacked) = ([0; 32], [0; 2], 0);
+        for y in 0..size.height {
+            // In quarters of a pixel across and eighths down, cells have whole sides.
+            let mut quarters = [0; 4];
+            for_each_run(bits.row(y as i32), |run| {
+                let length = run.end - run.start;
+                (self.ink, self.outline) = (self.ink + length, self.outline + 2 + 2 * length);
+                moments = [moments[0] + length * (run.start + run.end - 1), moments[1] + length * 2 * y];
+                for (sum, column) in quarters.iter_mut().zip(0..) {
+                    *sum += (4 * run.end)
+                        .min((column + 1) * size.width)
+                        .saturating_sub((4 * run.start).max(column * size.width));
+                }
+            });
+            for row in 8 * y / size.height..=(8 * y + 7) / size.height {
+                let eighths = (8 * y + 8).min((row + 1) * size.height) - (8 * y).max(row * size.height);
+                cells[4 * row as usize..][..4].iter_mut().zip(quarters).for_each(|(cell, sum)| *cell += sum * eighths);
+            }
+            stacked +=
+                bits.row(y as i32).iter().zip(bits.row(y as i32 - 1)).map(|(a, b)| (a & b).count_ones()).sum::<u32>();
+        }
+        self.outline -= 2 * stacked;
+        self.centroid = moments.map(|moment| moment as f32 / (2 * self.ink.max(1)) as f32);
+        self.signature = cells.map(|cell: u32| (cell as f32 * (255.0 / size.area() as f32)) as u8);
+    }
+
+    /// The point of `base` under our top left pixel when the centres of mass coincide.
+    pub(super) fn balance_on(&self, base: &Self) -> [f32; 2] {
+        [base.centroid[0] - self.centroid[0], base.centroid[1] - self.centroid[1]]
+    }
+
+    /// The pixels that differ when our top left one lies on `origin` of `base`.
+    pub(super) fn distance(&self, base: &Self, origin: Point) -> u32 {
+        self.ink + base.ink - 2 * dispatch!(crate::simd::level(), _simd => shared_ink(&self.block, &base.block, origin))
+    }
+}
+
+#[inline(always)]
+fn shared_ink(new: &Block, base: &Block, origin: Point) -> u32 {
+    if new.size.width.max(base.size.width) <= 64 && origin.x.abs() < 64 {
+        let ours = new.words.get((-origin.y).max(0) as usize..).unwrap_or_default();
+        let theirs = base.words.get(origin.y.max(0) as usize..).unwrap_or_default();
+        let (left, right) = (origin.x.max(0), (-origin.x).max(0));
+        return ours.iter().zip(theirs).map(|(a, b)| (a & b << left >> right).count_ones()).sum();
+    }
+    let mut shared = 0;
+    for y in 0..new.size.height as i32 {
+        let under = base.bits().row(y + origin.y);
+        for (word, x) in new.bits().row(y).iter().zip((origin.x..).step_by(64)) {
+            shared += (word & window(under, x)).count_ones();
+        }
+    }
+    shared
+}

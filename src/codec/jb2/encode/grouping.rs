@@ -1,0 +1,104 @@
+//! Which islands are cheaper to code together: the dots of a halftone, and a letter with its dot
+//! or its broken-off parts.
+
+use super::components::{Components, Island, Sets};
+use crate::geometry::{Rect, Size};
+
+const CELL: i32 = 32;
+
+/// Square cells over a page.
+struct Grid {
+    columns: usize,
+    rows: usize,
+}
+
+impl Grid {
+    fn new(page: Size) -> Self {
+        let cells = page.reduced(CELL as u32);
+        Self { columns: cells.width as usize, rows: cells.height as usize }
+    }
+
+    fn len(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    fn cell_of(&self, area: Rect) -> usize {
+        ((area.top + area.bottom) / 2 / CELL).min(self.rows as i32 - 1) as usize * self.columns
+            + ((area.left + area.right - 1) / 2 / CELL) as usize
+    }
+
+    fn cells_under(&self, area: Rect) -> impl Iterator<Item = usize> + use<> {
+        let span =
+            |from: i32, to: i32, count: usize| (from.max(0) / CELL) as usize..count.min(((to - 1) / CELL) as usize + 1);
+        let (columns, across) = (span(area.left, area.right, self.columns), self.columns);
+        span(area.top, area.bottom, self.rows)
+            .flat_map(move |row| columns.clone().map(move |column| row * across + column))
+    }
+
+    /// The cell and its neighbours.
+    fn around(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
+        let (x, y) = ((cell % self.columns) as i32 * CELL, (cell / self.columns) as i32 * CELL);
+        self.cells_under(Rect::from_edges(x - CELL, y - CELL, x + 2 * CELL, y + 2 * CELL))
+    }
+}
+
+/// Joins the islands of each area that is crowded with specks, as halftones and noise are.
+pub(super) fn join_pictures(components: &mut Components, page: Size) {
+    let (grid, islands) = (Grid::new(page), &components.islands);
+    let mut specks = vec![0u32; grid.len()];
+    for island in islands.iter().filter(|island| island.ink <= 12u32) {
+        specks[grid.cell_of(island.bounds)] += 1;
+    }
+    let crowd = 30u32;
+    let crowded: Vec<bool> =
+        (0..grid.len()).map(|cell| grid.around(cell).map(|near| specks[near]).sum::<u32>() >= crowd).collect();
+    // The cells are members too, after the islands.
+    let mut sets = Sets::new(islands.len() + grid.len());
+    for cell in (0..grid.len()).filter(|&cell| crowded[cell]) {
+        grid.around(cell)
+            .filter(|&near| crowded[near])
+            .for_each(|near| sets.join(islands.len() + cell, islands.len() + near));
+    }
+    for (index, island) in islands.iter().enumerate() {
+        let cell = grid.cell_of(island.bounds);
+        if crowded[cell] {
+            sets.join(index, islands.len() + cell);
+        }
+    }
+    components.merge(sets);
+}
+
+/// Joins each small island to the letter that it lies in or just above.
+pub(super) fn join_letters(components: &mut Components, page: Size) {
+    let (grid, islands) = (Grid::new(page), &components.islands);
+    let is_letter = |island: &Island| island.bounds.width().max(island.bounds.height()) <= 4 * CELL as u32;
+    let mut cells = vec![Vec::new(); grid.len()];
+    for (index, island) in islands.iter().enumerate().filter(|(_, island)| is_letter(island)) {
+        let reach = Rect { top: island.bounds.top - island.bounds.height() as i32, ..island.bounds };
+        grid.cells_under(reach).for_each(|cell| cells[cell].push(index));
+    }
+    let mut sets = Sets::new(islands.len());
+    let t = [0.7, 0.45, 3.0, 0.5];
+    for (index, part) in islands.iter().enumerate() {
+        let hosts = cells[grid.cell_of(part.bounds)].iter().filter(|&&host| belongs(part, &islands[host], t));
+        if let Some(&host) = hosts.min_by_key(|&&host| islands[host].bounds.size().area()) {
+            sets.join(index, host);
+        }
+    }
+    components.merge(sets);
+}
+
+fn belongs(part: &Island, host: &Island, t: [f32; 4]) -> bool {
+    let (small, large) = (part.bounds, host.bounds);
+    let shared = small.intersection(large).map_or(0, |both| both.size().area());
+    let is_inside = part.ink < host.ink && shared as f32 >= t[0] * small.size().area() as f32;
+    let gap = large.top - small.bottom;
+    let is_dot = (part.ink as f32) < t[3] * host.ink as f32
+        && gap >= 0
+        && (gap as f32) < t[1] * large.height() as f32
+        && (large.left..large.right).contains(&small.left.midpoint(small.right))
+        && large.width() as f32 <= t[2] * small.width() as f32
+        && large.width() < large.height()
+        && 2 * small.height() < large.height();
+    is_inside || is_dot
+}

@@ -1,0 +1,123 @@
+//! Lossy coding is a filter before the lossless coder. It makes look-alikes the same where the
+//! guarantee allows, so that they become copies, and smooths the edges of the rest.
+
+use std::cmp::Reverse;
+
+use super::block::{Block, Mark, ones};
+use super::components::Island;
+use super::glyph::Glyph;
+use super::marks_of;
+use super::prototypes::averages;
+use super::retouch::Retouch;
+use super::search::{Index, Near, Scope};
+use crate::codec::jb2::shape::window;
+use crate::geometry::{Point, Rect};
+use crate::parallel;
+
+/// A page being changed, with the marks that are not yet like any other.
+struct Draft {
+    retouch: Retouch,
+    loose: Vec<(Glyph, Point)>,
+}
+
+/// Takes pages with whether each is to be coloured.
+pub(super) fn simplify(pages: Vec<(Block, bool)>) -> Vec<(Block, bool)> {
+    let colored: Vec<bool> = pages.iter().map(|&(_, colored)| colored).collect();
+    let mut drafts = parallel::map(pages, |(page, colored)| {
+        let retouch = Retouch::new(page, unwanted_speck);
+        let loose = marks_of(retouch.page(), colored).into_iter().map(|Mark { block, at }| (Glyph::new(block), at));
+        Draft { loose: loose.collect(), retouch }
+    });
+    let mut models = Vec::new();
+    let rounds = 3usize;
+    for round in 0..rounds {
+        let loose: Vec<&Glyph> = drafts.iter().flat_map(|draft| &draft.loose).map(|(glyph, _)| glyph).collect();
+        let mut found = averages(&loose, 60usize >> round, 1, 0.3);
+        found.sort_by_key(|&(_, members)| Reverse(members));
+        models.extend(found.into_iter().map(|(model, _)| model));
+        let index = Index::of(&models);
+        parallel::map(drafts.iter_mut().collect(), |draft| draft.imitate(&models, &index, 0.0));
+    }
+    let index = Index::of(&models);
+    let pages = parallel::map(drafts, |mut draft| {
+        draft.imitate(&models, &index, 0.2);
+        for (glyph, at) in &draft.loose {
+            smooth(&mut draft.retouch, &glyph.block, *at);
+        }
+        draft.retouch.into_page()
+    });
+    pages.into_iter().zip(colored).collect()
+}
+
+/// In small type, a full stop is only a few pixels, and must stay.
+fn unwanted_speck(islands: &[Island]) -> u32 {
+    let mut inks: Vec<u32> = islands.iter().map(|island| island.ink).filter(|&ink| ink > 4).collect();
+    inks.sort_unstable();
+    inks.get(inks.len() / 2).map_or(0, |letter| letter / 24)
+}
+
+impl Draft {
+    /// Turns each loose mark into the commonest model that it can become, bar a share of the pixels
+    /// that differ.
+    fn imitate(&mut self, models: &[Glyph], index: &Index, spared: f32) {
+        let cap = 0.2;
+        self.loose.retain(|(glyph, at)| {
+            let mut found = index.nearest(glyph, Scope::All, 4usize, |number| &models[number as usize]);
+            found.retain(|near| near.distance as f32 <= cap * glyph.ink as f32);
+            if spared == 0.0 {
+                found.sort_by_key(|near| near.number);
+            }
+            !found.into_iter().any(|near| {
+                let pixels = differences(&glyph.block, &models[near.number as usize].block, near, *at);
+                self.retouch.flip(pixels, (spared * near.distance as f32) as usize)
+            })
+        });
+    }
+}
+
+/// The pixels of the page in which a block at `at` differs from a model.
+fn differences(block: &Block, model: &Block, near: Near, at: Point) -> Vec<Point> {
+    let Point { x: across, y: down } = near.origin;
+    let area = Rect::from(block.size).union(model.bounds_at(Point::new(-across, -down)));
+    let mut pixels = Vec::with_capacity(near.distance as usize);
+    for y in area.top..area.bottom {
+        for x in (area.left..area.right).step_by(64) {
+            let differ = window(block.bits().row(y), x) ^ window(model.bits().row(y + down), x + across);
+            pixels.extend(ones(differ).map(|bit| Point::new(at.x + x + bit as i32, at.y + y)));
+        }
+    }
+    pixels
+}
+
+/// Shaves the bumps and fills the dents of a mark's level and upright edges. Corners stay.
+fn smooth(retouch: &mut Retouch, block: &Block, at: Point) {
+    for (along, longest) in
+        [(Point::new(1, 0), 2), (Point::new(0, 1), 2), (Point::new(1, 0), 12i32), (Point::new(0, 1), 6i32)]
+    {
+        for y in 0..block.size.height as i32 {
+            for x in (0..block.size.width as i32).step_by(64) {
+                let pixels = |right: i32, down: i32| window(block.bits().row(y + down), x + right);
+                // A bump starts where the colour changes along the edge, and differs across it.
+                let starts = (pixels(0, 0) ^ pixels(-along.x, -along.y))
+                    & (pixels(along.y, along.x) ^ pixels(-along.y, -along.x));
+                for start in ones(starts).map(|bit| Point::new(at.x + x + bit as i32, at.y + y)) {
+                    if let Some(bump) = bump(retouch.page(), start, along, longest) {
+                        retouch.flip(bump, 0);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The pixels from `start` on that stand out of a straight edge, if there are at most `longest`.
+fn bump(page: &Block, start: Point, along: Point, longest: i32) -> Option<Vec<Point>> {
+    let step = |count: i32| Point::new(start.x + count * along.x, start.y + count * along.y);
+    let section = |at: Point| [-1, 0, 1].map(|side| page.get(at.x + side * along.y, at.y + side * along.x));
+    let (edge @ [one, middle, other], first) = (section(step(-1)), section(start));
+    if one == other || first != [one, !middle, other] {
+        return None;
+    }
+    let length = (1..=longest).find(|&count| section(step(count)) != first)?;
+    (section(step(length)) == edge).then(|| (0..length).map(step).collect())
+}

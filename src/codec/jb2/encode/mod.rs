@@ -1,0 +1,149 @@
+//! The JB2 encoder.
+
+mod block;
+mod components;
+mod costs;
+mod fitting;
+mod glyph;
+mod grouping;
+mod lines;
+mod lossy;
+mod plan;
+mod prototypes;
+mod retouch;
+mod search;
+mod sheet;
+mod sketch;
+mod write;
+
+use self::block::{Block, Mark};
+use self::components::Components;
+use self::plan::{Freedom, Page, Plan};
+use super::mask::{Mask, cut};
+use super::stream::LARGEST_SHAPE;
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::parallel;
+use crate::raster::Bitmap;
+
+/// Codes black-and-white pages as `Sjbz` chunks.
+///
+/// ```
+/// use djvukit::codec::jb2::{Encoder, Mask};
+/// use djvukit::{Bitmap, Limits, Size};
+///
+/// let mut page = Bitmap::new(Size::new(40, 30));
+/// page.set(5, 7, true);
+/// let chunk = Encoder::new().encode(&page)?;
+/// assert_eq!(Mask::decode(&chunk, None, &Limits::new())?.to_bitmap(), page);
+/// # Ok::<(), djvukit::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Encoder {
+    lossy: bool,
+    fast: bool,
+}
+
+/// A page to encode.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Source<'a> {
+    pub(crate) bitmap: &'a Bitmap,
+    /// Whether each island of ink must be a blit of its own, to be given a colour.
+    pub(crate) colored: bool,
+}
+
+/// The chunks of pages that were encoded together.
+#[derive(Debug)]
+pub(crate) struct Batch {
+    /// The `Djbz` chunk, if the pages have shapes in common.
+    pub(crate) dictionary: Option<Vec<u8>>,
+    pub(crate) pages: Vec<Encoded>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Encoded {
+    /// The `Sjbz` chunk.
+    pub(crate) data: Vec<u8>,
+    pub(crate) uses_dictionary: bool,
+    /// For a coloured page, a pixel of each blit that is ink in the source.
+    pub(crate) seeds: Vec<Point>,
+}
+
+impl Encoder {
+    /// An encoder that changes no pixel and works for a small result.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether pixels may change. Specks of up to 4 pixels aside, no edge then moves by more than
+    /// one pixel, no hole or gap opens or closes, and at most 15% of a page's ink changes.
+    pub fn lossy(self, lossy: bool) -> Self {
+        Self { lossy, ..self }
+    }
+
+    /// Whether to give up some bytes for speed.
+    pub fn fast(self, fast: bool) -> Self {
+        Self { fast, ..self }
+    }
+
+    /// The payload of an `Sjbz` chunk that needs no dictionary.
+    pub fn encode(&self, bitmap: &Bitmap) -> Result<Vec<u8>> {
+        Ok(self.encode_batch(&[Source { bitmap, colored: false }])?.pages.swap_remove(0).data)
+    }
+
+    pub(crate) fn encode_batch(&self, sources: &[Source<'_>]) -> Result<Batch> {
+        let mut pages = parallel::map(sources.to_vec(), |source| Ok((unpack(source.bitmap)?, source.colored)))
+            .into_iter()
+            .collect::<Result<_>>()?;
+        if self.lossy {
+            pages = lossy::simplify(pages);
+        }
+        let pages = parallel::map(pages, |(page, colored): (Block, bool)| Page {
+            size: page.size,
+            marks: marks_of(&page, colored),
+            freedom: if colored { Freedom::Reorder } else { Freedom::Any },
+        });
+        let plan = Plan::new(pages, self.fast)?;
+        let shared = write::dictionary(&plan, self.fast)?;
+        let pages = parallel::map(plan.sheets.iter().zip(sources).collect(), |(sheet, source)| {
+            let written = write::page(sheet, &plan.stock, &shared)?;
+            let seeds = if source.colored { seeds(&written.mask, source.bitmap) } else { Vec::new() };
+            Ok(Encoded { data: written.data, uses_dictionary: written.mask.dictionary.is_some(), seeds })
+        });
+        Ok(Batch { pages: pages.into_iter().collect::<Result<_>>()?, dictionary: shared.chunk.map(|(data, _)| data) })
+    }
+}
+
+fn unpack(bitmap: &Bitmap) -> Result<Block> {
+    let size = bitmap.size();
+    if size.area() == 0 || size.width >= LARGEST_SHAPE.width || size.height > LARGEST_SHAPE.height {
+        return Err(Error::invalid_input(format!(
+            "a mask of {size} cannot be coded: it must be from 1x1 to 65531x65535"
+        )));
+    }
+    let mut page = Block { size, words: Vec::new() };
+    cut(bitmap, size.into(), &mut page.words);
+    Ok(page)
+}
+
+fn marks_of(page: &Block, colored: bool) -> Vec<Mark> {
+    let mut components = Components::of(page);
+    if !colored {
+        grouping::join_pictures(&mut components, page.size);
+        grouping::join_letters(&mut components, page.size);
+    }
+    components.into_marks()
+}
+
+fn seeds(mask: &Mask, source: &Bitmap) -> Vec<Point> {
+    let seed = |placement: &super::Placement| {
+        let (bits, at) = (mask.shape_at(placement.shape).bits(), placement.position());
+        let words = (0..bits.size.height as i32)
+            .flat_map(|y| bits.row(y).iter().zip((0..).step_by(64)).map(move |(&word, x)| (word, x, y)));
+        let mut ink = words
+            .flat_map(|(word, x, y)| block::ones(word).map(move |bit| Point::new(at.x + x + bit as i32, at.y + y)));
+        ink.find(|pixel| source.get(pixel.x as u32, pixel.y as u32)).unwrap_or(at)
+    };
+    mask.placements().iter().map(seed).collect()
+}

@@ -1,0 +1,95 @@
+//! Large drawings made of long horizontal strokes, such as music, tables and forms.
+//!
+//! The direct template cannot see a line coming, so each bump on its ragged edge is a surprise.
+//! A sketch of the straightened lines costs little, and as a reference it says where bumps may be.
+
+use super::block::{Block, for_each_run};
+use super::fitting::Fit;
+use super::glyph::Glyph;
+use super::plan::Plan;
+use super::sheet::Sheet;
+use crate::codec::jb2::pixels::Pixels;
+use crate::codec::jb2::template::Reference;
+use crate::entropy::zp::Writer;
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::limits::Budget;
+use crate::parallel;
+
+/// Gives a sketch to each large item that is cheaper with one.
+pub(super) fn add_sketches(plan: &mut Plan) -> Result<()> {
+    let found = parallel::map(plan.sheets.iter().collect(), paying_sketches);
+    for (sheet, sketches) in plan.sheets.iter_mut().zip(found) {
+        for (number, sketch) in sketches? {
+            let base = plan.stock.len() as u32;
+            sheet.items[number].prototype = Some(Fit { base, origin: Point::default(), exact: false, bits: 0.0 });
+            plan.stock.push(Glyph::new(sketch));
+        }
+    }
+    Ok(())
+}
+
+/// Codes each candidate both ways, and goes on with what the better way has learnt.
+fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
+    let (mut learnt, mut sketches) = (Pixels::new(), Vec::new());
+    for (number, item) in sheet.items.iter().enumerate().filter(|(_, item)| !item.glyph.is_matchable()) {
+        let block = &item.glyph.block;
+        if block.size.area() == 0 {
+            continue;
+        }
+        let sketch = sketch(block);
+        if 4 * u64::from(sketch.ink()) < block.ink().into() {
+            continue;
+        }
+        let mut other = learnt.clone();
+        let reference = Reference { bits: sketch.bits(), origin: Point::default() };
+        let sketched = trial(&mut other, &sketch, None)? + trial(&mut other, block, Some(reference))?;
+        if sketched + 64u64 <= trial(&mut learnt, block, None)? {
+            learnt = other;
+            sketches.push((number, sketch));
+        }
+    }
+    Ok(sketches)
+}
+
+/// The bits that the block takes.
+fn trial(pixels: &mut Pixels, block: &Block, reference: Option<Reference<'_>>) -> Result<u64> {
+    let mut writer = Writer::new();
+    pixels.code(&mut writer, block.bits(), reference, &mut vec![0; block.words.len()], &Budget::default())?;
+    Ok(writer.shifts())
+}
+
+/// Each row changes colour only where the other one then leads by a margin.
+fn sketch(block: &Block) -> Block {
+    let mut sketch = Block::blank(block.size);
+    let margin = 32u32;
+    for y in 0..block.size.height {
+        // Where the present stroke began, if in one; where the other colour took the lead, and by how much.
+        let (mut stroke, mut turn, mut lead) = (None, 0, 0);
+        let mut see = |ink: bool, start: u32, length: u32| {
+            if ink == stroke.is_some() {
+                return lead = u32::saturating_sub(lead, length);
+            }
+            (turn, lead) = (if lead == 0 { start } else { turn }, lead + length);
+            if lead > margin {
+                match stroke.take() {
+                    Some(from) => sketch.fill(y, from..turn),
+                    None => stroke = Some(turn),
+                }
+                lead = 0;
+            }
+        };
+        let mut end = 0;
+        for_each_run(block.bits().row(y as i32), |run| {
+            see(false, end, run.start - end);
+            see(true, run.start, run.end - run.start);
+            end = run.end;
+        });
+        see(false, end, margin + 1);
+    }
+    // Ink in two corners gives it the block's own box, and so aligns the two.
+    let Block { size, .. } = *block;
+    sketch.fill(0, 0..1);
+    sketch.fill(size.height - 1, size.width - 1..size.width);
+    sketch
+}

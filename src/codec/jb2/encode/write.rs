@@ -1,0 +1,204 @@
+//! From a plan to the records of its chunks.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::block::Block;
+use super::fitting::{Room, frame};
+use super::glyph::Glyph;
+use super::plan::Plan;
+use super::sheet::{Blit, Item, Sheet, Source};
+use crate::codec::jb2::layout::Corner;
+use crate::codec::jb2::mask::{CURRENT_VERSION, Dictionary, Mask};
+use crate::codec::jb2::record::{Kind, Record};
+use crate::codec::jb2::shape::Bits;
+use crate::codec::jb2::stream::{Role, Stream};
+use crate::entropy::zp::Writer;
+use crate::error::Result;
+use crate::geometry::{Point, Rect};
+use crate::limits::{Budget, Limits};
+
+/// A chunk, and what it decodes to.
+pub(super) struct Written {
+    pub(super) data: Vec<u8>,
+    pub(super) mask: Mask,
+}
+
+/// The dictionary of a plan.
+#[derive(Default)]
+pub(super) struct Shared {
+    pub(super) chunk: Option<(Vec<u8>, Arc<Dictionary>)>,
+    /// The place in it of each glyph of the stock.
+    places: Vec<Option<u32>>,
+}
+
+/// How often a sheet names each of the stock's glyphs and each of its own items.
+pub(super) fn mentions(sheet: &Sheet, stock: usize) -> [Vec<u32>; 2] {
+    let mut counts = [vec![0; stock], sheet.items.iter().map(|item| item.uses.saturating_sub(1)).collect()];
+    let copied = sheet.blits.iter().map(|blit| blit.source).filter(|source| matches!(source, Source::Stock(_)));
+    for source in copied.chain(sheet.items.iter().filter_map(|item| Some(item.base()?.0))) {
+        match source {
+            Source::Stock(number) => counts[0][number as usize] += 1,
+            Source::Item(number) => counts[1][number as usize] += 1,
+        }
+    }
+    counts
+}
+
+/// Those of `numbers` with a count, the most used first: low places in the library are the cheapest.
+fn by_use(numbers: impl Iterator<Item = usize>, counts: &[u32]) -> Vec<usize> {
+    let mut numbers: Vec<usize> = numbers.filter(|&number| counts[number] > 0).collect();
+    numbers.sort_by_key(|&number| Reverse(counts[number]));
+    numbers
+}
+
+/// Writes the glyphs that several pages use.
+pub(super) fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
+    let (mut uses, mut pages) = (vec![0; plan.stock.len()], vec![0; plan.stock.len()]);
+    for sheet in &plan.sheets {
+        let [counts, _] = mentions(sheet, plan.stock.len());
+        for (number, count) in counts.into_iter().enumerate() {
+            (uses[number], pages[number]) = (uses[number] + count, pages[number] + u32::from(count > 0));
+        }
+    }
+    let mut order = by_use((0..plan.stock.len()).filter(|&number| pages[number] > 1), &uses);
+    order.truncate(crate::codec::jb2::numbers::LARGEST as usize);
+    let mut shared = Shared { chunk: None, places: vec![None; plan.stock.len()] };
+    if order.is_empty() {
+        return Ok(shared);
+    }
+    let room = Room { left: 0, below: 0 };
+    let mut sheet = Sheet::default();
+    for (&number, place) in order.iter().zip(0..) {
+        shared.places[number] = Some(place);
+        sheet.items.push(Item::new(plan.stock[number].clone(), room));
+    }
+    let look_alikes = sheet.look_alikes(3);
+    sheet.link_by_distance(&look_alikes);
+    for _ in 0..if fast { 0 } else { 2 } {
+        sheet.link_by_cost(&look_alikes, &sheet.count(&[]).costs());
+    }
+    let mut scribe = Scribe::start(&sheet, &[], Role::Dictionary, None)?;
+    for number in 0..sheet.items.len() {
+        scribe.item(number, None, true)?;
+    }
+    let Written { data, mask } = scribe.finish()?;
+    shared.chunk = Some((data, Arc::new(Dictionary { shapes: mask.shapes })));
+    Ok(shared)
+}
+
+/// Writes one page.
+pub(super) fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Written> {
+    let [stock_uses, item_uses] = mentions(sheet, stock.len());
+    let place = |number: usize| shared.places.get(number).copied().flatten();
+    let inherits = (0..stock.len()).any(|number| stock_uses[number] > 0 && place(number).is_some());
+    let dictionary = shared.chunk.as_ref().filter(|_| inherits).map(|(_, dictionary)| dictionary.clone());
+    let mut scribe = Scribe::start(sheet, stock, Role::Page(CURRENT_VERSION), dictionary)?;
+    scribe.stock_places = (0..stock.len()).map(place).collect();
+    for number in by_use((0..stock.len()).filter(|&number| place(number).is_none()), &stock_uses) {
+        scribe.stock_places[number] = Some(scribe.next_place());
+        scribe.put(&Record { kind: Kind::NewForLibrary, bits: stock[number].block.bits(), ..Record::default() })?;
+    }
+    let all = 0.0 > 0.;
+    for &blit in &sheet.blits {
+        match blit.source {
+            Source::Item(number) if scribe.place(blit.source).is_none() => {
+                scribe.item(number as usize, Some(blit), all || item_uses[number as usize] > 0)?
+            }
+            source => scribe.copy(source, blit)?,
+        }
+    }
+    scribe.finish()
+}
+
+/// Writes the records of one sheet, and knows where in the library each glyph went.
+struct Scribe<'a> {
+    sheet: &'a Sheet,
+    stock: &'a [Glyph],
+    stream: Stream<Writer>,
+    budget: Budget,
+    stock_places: Vec<Option<u32>>,
+    item_places: Vec<Option<u32>>,
+}
+
+impl<'a> Scribe<'a> {
+    fn start(sheet: &'a Sheet, stock: &'a [Glyph], role: Role, dictionary: Option<Arc<Dictionary>>) -> Result<Self> {
+        let inherits = dictionary.is_some();
+        let unlimited = Limits::new().page_pixels(u64::MAX).decode_bytes(u64::MAX).decode_work(u64::MAX);
+        let mut scribe = Self {
+            sheet,
+            stock,
+            stream: Stream::new(Writer::new(), role, dictionary),
+            budget: Budget::new(&unlimited, None),
+            stock_places: Vec::new(),
+            item_places: vec![None; sheet.items.len()],
+        };
+        if inherits {
+            scribe.put(&Record { kind: Kind::InheritOrReset, ..Record::default() })?;
+        }
+        scribe.put(&Record { kind: Kind::Start, bits: Bits { size: sheet.size, words: &[] }, ..Record::default() })?;
+        Ok(scribe)
+    }
+
+    fn finish(mut self) -> Result<Written> {
+        self.put(&Record { kind: Kind::End, ..Record::default() })?;
+        Ok(Written { data: self.stream.coder.finish(), mask: self.stream.mask })
+    }
+
+    fn put(&mut self, record: &Record<'_>) -> Result<()> {
+        self.stream.code(record, &mut self.budget).map(drop)
+    }
+
+    fn next_place(&self) -> u32 {
+        self.stream.library_len() as u32
+    }
+
+    fn place(&self, source: Source) -> Option<u32> {
+        match source {
+            Source::Stock(number) => self.stock_places[number as usize],
+            Source::Item(number) => self.item_places[number as usize],
+        }
+    }
+
+    /// A record that uses `base` and draws `frame`, which is relative to the blit.
+    fn record(&self, kind: Kind, base: Option<Source>, frame: Rect, blit: Option<Blit>) -> Record<'static> {
+        let (at, new_line) = blit.map_or((Point::default(), false), |blit| (blit.at, blit.new_line));
+        let corner =
+            Corner { left: at.x + frame.left + 1, bottom: self.sheet.size.height as i32 - (at.y + frame.bottom) + 1 };
+        let matched = base.map_or(0, |base| self.place(base).expect("a base is coded before its uses"));
+        Record { kind, matched, bits: Bits::default(), corner, new_line }
+    }
+
+    fn copy(&mut self, source: Source, blit: Blit) -> Result<()> {
+        self.put(&self.record(
+            Kind::Copy,
+            Some(source),
+            self.sheet.glyph(source, self.stock).block.size.into(),
+            Some(blit),
+        ))
+    }
+
+    /// Codes an item, draws it if there is a blit, and adds it to the library if it is `kept`.
+    fn item(&mut self, number: usize, blit: Option<Blit>, kept: bool) -> Result<()> {
+        let item = &self.sheet.items[number];
+        let (block, base) = (&item.glyph.block, item.base());
+        if let (Some((source, _)), Some(blit)) = (base.filter(|(_, fit)| fit.exact), blit) {
+            self.item_places[number] = self.place(source);
+            return self.copy(source, blit);
+        }
+        self.item_places[number] = kept.then_some(self.next_place());
+        let [new, refined] = match (blit, kept) {
+            (None, _) => [Kind::NewForLibrary, Kind::RefinedForLibrary],
+            (_, true) => [Kind::New, Kind::Refined],
+            (_, false) => [Kind::NewForPage, Kind::RefinedForPage],
+        };
+        let Some((source, fit)) = base else {
+            return self.put(&Record { bits: block.bits(), ..self.record(new, None, block.size.into(), blit) });
+        };
+        let frame = frame(block.size, self.sheet.glyph(source, self.stock).block.size, fit.origin);
+        self.put(&Record {
+            bits: Block::cut(block.bits(), frame).bits(),
+            ..self.record(refined, Some(source), frame, blit)
+        })
+    }
+}
