@@ -5,7 +5,7 @@ use super::options::{Effort, EncodeOptions, Mode};
 use super::page::{NewPage, Picture, check_size, is_sane_dpi};
 use super::report::{LayerBytes, PageReport};
 use super::separate::{BlobColors, Foreground, Layer, Layers, Separation, binarize};
-use super::shim::jb2;
+use crate::codec::jb2;
 use crate::codec::{bzz, iw44};
 use crate::error::{Error, Result, Warning};
 use crate::format::palette::Palette;

@@ -25,7 +25,6 @@ mod options;
 mod page;
 mod report;
 mod separate;
-mod shim;
 
 pub use builder::DocumentBuilder;
 pub use input::ImageFolder;

@@ -110,6 +110,13 @@ impl<'a> Shape<'a> {
         &self.arena[self.entry.start..][..stride(self.size().width) * usize::from(self.entry.height)]
     }
 
+    /// The 64 pixels of row `y` from column `x` on. Everything outside the shape is paper.
+    #[cfg(feature = "pdf")]
+    #[inline(always)]
+    pub(crate) fn window(&self, x: i32, y: i32) -> u64 {
+        window(self.bits().row(y), x)
+    }
+
     #[inline]
     pub(crate) fn bits(&self) -> Bits<'a> {
         Bits { size: self.size(), words: self.words() }

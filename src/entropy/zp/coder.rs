@@ -27,6 +27,12 @@ pub(crate) trait Coder {
     /// A pass-through decision of IW44's kind.
     fn code_wavelet(&mut self, bit: bool) -> bool;
 
+    /// [`code`](Self::code) if `is_adaptive`, else [`code_wavelet`](Self::code_wavelet). A reader does not branch.
+    #[inline(always)]
+    fn code_or_wavelet(&mut self, is_adaptive: bool, estimate: &mut Estimate, bit: bool) -> bool {
+        if is_adaptive { self.code(estimate, bit) } else { self.code_wavelet(bit) }
+    }
+
     /// Whether a reader has run so far past its data that the stream must be truncated.
     fn is_exhausted(&self) -> bool {
         false

@@ -137,6 +137,19 @@ impl Coder for Reader<'_> {
         self.decide(wavelet_split(self.base))
     }
 
+    #[inline(always)]
+    fn code_or_wavelet(&mut self, is_adaptive: bool, estimate: &mut Estimate, _: bool) -> bool {
+        let current = *estimate;
+        let transition = DJVU.of(current.state());
+        let split = select_unpredictable(is_adaptive, adaptive_split(self.base, current), wavelet_split(self.base));
+        let adapts = (split >= 0x8000) & (self.base >= transition.threshold);
+        let after_likely = select_unpredictable(adapts, transition.after_likely, current);
+        let unlikely = self.decide(split);
+        let adapted = select_unpredictable(unlikely, transition.after_unlikely, after_likely);
+        *estimate = select_unpredictable(is_adaptive, adapted, current);
+        (is_adaptive & current.likely()) ^ unlikely
+    }
+
     #[inline]
     fn is_exhausted(&self) -> bool {
         self.position > self.data.len() && self.shifts() >= 8 * self.data.len() as u64 + SHIFTS_PAST_END
