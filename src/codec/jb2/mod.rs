@@ -21,3 +21,5 @@ pub(crate) use encode::{Batch, Encoded, Source};
 pub(crate) use mask::needs_dictionary;
 pub use mask::{Dictionary, Mask, Placement};
 pub use shape::Shape;
+#[cfg(feature = "pdf")]
+pub(crate) use shape::{Bits, window};

@@ -20,7 +20,7 @@ pub(super) fn stride(width: u32) -> usize {
 
 /// The 64 pixels of `row` from column `x` on. Everything outside it is paper.
 #[inline(always)]
-pub(super) fn window(row: &[u64], x: i32) -> u64 {
+pub(crate) fn window(row: &[u64], x: i32) -> u64 {
     let word = |index: i32| row.get(index as usize).copied().unwrap_or(0);
     word(x >> 6) << (x & 63) | word((x >> 6) + 1) >> 1 >> (!x & 63)
 }
@@ -28,7 +28,7 @@ pub(super) fn window(row: &[u64], x: i32) -> u64 {
 impl<'a> Bits<'a> {
     /// Empty above and below the bitmap.
     #[inline(always)]
-    pub(super) fn row(self, y: i32) -> &'a [u64] {
+    pub(crate) fn row(self, y: i32) -> &'a [u64] {
         let stride = stride(self.size.width);
         if (y as u32) < self.size.height { &self.words[y as usize * stride..][..stride] } else { &[] }
     }
@@ -55,7 +55,7 @@ impl<'a> Bits<'a> {
     }
 
     /// Adds the ink to `page`, with the top left pixel at `at`, and clips it.
-    pub(super) fn draw(self, page: &mut Bitmap, at: Point) {
+    pub(crate) fn draw(self, page: &mut Bitmap, at: Point) {
         let whole = Rect::from_xywh(at.x, at.y, self.size.width, self.size.height);
         let Some(seen) = whole.intersection(page.size().into()) else { return };
         let bytes = seen.left as usize / 8..(seen.right as usize).div_ceil(8);
@@ -108,13 +108,6 @@ impl<'a> Shape<'a> {
     #[inline]
     pub(crate) fn words(&self) -> &'a [u64] {
         &self.arena[self.entry.start..][..stride(self.size().width) * usize::from(self.entry.height)]
-    }
-
-    /// The 64 pixels of row `y` from column `x` on. Everything outside the shape is paper.
-    #[cfg(feature = "pdf")]
-    #[inline(always)]
-    pub(crate) fn window(&self, x: i32, y: i32) -> u64 {
-        window(self.bits().row(y), x)
     }
 
     #[inline]
