@@ -59,6 +59,14 @@ impl Band {
         (&mut self.masks[entry], &mut self.buckets[*slot as usize])
     }
 
+    /// Each of the block's buckets that has been opened, with its number.
+    #[inline(always)]
+    pub(super) fn buckets<const N: usize>(&self, block: usize) -> impl Iterator<Item = (usize, &Bucket)> {
+        let slots: &[u32; N] = &self.slots.as_chunks().0[self.groups[block] as usize];
+        let opened = (0..N).fold(0, |opened, bucket| opened | u32::from(slots[bucket] != 0) << bucket);
+        ones(opened).map(|bucket| (bucket, &self.buckets[slots[bucket % N] as usize]))
+    }
+
     /// Visits the index and value of each coefficient of the block that has a bit in `masks`.
     #[inline(always)]
     pub(super) fn visit<const N: usize>(&self, block: usize, masks: [u16; N], mut visit: impl FnMut(usize, i16)) {

@@ -1,5 +1,6 @@
 //! The model of a slice, which refines one band of one component by a bit. It serves both directions.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::band::{Band, join};
@@ -139,20 +140,30 @@ impl<P: Plan> Slice<'_, P> {
         known: u16,
         fresh: u16,
     ) {
-        let candidates = !known & self.live::<N>();
+        let mut candidates = u32::from(!known & self.live::<N>());
+        let is_fresh = |candidates: u32| u32::from(fresh) >> candidates.trailing_zeros() & 1 != 0;
         let estimates = &mut self.contexts.activation[usize::from(known != 0)];
         let (mask, values) = self.band.open::<N>(block, bucket);
-        let mut left = candidates.count_ones() as usize;
-        for index in ones(candidates) {
-            if coder.code(&mut estimates[left.min(7)], fresh >> index & 1 != 0) {
-                let is_negative = coder.code_wavelet(self.plan.target::<N>(block, 16 * bucket + index) < 0);
-                let magnitude = first_magnitude(self.steps.sizes[if N == 1 { index } else { 0 }]);
-                values[index] = if is_negative { -magnitude } else { magnitude };
-                *mask |= 1 << index;
-                left = 0;
+        while !coder.code(&mut estimates[candidates.count_ones().min(7) as usize], is_fresh(candidates)) {
+            candidates &= candidates - 1;
+            if candidates == 0 {
+                return;
             }
-            left = left.saturating_sub(1);
         }
+        // From the first activation on there is one context, which can stay in a register.
+        let (mut estimate, mut found) = (estimates[0], *mask);
+        while candidates != 0 {
+            let index = candidates.trailing_zeros() as usize % 16;
+            let is_negative = coder.code_wavelet(self.plan.target::<N>(block, 16 * bucket + index) < 0);
+            let magnitude = first_magnitude(self.steps.sizes[if N == 1 { index } else { 0 }]);
+            values[index] = if is_negative { -magnitude } else { magnitude };
+            found |= 1 << index;
+            candidates &= candidates - 1;
+            while candidates != 0 && !coder.code(&mut estimate, is_fresh(candidates)) {
+                candidates &= candidates - 1;
+            }
+        }
+        (estimates[0], *mask) = (estimate, found);
     }
 
     /// Codes one more bit of each coefficient in `known`.
@@ -170,13 +181,12 @@ impl<P: Plan> Slice<'_, P> {
                 let magnitude = i32::from(value).abs();
                 let is_first = magnitude <= 3 * step;
                 // The first magnitude lies below the middle of its interval.
-                let middle = if is_first { magnitude + step / 4 } else { magnitude };
+                let middle = magnitude + select_unpredictable(is_first, step >> 2, 0);
                 let above = i32::from(plan.target::<N>(block, index)).abs() >= middle;
-                let above =
-                    if is_first { coder.code_unpredictable(&mut estimate, above) } else { coder.code_wavelet(above) };
-                let refined = (middle + step / 2 - if above { 0 } else { step }) as i16;
+                let above = coder.code_or_wavelet(is_first, &mut estimate, above);
+                let refined = (middle + (step >> 1) - select_unpredictable(above, 0, step)) as i16;
                 count += 1;
-                if value < 0 { -refined } else { refined }
+                select_unpredictable(value < 0, -refined, refined)
             },
         );
         self.contexts.refinement = estimate;

@@ -141,9 +141,17 @@ impl Lift {
 
     #[inline(always)]
     fn add_filtered(&self, [a, b, c, d]: [&[f32]; 4], to: &mut [f32]) {
-        for ((((to, a), b), c), d) in to.iter_mut().zip(a).zip(b).zip(c).zip(d) {
-            *to += self.gain * (9.0 * (b + c) - (a + d));
+        const LANES: usize = 8;
+        let filter = |a: f32, b: f32, c: f32, d: f32| self.gain * (9.0 * (b + c) - (a + d));
+        // Arrays of a fixed length vectorise with no checks for overlap, and leave a short tail.
+        let (vectors, tail) = to.as_chunks_mut::<LANES>();
+        let done = LANES * vectors.len();
+        let taps = [&a[..done], &b[..done], &c[..done], &d[..done]].map(|tap| tap.as_chunks::<LANES>().0);
+        for (index, to) in vectors.iter_mut().enumerate() {
+            let (old, a, b, c, d) = (*to, taps[0][index], taps[1][index], taps[2][index], taps[3][index]);
+            *to = std::array::from_fn(|lane| old[lane] + filter(a[lane], b[lane], c[lane], d[lane]));
         }
+        (done..).zip(tail).for_each(|(x, to)| *to += filter(a[x], b[x], c[x], d[x]));
     }
 }
 

@@ -56,6 +56,10 @@ impl<'a> Job<'a> {
         Self { picture, samples, mask, targets, plane, is_progressive }
     }
 
+    pub(super) fn targets(&self) -> &[Targets] {
+        &self.targets
+    }
+
     pub(super) fn code(&self, precision: Precision) -> Result<Attempt> {
         let picture = Picture { chroma_delay: precision.chroma_delay, ..self.picture };
         let budget = &mut Budget::new(&Limits::new().decode_bytes(u64::MAX).decode_work(u64::MAX), None);
@@ -67,8 +71,7 @@ impl<'a> Job<'a> {
                 first = slice;
             }
             for (index, component) in components[..picture.components_in(slice)].iter_mut().enumerate() {
-                let slices = component.slices + precision.slices - slice;
-                let weight = precision.weight(index);
+                let (slices, weight) = (precision.slices_of(index), precision.weight(index));
                 let planner = Planner::new(&self.targets[index], self.mask.as_ref(), component.slices, slices, weight);
                 component.code_slice(&mut writer, &planner, budget)?;
             }

@@ -63,7 +63,7 @@ fn note_visibility(visibility: &mut Coefficients<u8>, scale: usize, y: usize, sh
         if scale == Subband::COARSEST_SCALE || scale < Subband::COARSEST_SCALE && phase != Phase::Even {
             let mut values: Vec<f32> = shares.iter().skip(parity).step_by(2).copied().collect();
             let row = SubbandRow { scale, phase, row: y / 2, values: &mut values };
-            visibility.merge_row(&row, |visibility, share| *visibility = (share * FULLY_VISIBLE + 0.99) as u8);
+            visibility.store_row(&row, |share| (share * FULLY_VISIBLE + 0.99) as u8);
         }
     }
 }

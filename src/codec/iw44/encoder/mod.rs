@@ -12,6 +12,7 @@ mod planner;
 mod precision;
 mod samples;
 mod search;
+mod size_model;
 mod targets;
 #[cfg(test)]
 mod tests;
@@ -27,8 +28,6 @@ use crate::raster::{Bitmap, Image};
 /// Rounds after the first attempt. Each gains about half as much as the one before, but more under a mask.
 const ROUNDS: usize = 3;
 const MASKED_ROUNDS: usize = 5;
-/// Where the search for a size begins.
-const FIRST_GUESS: u8 = 68;
 
 /// How to code a picture as IW44 chunks.
 ///
@@ -126,7 +125,7 @@ impl EncodeOptions {
         };
         let precision = |quality| Precision::new(precision::depth_of_quality(quality), self.chroma_weight);
         let attempt = match self.goal {
-            Goal::Bytes(bytes) => search::fill(&mut job, precision(FIRST_GUESS), bytes, rounds)?,
+            Goal::Bytes(bytes) => search::fill(&mut job, precision(0), bytes, rounds)?,
             Goal::Quality(quality) => {
                 let precision = precision(quality);
                 for _ in 0..rounds {

@@ -175,7 +175,9 @@ static COSTS: LazyLock<Costs> = LazyLock::new(|| {
         let split = (index as f32 + 0.5) / 1024.0;
         // The probability that a split serves best: 2 ln 2 times it when small, levelling off at a half.
         let unlikely = (1.386 * split).min(0.115 + 0.9 * split).min(0.5);
-        [-(1.0 - unlikely).log2(), -unlikely.log2()]
+        // A context adapts to what is chosen. At the bare odds, the first of many like coefficients
+        // would never be worth its price, so the odds are softened.
+        [-0.6 * (1.0 - unlikely).log2(), (-unlikely.log2()).min(4.5)]
     }))
 });
 

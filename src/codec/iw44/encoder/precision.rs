@@ -16,7 +16,7 @@ pub(super) const DEEPEST: f32 = 164.0;
 pub(super) struct Precision {
     pub(super) depth: f32,
     /// The depth by which chroma lags behind luminance.
-    chroma_lag: f32,
+    pub(super) chroma_lag: f32,
     pub(super) slices: usize,
     pub(super) chroma_delay: u8,
 }
@@ -35,9 +35,8 @@ impl Precision {
         Self { depth, slices, chroma_delay, ..self }
     }
 
-    /// Another depth, with no fewer slices. While they stay the same, size follows depth without jumps.
-    pub(super) fn nudged(self, depth: f32) -> Self {
-        if best_slices(depth) > self.slices { self.at(depth) } else { Self { depth, ..self } }
+    pub(super) fn slices_of(self, component: usize) -> usize {
+        self.slices - if component == 0 { 0 } else { self.chroma_delay.into() }
     }
 
     /// The bits that a squared error of 1 in one sample of a component is worth.

@@ -29,7 +29,7 @@ impl Targets {
     pub(super) fn new(picture: &Picture, samples: &mut [f32]) -> Self {
         let mut targets = Self { values: Coefficients::new(Grid::of(picture.size)), peaks: Default::default() };
         analyze(samples, picture.size.width as usize, Direction::Inverse, |row| {
-            targets.values.merge_row(&row, |target, value| *target = round(value));
+            targets.values.store_row(&row, round);
         });
         targets.find_peaks();
         targets
@@ -55,7 +55,7 @@ impl Targets {
             if let Some(last) = row.values.last_mut() {
                 *last *= EDGE_PACE;
             }
-            scratch.merge_row(&row, |shift, slope| *shift = round(gain * slope));
+            scratch.store_row(&row, move |slope| round(gain * slope));
         });
         for (band, shifts) in scratch.bands.iter().enumerate() {
             let (targets, shifts) = (self.values.bands[band].as_flattened_mut(), shifts.as_flattened());
@@ -109,7 +109,7 @@ fn subtract_decoded(picture: &Picture, coded: &Component, samples: &mut [f32]) {
         let decoded = decoded.samples(y);
         dispatch!(crate::simd::level(), _ => for (sample, &decoded) in row.iter_mut().zip(decoded) {
             // Overshooting white or black does no harm.
-            *sample -= f32::from(decoded).clamp(sample.min(-128.0 * UNIT), sample.max(127.0 * UNIT));
+            *sample -= f32::from(decoded).max(sample.min(-128.0 * UNIT)).min(sample.max(127.0 * UNIT));
         });
     }
 }

@@ -47,21 +47,46 @@ impl<'a> SubbandRows<'a> {
     }
 
     fn unpack<const N: usize>(&mut self, block_row: usize) {
-        let Self { band, subband, window, columns, .. } = *self;
-        let own = (u16::MAX >> (16 - (subband.side * subband.side).min(16))) << subband.first;
-        for block_column in window.start / subband.side..window.end().div_ceil(subband.side) {
+        let Self { subband: Subband { side, .. }, window, .. } = *self;
+        for block_column in window.start / side..window.end().div_ceil(side) {
             let block = block_row * self.blocks_across + block_column;
-            if band.is_untouched(block) {
+            if self.band.is_untouched(block) {
                 continue;
             }
-            let masks = band.masks::<N>(block).map(|mask| if N == 1 { mask & own } else { mask });
-            band.visit(block, masks, |index, value| {
-                let (column, row) = subband.position(index - subband.first);
-                let column = (block_column * subband.side + column).wrapping_sub(window.start);
-                if column < columns {
-                    self.lines[row].dense(window)[LEAD + column] = value;
-                }
-            });
+            let left = (block_column * side).wrapping_sub(window.start);
+            if side >= 4 && left.saturating_add(side) <= self.columns {
+                self.copy_buckets::<N>(block, left);
+            } else {
+                self.copy_coefficients::<N>(block, left);
+            }
         }
+    }
+
+    /// Copies zeros and all, which is quicker than branching on them. A bucket is a grid of four by four.
+    #[inline(always)]
+    fn copy_buckets<const N: usize>(&mut self, block: usize, left: usize) {
+        let spacing = N.isqrt();
+        for (bucket, values) in self.band.buckets::<N>(block) {
+            let (column, row) = self.subband.position(16 * bucket);
+            for (step, first) in [0, 8, 2, 10].into_iter().enumerate() {
+                let line = self.lines[(row + step * spacing) % 16].dense(self.window);
+                let line = &mut line[LEAD + left + column..][..=3 * spacing];
+                for (step, offset) in [0, 4, 1, 5].into_iter().enumerate() {
+                    line[step * spacing] = values[first + offset];
+                }
+            }
+        }
+    }
+
+    /// For a block that the window cuts, or a subband that is only part of a bucket.
+    fn copy_coefficients<const N: usize>(&mut self, block: usize, left: usize) {
+        let Self { band, subband, window, columns, .. } = *self;
+        let own = (u16::MAX >> (16 - (subband.side * subband.side).min(16))) << subband.first;
+        band.visit(block, band.masks::<N>(block).map(|mask| mask & own), |index, value| {
+            let (column, row) = subband.position(index - subband.first);
+            if left.wrapping_add(column) < columns {
+                self.lines[row].dense(window)[LEAD + left.wrapping_add(column)] = value;
+            }
+        });
     }
 }
