@@ -38,8 +38,13 @@ fn encoder<'a>(picture: &Picture, spool: &'a Spool) -> Encoder<'static, &'a Spoo
     encoder.set_depth(if picture.format == PixelFormat::Bitonal { BitDepth::One } else { BitDepth::Eight });
     let [xppu, yppu] = picture.dpi.map(|dpi| (dpi / METERS_PER_INCH).round() as u32);
     encoder.set_pixel_dims(Some(PixelDimensions { xppu, yppu, unit: Unit::Meter }));
-    encoder.set_deflate_compression(DeflateCompression::FdeflateUltraFast);
-    encoder.set_filter(Filter::Adaptive);
+    // The fastest coder finds only runs. Grey pages are mostly letters, whose repeats repay a short search.
+    encoder.set_deflate_compression(if is_color {
+        DeflateCompression::FdeflateUltraFast
+    } else {
+        DeflateCompression::Level(2)
+    });
+    encoder.set_filter(if is_color { Filter::Adaptive } else { Filter::Up });
     encoder
 }
 

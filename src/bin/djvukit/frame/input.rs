@@ -61,7 +61,8 @@ impl Context {
         inputs.count += 1;
     }
 
-    pub(super) fn is_input(&self, path: &Path) -> bool {
+    /// Whether this is, by any name, a file that was opened or protected.
+    pub fn is_input(&self, path: &Path) -> bool {
         let Ok(file) = identity(path) else { return false };
         let Inputs { unseen, unseen_indexes, files, .. } = &mut *lock(&self.inputs);
         unseen.extend(unseen_indexes.drain(..).flat_map(|(index, document)| files_beside(&index, &document)));
