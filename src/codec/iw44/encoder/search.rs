@@ -8,60 +8,108 @@ use crate::error::Result;
 /// This share of the bytes is enough, and this one when there is no time for rounds.
 const FULL: f32 = 0.98;
 const FULL_IN_HASTE: f32 = 0.94;
-/// A correction smaller than this, in the logarithm of size, leaves the slices as they are.
+/// In the logarithm of size: an attempt this far off has nothing to teach the targets, and a
+/// correction this slight leaves the slices as they are.
+const FAR: f32 = 0.2;
 const SLIGHT: f32 = 0.06;
 const MOST_RETRIES: usize = 12;
 
 /// The best attempt of at most `bytes`, which must be enough for a header.
 pub(super) fn fill(job: &mut Job<'_>, like: Precision, bytes: usize, rounds: usize) -> Result<Attempt> {
     let full = if rounds == 0 { FULL_IN_HASTE } else { FULL };
-    let (model, aim) = (SizeModel::new(job.targets()), bytes as f32 * full.midpoint(1.0));
-    // The logarithms of an attempt's forecast, and of how far it is over the aim.
-    let result = |attempt: &Attempt| (model.bytes(attempt.precision).ln(), (attempt.bytes() as f32 / aim).ln());
-    let corrected = |precision: Precision, forecast: f32| {
-        let held = model.with_slices_of(precision, forecast.exp());
-        let is_slight = (forecast - model.bytes(precision).ln()).abs() < SLIGHT && held.depth < precision.depth + 3.0;
-        if is_slight { held } else { model.precision_for(forecast.exp(), precision) }
-    };
-    let mut attempt = job.code(model.precision_for(aim, like))?;
+    let mut search = Search::new(SizeModel::new(job.targets()), bytes as f32 * full.midpoint(1.0));
+    let mut attempt = job.code(search.model.precision_for(search.aim, like))?;
+    for _ in 0..MOST_RETRIES / 3 {
+        if search.point(&attempt).excess.abs() > FAR && attempt.precision.depth < DEEPEST {
+            attempt = job.code(search.after(&attempt))?;
+        }
+    }
     for _ in 0..rounds {
         job.learn_from(&attempt);
-        let (forecast, excess) = result(&attempt);
-        attempt = job.code(corrected(attempt.precision, forecast - excess))?;
+        attempt = job.code(search.after(&attempt))?;
+        search.forget_bracket();
     }
-    let (mut bracket, mut fitting) = (Bracket::default(), None::<Attempt>);
+    let mut fitting = None::<Attempt>;
     for _ in 0..MOST_RETRIES {
-        let (precision, used) = (attempt.precision, attempt.bytes());
-        if used <= bytes && (used as f32 >= full * bytes as f32 || precision.depth == DEEPEST) {
+        let used = attempt.bytes();
+        if used <= bytes && (used as f32 >= full * bytes as f32 || attempt.precision.depth == DEEPEST) {
             return Ok(attempt);
         }
-        let forecast = bracket.next(result(&attempt));
+        let next = search.after(&attempt);
         if used <= bytes && fitting.as_ref().is_none_or(|best| best.bytes() < used) {
             fitting = Some(attempt);
         }
-        attempt = job.code(corrected(precision, forecast))?;
+        attempt = job.code(next)?;
     }
-    fitting.map_or_else(|| job.code(like.at(0.0)), Ok)
+    fitting.map_or_else(|| retreat(job, attempt, bytes), Ok)
 }
 
-/// Looks for the forecast at which the excess, which grows about as fast, is 0.
-#[derive(Default)]
-struct Bracket {
-    /// The latest forecast and excess on each side.
-    under: Option<(f32, f32)>,
-    over: Option<(f32, f32)>,
-    results: i32,
+/// Lowers the depth by ever larger steps until an attempt fits, as the one at depth 0 must.
+fn retreat(job: &Job<'_>, mut attempt: Attempt, bytes: usize) -> Result<Attempt> {
+    let mut step = 0.5;
+    while attempt.bytes() > bytes {
+        attempt = job.code(attempt.precision.at((attempt.precision.depth - step).max(0.0)))?;
+        step *= 2.0;
+    }
+    Ok(attempt)
 }
 
-impl Bracket {
-    /// Takes note of a result, and gives the forecast to try next.
-    fn next(&mut self, (forecast, excess): (f32, f32)) -> f32 {
-        *if excess > 0.0 { &mut self.over } else { &mut self.under } = Some((forecast, excess));
-        self.results += 1;
-        match (self.under, self.over) {
-            (Some(under), Some(over)) => under.0 + (over.0 - under.0) * (under.1 / (under.1 - over.1)).clamp(0.1, 0.9),
-            // Steps that keep falling short grow.
-            _ => forecast - excess * 2_f32.powi((self.results - 2).max(0)),
+/// The logarithms of an attempt's forecast, and of how far its real size is over the aim.
+#[derive(Clone, Copy)]
+struct Point {
+    forecast: f32,
+    excess: f32,
+}
+
+/// Looks for the forecast at which the excess is 0.
+struct Search {
+    model: SizeModel,
+    aim: f32,
+    last: Option<Point>,
+    /// How fast the excess grows with the forecast.
+    slope: f32,
+    /// The latest point on each side.
+    under: Option<Point>,
+    over: Option<Point>,
+}
+
+impl Search {
+    fn new(model: SizeModel, aim: f32) -> Self {
+        Self { model, aim, last: None, slope: 1.2, under: None, over: None }
+    }
+
+    fn point(&self, attempt: &Attempt) -> Point {
+        Point { forecast: self.model.bytes(attempt.precision).ln(), excess: (attempt.bytes() as f32 / self.aim).ln() }
+    }
+
+    /// New targets give new sizes.
+    fn forget_bracket(&mut self) {
+        (self.under, self.over) = (None, None);
+    }
+
+    /// Takes note of an attempt, and gives the precision to try next.
+    fn after(&mut self, attempt: &Attempt) -> Precision {
+        let (point, precision) = (self.point(attempt), attempt.precision);
+        let forecast = self.next_forecast(point);
+        let held = self.model.with_slices_of(precision, forecast.exp());
+        let is_slight = (forecast - point.forecast).abs() < SLIGHT && held.depth < precision.depth + 3.0;
+        if is_slight { held } else { self.model.precision_for(forecast.exp(), precision) }
+    }
+
+    fn next_forecast(&mut self, point: Point) -> f32 {
+        if let Some(last) = self.last.replace(point) {
+            let (run, rise) = (point.forecast - last.forecast, point.excess - last.excess);
+            if run.abs() > SLIGHT {
+                self.slope = (rise / run).clamp(self.slope / 2.0, 4.0);
+            } else if rise == 0.0 {
+                self.slope /= 2.0;
+            }
         }
+        *if point.excess > 0.0 { &mut self.over } else { &mut self.under } = Some(point);
+        let (Some(under), Some(over)) = (self.under, self.over) else {
+            return point.forecast - point.excess / self.slope;
+        };
+        let share = (under.excess / (under.excess - over.excess)).clamp(0.1, 0.9);
+        under.forecast + share * (over.forecast - under.forecast)
     }
 }
