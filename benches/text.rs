@@ -1,3 +1,39 @@
-//! A benchmark.
+//! A whole book's text, beside DjVuLibre's `djvutxt`. Both run as commands, so start-up counts.
+//!
+//! `cargo bench --bench text [-- FILE_OR_FOLDER...]`
 
-fn main() {}
+mod common;
+
+use std::path::Path;
+
+use common::{DJVUKIT, best_seconds, documents, geometric_mean, print_header, print_row, run_silently, stem};
+use djvukit::Document;
+
+/// With less text than this, start-up is all that would be measured.
+const FEWEST_WORDS: usize = 10_000;
+
+fn main() {
+    print_header(&["Book", "Words", "djvutxt, ms", "1 thread, ms", "Speed-up", "All threads, ms", "Speed-up"]);
+    let (mut serial, mut parallel) = (Vec::new(), Vec::new());
+    for path in documents() {
+        let words = word_count(&path);
+        if words < FEWEST_WORDS {
+            continue;
+        }
+        let theirs = best_seconds(|| run_silently("djvutxt", &[&path]));
+        let one = best_seconds(|| run_silently(DJVUKIT, &[&"text", &path, &"--quiet", &"--threads=1"]));
+        let all = best_seconds(|| run_silently(DJVUKIT, &[&"text", &path, &"--quiet"]));
+        serial.push(theirs / one);
+        parallel.push(theirs / all);
+        let figures = [theirs * 1e3, one * 1e3, theirs / one, all * 1e3, theirs / all].map(|it| format!("{it:.1}"));
+        print_row(&[&[stem(&path), words.to_string()], &figures[..]].concat());
+    }
+    assert!(!serial.is_empty(), "no document has {FEWEST_WORDS} words");
+    let [serial, parallel] = [serial, parallel].map(|ratios| format!("{:.1}", geometric_mean(&ratios)));
+    print_row(&["Geometric mean", "", "", "", &serial, "", &parallel].map(String::from));
+}
+
+fn word_count(path: &Path) -> usize {
+    let pages = Document::open(path).expect("a document").pages();
+    pages.filter_map(|page| page.and_then(|page| page.text()).ok()).map(|text| text.words().count()).sum()
+}

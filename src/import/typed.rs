@@ -10,17 +10,9 @@ use crate::limits::Limits;
 
 pub(super) fn outline(input: &Input) -> Result<Outline> {
     let has_columns = input.lines().any(|(_, line)| Entry::of(line).is_set_apart);
-    // A depth is sure only if it does not depend on how wide a tab is.
-    let mut levels = [Levels::new(2), Levels::new(4), Levels::new(8)];
     let mut outline = Outline::default();
-    for (number, line) in input.lines() {
+    for ((number, line), depth) in input.lines().zip(depths(input)?) {
         let fail = |cause: &str| error_on_line(number, cause);
-        let depths = levels.each_mut().map(|levels| levels.depth(line));
-        let mut possible = depths.into_iter().flatten();
-        let depth = possible.next().ok_or_else(|| fail("the indentation matches no line above"))?;
-        if possible.any(|other| other != depth) {
-            return Err(fail("the level is unclear, as tabs and spaces are mixed; indent with one or the other"));
-        }
         if depth >= Limits::new().outline_depth {
             return Err(fail("the bookmarks nest too deep"));
         }
@@ -47,31 +39,34 @@ fn is_numbered_heading(title: &str) -> bool {
     !title.contains(char::is_whitespace)
 }
 
-/// The indentations of the open levels.
-struct Levels {
-    tab_width: usize,
-    /// `None` once a line has fitted no level.
-    open: Option<Vec<usize>>,
+/// The depth of each line. It is sure only if all the widths of a tab that make sense agree on it.
+fn depths(input: &Input) -> Result<Vec<usize>> {
+    let readings = [4, 8, 2].map(|tab_width| depths_with(input, tab_width));
+    let mut possible = readings.iter().flatten();
+    let Some(first) = possible.next() else { return readings[0].clone() };
+    match possible.find_map(|other| input.lines().zip(first.iter().zip(other)).find(|(_, (a, b))| a != b)) {
+        Some(((number, _), _)) => Err(error_on_line(
+            number,
+            "the level is unclear, as tabs and spaces are mixed; indent with one or the other",
+        )),
+        None => Ok(first.clone()),
+    }
 }
 
-impl Levels {
-    fn new(tab_width: usize) -> Self {
-        Self { tab_width, open: Some(Vec::new()) }
-    }
-
-    fn depth(&mut self, line: &str) -> Option<usize> {
-        let advance =
-            |column: usize, blank| (column + 1).next_multiple_of(if blank == '\t' { self.tab_width } else { 1 });
+fn depths_with(input: &Input, tab_width: usize) -> Result<Vec<usize>> {
+    let advance = |column: usize, blank| (column + 1).next_multiple_of(if blank == '\t' { tab_width } else { 1 });
+    let mut open: Vec<usize> = Vec::new();
+    let depth_of = |(number, line): (usize, &str)| {
         let width = line.chars().take_while(|blank| blank.is_whitespace()).fold(0, advance);
-        let mut open = self.open.take()?;
         if open.last().is_none_or(|&last| width > last) {
             open.push(width);
         }
-        let depth = open.iter().position(|&level| level == width)?;
+        let depth =
+            open.binary_search(&width).map_err(|_| error_on_line(number, "the indentation matches no line above"))?;
         open.truncate(depth + 1);
-        self.open = Some(open);
-        Some(depth)
-    }
+        Ok(depth)
+    };
+    input.lines().map(depth_of).collect()
 }
 
 struct Entry<'a> {

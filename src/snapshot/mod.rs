@@ -1,1 +1,89 @@
-//! Fingerprints of documents.
+//! Fingerprints of documents, for regression tests and for finding what an edit changed.
+//!
+//! A [`Snapshot`] is displayed as stable text, one fact a line, fit for git or insta. It says what a
+//! document shows and holds, not how that is coded: recompressing changes nothing in it.
+//!
+//! ```
+//! use djvukit::{Document, snapshot::Snapshot};
+//!
+//! let stored = Snapshot::of(&Document::open("testdata/layered.djvu")?)?.to_string();
+//! assert!(stored.contains("page 1 size 323x241\n"));
+//!
+//! let now = Snapshot::of(&Document::open("testdata/uncompressed_text.djvu")?)?;
+//! assert_eq!(stored.parse::<Snapshot>()?.differences(&now), []);
+//! # Ok::<(), djvukit::Error>(())
+//! ```
+
+mod diff;
+mod facts;
+mod hash;
+mod picture;
+mod text_form;
+
+use std::collections::BTreeMap;
+
+pub use diff::Difference;
+pub use picture::changed_pixels;
+
+use crate::document::Document;
+use crate::error::{Error, Result, Warning};
+use crate::parallel;
+
+/// Names and values, in the order in which they are displayed.
+type Facts = Vec<(String, String)>;
+
+/// What a document shows and holds, in hashes. It is displayed and parsed as text; later versions of
+/// this crate read all earlier text.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    document: Facts,
+    pages: BTreeMap<usize, Facts>,
+    errors: Vec<Error>,
+    warnings: Vec<Warning>,
+}
+
+impl Snapshot {
+    /// Decodes all of `document`. A part that is too damaged has the value `failed`, and its cause
+    /// is in [`Self::errors`].
+    pub fn of(document: &Document) -> Result<Self> {
+        Self::of_pages(document, 0..document.page_count())
+    }
+
+    /// The same for some pages only, counting from 0.
+    pub fn of_pages(document: &Document, indices: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let facts::Findings { facts, errors, warnings } = facts::of_document(document)?;
+        let mut snapshot = Self { document: facts, pages: BTreeMap::new(), errors, warnings };
+        let indices: Vec<usize> = indices.into_iter().collect();
+        for (index, findings) in parallel::map(indices, |index| (index, facts::of_page(document, index))) {
+            let findings = findings?;
+            snapshot.pages.insert(index, findings.facts);
+            snapshot.errors.extend(findings.errors);
+            snapshot.warnings.extend(findings.warnings);
+        }
+        Ok(snapshot)
+    }
+
+    /// The number of pages that the document has.
+    pub fn page_count(&self) -> usize {
+        value(&self.document, "pages").and_then(|count| count.parse().ok()).unwrap_or(0)
+    }
+
+    /// The indices of the pages that it covers, in order.
+    pub fn pages(&self) -> impl Iterator<Item = usize> {
+        self.pages.keys().copied()
+    }
+
+    /// Why parts have the value `failed`. The text of a snapshot does not keep them.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// The damage that was worked around. The text of a snapshot does not keep it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+fn value<'a>(facts: &'a Facts, name: &str) -> Option<&'a str> {
+    facts.iter().find(|(other, _)| other == name).map(|(_, value)| value.as_str())
+}

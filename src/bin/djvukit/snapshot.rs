@@ -1,11 +1,44 @@
 //! `djvukit snapshot`.
 
-use crate::frame::{Context, Failure, Result};
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-/// Not available yet.
+use djvukit::Document;
+use djvukit::snapshot::Snapshot;
+
+use crate::frame::{About, Context, Pages, Result};
+
+/// Print a stable fingerprint of what a document shows and holds
+///
+/// It has one fact a line, with hashes for pixels, layers, text and annotations. Keep it under version control, and
+/// compare a document with it by `djvukit diff`.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The document
+    file: PathBuf,
 
-pub fn run(_: Args, _: &Context) -> Result {
-    Err(Failure::new("not available yet"))
+    #[command(flatten)]
+    pages: Pages,
+
+    /// Write to this file
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+}
+
+pub fn run(args: Args, context: &Context) -> Result {
+    let document = context.open(&args.file)?;
+    let indices = args.pages.select(&args.file, document.page_count(), context)?;
+    let mut out = context.create_text(&args.output)?;
+    write!(out, "{}", take(&args.file, &document, indices, context)?)?;
+    out.finish()
+}
+
+/// Takes a snapshot, and reports the damage met on the way.
+pub fn take(file: &Path, document: &Document, indices: Vec<usize>, context: &Context) -> Result<Snapshot> {
+    let snapshot = Snapshot::of_pages(document, indices).about(file)?;
+    context.warn_all(file, snapshot.warnings());
+    for error in snapshot.errors() {
+        context.carry_on::<()>(file, Err(error.clone()))?;
+    }
+    Ok(snapshot)
 }

@@ -10,8 +10,6 @@ use crate::format::directory::ComponentKind;
 use crate::iff::{Chunk, ChunkId, Form};
 use crate::limits::{Budget, Limits};
 
-const ANNOTATION_CHUNKS: [ChunkId; 2] = [ChunkId::ANTA, ChunkId::ANTZ];
-
 impl Page {
     /// Its links, highlights and view settings, with those that it shares with other pages.
     ///
@@ -64,41 +62,42 @@ impl Document {
 }
 
 fn gather(includes: &Includes, page_height: u32, limits: &Limits) -> Result<Annotations> {
-    let mut gatherer = Gatherer { found: Annotations::default(), page_height, budget: Budget::new(limits, None) };
-    for component in &includes.children_first {
-        let form = &component.form;
-        for chunk in &form.chunks {
-            if chunk.form_kind == Some(ChunkId::ANNO) {
-                let nested = form.nested(chunk)?;
-                nested.require_listed()?;
-                nested.chunks.iter().try_for_each(|chunk| gatherer.read(&nested, chunk))?;
+    let (mut found, mut budget) = (Annotations::default(), Budget::new(limits, None));
+    let forms = || includes.children_first.iter().map(|component| &component.form);
+    for form in forms() {
+        for (id, payload) in annotation_payloads(form, &mut budget)? {
+            match payload {
+                Ok(data) => found.read_chunk(&data, page_height, &mut budget).map_err(|error| error.in_chunk(id))?,
+                Err(damage) => found.warnings.push(damage),
             }
-            gatherer.read(form, chunk)?;
+            found.warnings.locate(|warning| warning.in_chunk(id));
         }
     }
-    let interruptions = includes.children_first.iter().filter_map(|component| component.form.interruption.as_ref());
-    includes.problems.iter().chain(interruptions).for_each(|problem| gatherer.found.warnings.push(problem.clone()));
-    Ok(gatherer.found)
+    let interruptions = forms().filter_map(|form| form.interruption.as_ref());
+    includes.problems.iter().chain(interruptions).for_each(|problem| found.warnings.push(problem.clone()));
+    Ok(found)
 }
 
-struct Gatherer {
-    found: Annotations,
-    page_height: u32,
-    budget: Budget,
-}
-
-impl Gatherer {
-    fn read(&mut self, form: &Form, chunk: &Chunk) -> Result<()> {
-        if !ANNOTATION_CHUNKS.contains(&chunk.id) || chunk.length == 0 {
-            return Ok(());
+/// For each annotation chunk of one component, those in a FORM:ANNO too: its id, and its payload
+/// after BZZ or else its damage.
+pub(crate) fn annotation_payloads(form: &Form, budget: &mut Budget) -> Result<Vec<(ChunkId, Result<Vec<u8>>)>> {
+    let mut payloads = Vec::new();
+    let mut read = |form: &Form, chunk: &Chunk| {
+        if matches!(chunk.id, ChunkId::ANTA | ChunkId::ANTZ) && chunk.length > 0 {
+            match expanded(form, chunk, budget).map_err(|error| error.in_chunk(chunk.id)) {
+                Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
+                payload => payloads.push((chunk.id, payload)),
+            }
         }
-        let data = expanded(form, chunk, &mut self.budget);
-        let read = data.and_then(|data| self.found.read_chunk(&data, self.page_height, &mut self.budget));
-        match read.map_err(|error| error.in_chunk(chunk.id)) {
-            Err(error) if error.kind() == ErrorKind::Damaged => self.found.warnings.push(error),
-            other => other?,
-        }
-        self.found.warnings.locate(|warning| warning.in_chunk(chunk.id));
         Ok(())
+    };
+    for chunk in &form.chunks {
+        if chunk.form_kind == Some(ChunkId::ANNO) {
+            let nested = form.nested(chunk)?;
+            nested.require_listed()?;
+            nested.chunks.iter().try_for_each(|chunk| read(&nested, chunk))?;
+        }
+        read(form, chunk)?;
     }
+    Ok(payloads)
 }

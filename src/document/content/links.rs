@@ -23,7 +23,7 @@ impl Document {
     pub fn resolve_link(&self, target: &str, from_page: Option<usize>) -> Option<usize> {
         let entries = (0..self.page_count()).filter_map(|index| self.page_entry(index));
         let pages = entries.map(|entry| (&*entry.id, entry.title.as_deref(), entry.name.as_deref()));
-        LinkResolver::new(pages).resolve(target, from_page)
+        self.link_resolver().get_or_init(|| LinkResolver::new(pages)).resolve(target, from_page)
     }
 }
 

@@ -6,6 +6,8 @@ mod outline;
 mod search;
 mod text;
 
+#[cfg(feature = "encode")]
+pub(crate) use annotations::annotation_payloads;
 pub(crate) use links::LinkResolver;
 pub use search::{Hit, Query};
 

@@ -72,6 +72,15 @@ impl TextFormat {
         out
     }
 
+    /// What stands for a page that cannot be read, so that the later pages keep their numbers.
+    pub fn lost_page(self) -> &'static str {
+        match self {
+            Self::Plain => "\x0c",
+            Self::Sexpr => sexpr::NO_TEXT,
+            _ => "",
+        }
+    }
+
     /// What comes after the last page.
     pub fn footer(self) -> &'static str {
         match self {

@@ -6,9 +6,11 @@ use crate::format::annotation::syntax::Quoted;
 use crate::format::text::{PageText, flip};
 use crate::geometry::{Rect, Rotation};
 
+pub(super) const NO_TEXT: &str = "(page 0 0 0 0 \"\")\n";
+
 pub(super) fn write(out: &mut String, rotation: Rotation, text: &PageText) -> fmt::Result {
     if text.is_empty() {
-        return writeln!(out, r#"(page 0 0 0 0 "")"#);
+        return out.write_str(NO_TEXT);
     }
     let text = text.clone().rotated(rotation.inverse());
     let mut open_ends = Vec::new();

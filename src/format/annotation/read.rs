@@ -2,15 +2,12 @@
 
 use std::str::FromStr;
 
-use super::syntax::{Cause, Dialect, Node, Reader};
+use super::syntax::{Cause, Node, chunk_reader};
 use super::{Annotations, Area, AreaShape, Border, Expression};
 use crate::error::{Error, Result};
 use crate::format::text::flip;
 use crate::geometry::{Point, Rect};
 use crate::limits::Budget;
-
-/// The most memory that one byte of a chunk can come to need.
-const BYTES_PER_BYTE: u64 = 64;
 
 impl Annotations {
     /// Adds an ANTa payload, or an ANTz one after BZZ. `page_height` is that of the displayed page;
@@ -18,10 +15,7 @@ impl Annotations {
     ///
     /// Damage leaves warnings; only the budget makes it fail.
     pub(crate) fn read_chunk(&mut self, data: &[u8], page_height: u32, budget: &mut Budget) -> Result<()> {
-        let text = data.split(|&byte| byte == 0).next().unwrap_or_default();
-        let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
-        budget.charge_bytes(text.len() as u64 * BYTES_PER_BYTE)?;
-        for item in Reader::new(text, Dialect::of(text), budget.limits.annotation_depth) {
+        for item in chunk_reader(data, budget)? {
             match item.map_err(|fault| fault.cause) {
                 Ok(node) => self.add(&node, page_height),
                 Err(Cause::StrayParenthesis) => {}

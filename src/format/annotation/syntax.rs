@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use crate::format::text::tolerance::decode_prose;
+use crate::limits::Budget;
 use crate::source::name_text;
 
 /// One element, and the offset of its first byte.
@@ -138,6 +139,10 @@ impl Dialect {
                     in_string = !in_string;
                     true
                 }
+                b'|' if !in_string => {
+                    bytes.find(|&next| next == b'|');
+                    true
+                }
                 b'\\' if in_string => {
                     bytes.next().is_none_or(|next| matches!(next, b'0'..=b'7') || escape(next).is_some())
                 }
@@ -202,6 +207,16 @@ pub(crate) struct Reader<'a> {
     position: usize,
     dialect: Dialect,
     max_depth: usize,
+}
+
+/// Reads an ANTa payload, or an ANTz one after BZZ.
+pub(crate) fn chunk_reader<'a>(data: &'a [u8], budget: &mut Budget) -> crate::Result<Reader<'a>> {
+    /// The most memory that one byte of a chunk can come to need.
+    const BYTES_PER_BYTE: u64 = 64;
+    let text = data.split(|&byte| byte == 0).next().unwrap_or_default();
+    let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+    budget.charge_bytes(text.len() as u64 * BYTES_PER_BYTE)?;
+    Ok(Reader::new(text, Dialect::of(text), budget.limits.annotation_depth))
 }
 
 enum Token<'a> {

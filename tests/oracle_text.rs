@@ -1,0 +1,146 @@
+//! Text, annotations, outlines and metadata against DjVuLibre's tools and Tesseract.
+
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::{env, fs};
+
+use common::{Scratch, corpus, djvukit, sample_pages, testdata, testdata_documents, tool};
+use djvukit::export::TextFormat;
+use djvukit::snapshot::Snapshot;
+use djvukit::{Annotations, Document, Page, PageText, Rect, import};
+use twox_hash::XxHash3_128;
+
+fn documents() -> impl Iterator<Item = (std::path::PathBuf, Document)> {
+    corpus().into_iter().chain(testdata_documents()).map(|path| (path.clone(), Document::open(path).unwrap()))
+}
+
+fn sampled(document: &Document, count: usize) -> impl Iterator<Item = Page> {
+    sample_pages(document.page_count(), count).into_iter().filter_map(|index| document.page(index).ok())
+}
+
+fn djvused(file: &Path, script: &str) -> Vec<u8> {
+    tool("djvused", &[&file, &"-e", &script]).stdout
+}
+
+fn letters(text: &str) -> String {
+    text.chars().filter(|character| character.is_alphanumeric()).collect()
+}
+
+fn words(text: &PageText) -> Vec<(String, Rect)> {
+    text.words().map(|word| (letters(word.text()), word.bounds())).filter(|word| !word.0.is_empty()).collect()
+}
+
+#[test]
+#[ignore = "needs DjVuLibre and DJVUKIT_CORPUS"]
+fn text_and_zones_are_djvulibres() {
+    let mut compared = 0;
+    for (path, document) in documents() {
+        for page in sampled(&document, 5) {
+            let (number, ours) = (page.index() + 1, page.text().unwrap());
+            let theirs = tool("djvutxt", &[&format!("-page={number}"), &path]).stdout;
+            // DjVuLibre gives nothing for text with a flaw or without zones.
+            if theirs.trim_ascii().is_empty() {
+                continue;
+            }
+            assert_eq!(letters(&ours.plain()), letters(&String::from_utf8_lossy(&theirs)), "{path:?} {number}");
+            let zones = |sexpr: &[u8]| import::text(sexpr).unwrap()[0].fit(page.size(), page.rotation()).unwrap();
+            let theirs = zones(&djvused(&path, &format!("select {number}; print-txt")));
+            assert_eq!(words(&ours), words(&theirs), "{path:?} {number}");
+            assert!(zones(TextFormat::Sexpr.page(&page, &ours).as_bytes()) == theirs, "{path:?} {number}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 10);
+}
+
+/// What djvused printed, read as the ANTa chunk of an empty page like `page`.
+fn as_annotations(printed: &[u8], page: &Page) -> Annotations {
+    let chunk = |id: &[u8], data: &[u8]| [id, &(data.len() as u32).to_be_bytes(), data].concat();
+    let [width, height] = [page.size().width, page.size().height].map(|side| (side as u16).to_be_bytes());
+    let form = [b"DJVU".to_vec(), chunk(b"INFO", &[width, height, [24, 0]].concat()), chunk(b"ANTa", printed)].concat();
+    Document::from_bytes(chunk(b"AT&TFORM", &form)).unwrap().page(0).unwrap().annotations().unwrap()
+}
+
+#[test]
+#[ignore = "needs DjVuLibre and DJVUKIT_CORPUS"]
+fn annotations_outlines_and_metadata_are_djvuseds() {
+    let (mut areas, mut bookmarks, mut entries) = (0, 0, 0);
+    for (path, document) in documents() {
+        for page in sampled(&document, 8) {
+            let printed = djvused(&path, &format!("select {}; print-merged-ant", page.index() + 1));
+            let (ours, theirs) = (page.annotations().unwrap(), as_annotations(&printed, &page));
+            // DjVuLibre stops reading a page at an empty chunk, and so can miss what it includes.
+            let dump = || tool("djvudump", &[&path]).text();
+            assert!(ours == theirs || (theirs.is_empty() && dump().contains("ANTz [0]")), "{path:?}: {ours:?}");
+            areas += ours.areas.len();
+        }
+
+        let (outline, printed) = (document.outline().unwrap(), djvused(&path, "print-outline"));
+        let theirs =
+            if printed.trim_ascii().is_empty() { Default::default() } else { import::outline(&printed).unwrap() };
+        assert_eq!(outline, theirs, "{path:?}");
+        bookmarks += outline.iter().count();
+
+        let is_shared =
+            String::from_utf8_lossy(&djvused(&path, "ls")).lines().any(|line| line.trim().starts_with("A "));
+        let printed = djvused(&path, if is_shared { "select-shared-ant; print-meta" } else { "select 1; print-meta" });
+        let theirs = if printed.is_empty() { Default::default() } else { import::metadata(&printed).unwrap() };
+        assert_eq!(document.metadata().unwrap(), theirs, "{path:?}");
+        entries += theirs.len();
+    }
+    assert!(areas > 0 && bookmarks > 0 && entries > 0);
+}
+
+#[test]
+#[ignore = "needs DjVuLibre and Tesseract"]
+fn tesseracts_words_land_on_the_printed_ones() {
+    let scratch = Scratch::new();
+    let file = scratch.write("turned.djvu", fs::read(testdata("sample.djvu")).unwrap());
+    tool("djvused", &[&file, &"-s", &"-e", &"select 3; set-rotation 1"]).ok();
+    let page = Document::open(&file).unwrap().page(2).unwrap();
+    let printed = words(&page.text().unwrap());
+
+    // Tesseract sees the page at two thirds of its size: as displayed, on its side, and as stored, upright.
+    for turn in ["0", "90"] {
+        let (picture, base) = (scratch.join("page.png"), scratch.join("ocr"));
+        djvukit(&[&"render", &file, &"--pages=3", &"--dpi=200", &"--rotate", &turn, &"-o", &picture]).ok();
+        tool("env", &[&"OMP_THREAD_LIMIT=1", &"tesseract", &picture, &base, &"--psm", &"1", &"hocr", &"alto"]).ok();
+        for extension in ["hocr", "xml"] {
+            let pages = import::text(&fs::read(base.with_extension(extension)).unwrap()).unwrap();
+            let read = words(&pages[0].fit(page.size(), page.rotation()).unwrap());
+            let is_read = |(text, bounds): &&(String, Rect)| {
+                read.iter().any(|(other, found)| other == text && found.intersection(*bounds).is_some())
+            };
+            let count = printed.iter().filter(is_read).count();
+            assert!(count * 10 > printed.len() * 9, "{turn} {extension}: {count} of {}", printed.len());
+        }
+    }
+}
+
+/// Each line has the hash of a file, that of the snapshot of three of its pages, and the file's name.
+/// Documents that are not listed need only decode. `DJVUKIT_RECORD=1` writes the list anew.
+#[test]
+#[ignore = "needs DJVUKIT_CORPUS"]
+fn known_documents_keep_their_snapshots() {
+    let list = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/corpus_hashes.txt");
+    let hash = |bytes: &[u8]| format!("{:032x}", XxHash3_128::oneshot(bytes));
+    let mut lines = String::new();
+    for path in corpus() {
+        let document = Document::open(&path).unwrap();
+        let snapshot = Snapshot::of_pages(&document, sample_pages(document.page_count(), 3)).unwrap();
+        assert!(snapshot.errors().is_empty(), "{path:?}: {:?}", snapshot.errors());
+        let name = path.strip_prefix(env::var_os("DJVUKIT_CORPUS").unwrap()).unwrap().display();
+        lines += &format!("{} {} {name}\n", hash(&fs::read(&path).unwrap()), hash(snapshot.to_string().as_bytes()));
+    }
+    if env::var_os("DJVUKIT_RECORD").is_some() {
+        fs::write(&list, &lines).unwrap();
+    }
+    let recorded = fs::read_to_string(list).unwrap();
+    let known: HashMap<_, _> = recorded.lines().map(|line| (&line[..32], &line[33..65])).collect();
+    let has_changed = |line: &&str| known.get(&line[..32]).is_some_and(|&recorded| recorded != &line[33..65]);
+    assert_eq!(lines.lines().filter(has_changed).collect::<Vec<_>>(), [""; 0]);
+}
