@@ -28,6 +28,11 @@ use crate::error::{Error, Result};
 use crate::format::outline::Outline;
 use input::Input;
 
+/// The text of a file as the functions here see it: without a byte-order mark, and with line feeds.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    Ok(Input::decode(bytes)?.text().to_owned())
+}
+
 /// Reads text layers from hOCR, ALTO, the JSON lines of
 /// [`TextFormat::Words`](crate::export::TextFormat::Words), or djvused's s-expressions and scripts.
 ///

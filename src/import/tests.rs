@@ -46,7 +46,7 @@ fn every_text_format_is_read_back_in_every_rotation() {
 fn printed_json_is_read_back() {
     let document = Document::open("testdata/book.djvu").unwrap();
     let (page, bookmarks) = (document.page(1).unwrap(), document.outline().unwrap());
-    assert_eq!(outline(outline_json(&document, &bookmarks).unwrap().as_bytes()).unwrap(), bookmarks);
+    assert_eq!(outline(outline_json(&document, &bookmarks).as_bytes()).unwrap(), bookmarks);
 
     let mut original = page.annotations().unwrap();
     original.areas[0].border = None;

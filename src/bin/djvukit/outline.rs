@@ -27,7 +27,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     context.warn_all(&args.file, outline.warnings());
     let mut out = Output::stdout()?;
     if args.json {
-        writeln!(out, "{}", outline_json(&document, &outline)?)?;
+        writeln!(out, "{}", outline_json(&document, &outline))?;
         return out.finish();
     }
     for (depth, bookmark) in outline.iter() {

@@ -38,6 +38,7 @@ pub enum TextFormat {
     Plain,
     /// A line of JSON for each word, in which pages, and a page's paragraphs and lines, count from 1:
     /// `{"page": 1, "paragraph": 1, "line": 1, "text": "Hello", "box": [left, top, right, bottom]}`.
+    /// On a page without word zones, its lines or larger zones stand in for them.
     Words,
     /// hOCR 1.2, as XHTML.
     Hocr,

@@ -18,17 +18,24 @@ impl PlacedWord<'_> {
     }
 
     fn gap_before(self, next: Self) -> Gap {
-        let (end, start) = (self.zone.text().chars().next_back(), next.zone.text().chars().next());
         if self.paragraph != next.paragraph {
             Gap::Paragraph
         } else if self.line != next.line {
             Gap::Line
-        } else if end.is_some_and(needs_no_spaces) || start.is_some_and(needs_no_spaces) {
+        } else if run_together(self.zone, next.zone) {
             Gap::None
         } else {
             Gap::Space
         }
     }
+}
+
+/// Whether nothing is stored between two zones of a line, and no space is missing there either.
+fn run_together(zone: Zone<'_>, next: Zone<'_>) -> bool {
+    let (text, next_text) = (zone.stored_text(), next.stored_text());
+    let touch = zone.range().end == next.range().start && !text.ends_with(is_blank) && !next_text.starts_with(is_blank);
+    let is_character = zone.kind().max(next.kind()) == ZoneKind::Character;
+    touch && (is_character || text.ends_with(needs_no_spaces) || next_text.starts_with(needs_no_spaces))
 }
 
 /// Whether it belongs to a script that is written without spaces: Thai to Myanmar, Khmer, CJK.

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{PageNumber, pretty, read_items};
+use super::{PageNumber, read_items};
 use crate::document::Document;
 use crate::error::Result;
 use crate::format::annotation::{
@@ -21,12 +21,8 @@ use crate::import::pages::{AnnotationsPage, Frame};
 /// [`import::annotations`](crate::import::annotations) reads back. Links get the `page` of `document`
 /// that they lead to, counting from 1.
 pub fn annotations_json(document: &Document, pages: &[(usize, Annotations)]) -> Result<String> {
-    pretty(
-        &pages
-            .iter()
-            .map(|(index, annotations)| PageJson::of(document, *index, annotations.clone()))
-            .collect::<Vec<_>>(),
-    )
+    let pages: Vec<_> = pages.iter().map(|(index, it)| PageJson::of(document, *index, it.clone())).collect();
+    Ok(serde_json::to_string_pretty(&pages).map_err(std::io::Error::from)?)
 }
 
 pub(in crate::import) fn read(input: &Input) -> Result<Vec<AnnotationsPage>> {

@@ -1,4 +1,4 @@
-//! The JSON that the reading commands print. Each shape is defined once, for both directions.
+//! The JSON that the reading commands print. Writers stand beside their readers, so that the two stay in step.
 
 pub(crate) mod annotations;
 pub(crate) mod outline;
@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Deserializer, Map, Value};
 
 use super::input::{Input, error_on_line};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// The items of a list, or values that follow one another, as JSON lines do.
 fn read_items<T: DeserializeOwned>(input: &Input) -> Result<Vec<T>> {
@@ -27,10 +27,6 @@ fn read_items<T: DeserializeOwned>(input: &Input) -> Result<Vec<T>> {
         let message = error.to_string();
         error_on_line(error.line(), message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
     })
-}
-
-fn pretty(value: &impl Serialize) -> Result<String> {
-    serde_json::to_string_pretty(value).map_err(|error| Error::invalid_input(error.to_string()))
 }
 
 /// A page as JSON has it, counting from 1.
