@@ -1,11 +1,61 @@
 //! `djvukit pdf`.
 
-use crate::frame::{Context, Failure, Result};
+use std::path::PathBuf;
 
-/// Not available yet.
+use djvukit::export::pdf::{Converter, MaskCodec};
+
+use crate::frame::{About, Context, Pages, Result};
+
+/// Convert to a compact, searchable PDF with the outline, links and page labels
+///
+/// A page that cannot be decoded keeps its place as a blank one, and the exit status is 1.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The DjVu document
+    file: PathBuf,
 
-pub fn run(_: Args, _: &Context) -> Result {
-    Err(Failure::new("not available yet"))
+    /// Where to write the PDF
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    pages: Pages,
+
+    /// The JPEG quality of colour layers, from 1 to 100; black-and-white masks are always exact
+    #[arg(long, value_name = "N", default_value_t = Converter::DEFAULT_QUALITY)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=100))]
+    quality: u8,
+
+    /// How to store the black-and-white masks
+    #[arg(long, value_enum, value_name = "CODEC", ignore_case = true, default_value_t = Masks::Jbig2)]
+    masks: Masks,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Masks {
+    /// About as small as in the DjVu
+    Jbig2,
+    /// Several times larger, for readers that lack JBIG2
+    #[value(alias = "g4")]
+    Group4,
+}
+
+pub fn run(args: Args, context: &Context) -> Result {
+    let (file, document) = (&args.file, context.open(&args.file)?);
+    let pages = args.pages.select(file, document.page_count(), context)?;
+    let mask_codec = match args.masks {
+        Masks::Jbig2 => MaskCodec::Jbig2,
+        Masks::Group4 => MaskCodec::Group4,
+    };
+    let (mut output, progress) = (context.create(&args.output)?, context.progress(pages.len(), "pages"));
+    let converter = Converter::new(&document).pages(pages).quality(args.quality).mask_codec(mask_codec);
+    let summary = converter.on_page(|_| progress.advance()).write_to(&mut output).about(file)?;
+    context.warn_all(file, summary.warnings());
+    for failure in summary.failures() {
+        context.carry_on::<()>(file, Err(failure.clone()))?;
+    }
+    if !summary.failures().is_empty() {
+        context.note("the pages that failed are blank in the PDF");
+    }
+    output.finish()
 }

@@ -1,1 +1,32 @@
-//! Conversion to PDF.
+//! Conversion to a PDF that is small, searchable and keeps its navigation.
+//!
+//! The layers stay apart: masks become JBIG2 without loss, and colour layers become JPEGs at their
+//! own resolution. The same document and options always give the same bytes.
+//!
+//! ```
+//! use djvukit::Document;
+//! use djvukit::export::pdf::Converter;
+//!
+//! let document = Document::open("testdata/sample.djvu")?;
+//! let mut pdf = Vec::new();
+//! let summary = Converter::new(&document).pages(0..2).quality(60).write_to(&mut pdf)?;
+//! assert!(pdf.starts_with(b"%PDF-") && summary.failures().is_empty());
+//! # Ok::<(), djvukit::Error>(())
+//! ```
+
+mod book;
+mod converter;
+mod file;
+mod font;
+mod image;
+mod layers;
+mod lines;
+mod links;
+mod masks;
+mod metadata;
+mod outline;
+mod palette;
+mod sheet;
+mod text;
+
+pub use converter::{Converter, MaskCodec, Summary};

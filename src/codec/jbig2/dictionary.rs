@@ -1,0 +1,159 @@
+//! Which shapes become symbols, and the symbol dictionaries that define them (T.88, 6.5).
+
+use super::glyph::{Glyph, reference};
+use super::integers::{Ids, Integers};
+use super::pixels::Pixels;
+use super::segments::{Kind, Segments};
+use crate::codec::jb2::{Placement, Shape};
+use crate::entropy::mq::Encoder;
+
+/// The symbols defined so far.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Symbols {
+    /// By the index of the shape.
+    ids: Vec<Option<u32>>,
+    count: u32,
+    /// The numbers of the segments that define them.
+    segments: Vec<u8>,
+}
+
+impl Symbols {
+    pub(super) fn id(&self, shape: usize) -> Option<u32> {
+        self.ids.get(shape).copied().flatten()
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.count as usize
+    }
+
+    pub(super) fn segments(&self) -> &[u8] {
+        &self.segments
+    }
+
+    /// The shapes that must become symbols, in order. A refinement that is drawn once and refined
+    /// no further need not: the text region codes it in place.
+    pub(super) fn wanted(&self, shapes: &[Shape<'_>], placements: &[Placement]) -> Vec<usize> {
+        let mut uses = vec![0usize; shapes.len()];
+        placements.iter().for_each(|placement| uses[placement.shape()] += 1);
+        let mut wanted = Vec::new();
+        for index in (0..shapes.len()).rev() {
+            if uses[index] == 0 || self.id(index).is_some() {
+                continue;
+            }
+            let reference = reference(shapes, index);
+            if let Some(reference) = reference {
+                uses[reference] += 2;
+            }
+            if reference.is_none() || uses[index] > 1 {
+                wanted.push(index);
+            }
+        }
+        wanted.reverse();
+        wanted
+    }
+
+    /// Writes a dictionary of those `wanted` shapes that stand alone, and another of the refined
+    /// ones. `wanted` is in order, and holds every reference that is no symbol yet.
+    pub(super) fn define(&mut self, shapes: &[Shape<'_>], wanted: &[usize], segments: &mut Segments) {
+        self.ids.resize(shapes.len(), None);
+        // A symbol must follow its reference. Beyond that, order by size makes the sizes cheap.
+        let mut generations = vec![0; shapes.len()];
+        for &index in wanted {
+            generations[index] = reference(shapes, index).map_or(0, |reference| generations[reference] + 1);
+        }
+        let mut order = wanted.to_vec();
+        order.sort_by_key(|&index| {
+            let ink = shapes[index].ink_box();
+            (generations[index], ink.height(), ink.width())
+        });
+        let (direct, refined) = order.split_at(order.partition_point(|&index| generations[index] == 0));
+        if !direct.is_empty() {
+            self.define_direct(shapes, direct, segments);
+        }
+        if !refined.is_empty() {
+            self.define_refined(shapes, refined, segments);
+        }
+    }
+
+    fn define_direct(&mut self, shapes: &[Shape<'_>], members: &[usize], segments: &mut Segments) {
+        let mut pixels = Pixels::direct(pixel_count(shapes, members));
+        let encoder = encode_members(shapes, members, 0, |encoder, index| {
+            pixels.encode(encoder, &Glyph::new(shapes[index]));
+            self.add(index);
+        });
+        let fields = header(pixels.template.number << 10, pixels.template.adaptive_pixel_bytes(), members);
+        self.segments.push(segments.push_coded(Kind::SymbolDictionary, &[], fields, encoder));
+    }
+
+    fn define_refined(&mut self, shapes: &[Shape<'_>], members: &[usize], segments: &mut Segments) {
+        const REFINES: u16 = 2;
+        let (mut pixels, mut ids) =
+            (Pixels::refining(pixel_count(shapes, members)), Ids::new(self.count() + members.len()));
+        let [mut parts, mut x, mut y] = <[Integers; 3]>::default();
+        let encoder = encode_members(shapes, members, self.count, |encoder, index| {
+            let (id, reference) = self.reference(shapes, index);
+            let glyph = Glyph::new(shapes[index]);
+            let at = glyph.align(&reference);
+            parts.encode(encoder, 1);
+            ids.encode(encoder, id);
+            x.encode(encoder, at.x);
+            y.encode(encoder, at.y);
+            pixels.refine(encoder, &glyph, &reference, at);
+            self.add(index);
+        });
+        // The header must name a direct template too.
+        let unused = Pixels::direct(0).template;
+        let flags = REFINES | unused.number << 10 | pixels.template.number << 12;
+        let fields =
+            header(flags, unused.adaptive_pixel_bytes().chain(pixels.template.adaptive_pixel_bytes()), members);
+        let number = segments.push_coded(Kind::SymbolDictionary, &self.segments, fields, encoder);
+        self.segments.push(number);
+    }
+
+    /// The symbol that a refined shape builds on.
+    pub(super) fn reference<'a>(&self, shapes: &[Shape<'a>], index: usize) -> (u32, Glyph<'a>) {
+        let symbol = reference(shapes, index).and_then(|shape| Some((self.id(shape)?, Glyph::new(shapes[shape]))));
+        symbol.expect("references become symbols first")
+    }
+
+    fn add(&mut self, shape: usize) {
+        self.ids[shape] = Some(self.count);
+        self.count += 1;
+    }
+}
+
+pub(super) fn pixel_count(shapes: &[Shape<'_>], members: &[usize]) -> u64 {
+    members.iter().map(|&index| shapes[index].ink_box().size().area()).sum()
+}
+
+fn header(flags: u16, adaptive_pixels: impl Iterator<Item = u8>, members: &[usize]) -> Vec<u8> {
+    // As many are exported as are new.
+    let counts = (members.len() as u32).to_be_bytes().repeat(2);
+    flags.to_be_bytes().into_iter().chain(adaptive_pixels).chain(counts).collect()
+}
+
+/// Codes each member's size, lets `encode_pixels` code the rest, and exports the members but not the `inputs`.
+fn encode_members(
+    shapes: &[Shape<'_>],
+    members: &[usize],
+    inputs: u32,
+    mut encode_pixels: impl FnMut(&mut Encoder, usize),
+) -> Encoder {
+    let glyph = |index: usize| Glyph::new(shapes[index]);
+    let [mut heights, mut widths, mut exports] = <[Integers; 3]>::default();
+    let (mut encoder, mut height) = (Encoder::new(), 0);
+    for class in members.chunk_by(|&a, &b| glyph(a).height() == glyph(b).height()) {
+        heights.encode(&mut encoder, glyph(class[0]).height() - height);
+        height = glyph(class[0]).height();
+        let mut width = 0;
+        for &index in class {
+            widths.encode(&mut encoder, glyph(index).width() - width);
+            width = glyph(index).width();
+            encode_pixels(&mut encoder, index);
+        }
+        widths.encode_end(&mut encoder);
+    }
+    exports.encode(&mut encoder, inputs as i32);
+    exports.encode(&mut encoder, members.len() as i32);
+    encoder
+}

@@ -1,0 +1,168 @@
+//! Writing converted pages in order, and then what holds them together.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::io::Write;
+
+use pdf_writer::types::PageMode;
+use pdf_writer::writers::{Catalog, Page, Pages};
+use pdf_writer::{Filter, Name, Rect, Ref, TextStr};
+
+use super::file::File;
+use super::image::{Coded, Coding};
+use super::layers::{Drawing, Paint};
+use super::links::Targets;
+use super::sheet::{Sheet, points_per_pixel};
+use super::{Summary, font, metadata, outline};
+use crate::document::Document;
+use crate::error::Result;
+use crate::format::annotation::Area;
+use crate::format::info::Info;
+use crate::geometry::Size;
+
+pub(super) struct Book<'a> {
+    file: File<&'a mut dyn Write>,
+    document: &'a Document,
+    indices: &'a [usize],
+    page_tree: Ref,
+    pages: Vec<Ref>,
+    written: usize,
+    targets: Targets,
+    fonts: Ref,
+    characters: BTreeSet<char>,
+    /// The streams of shared dictionaries, by fingerprint.
+    globals: HashMap<u128, Ref>,
+    /// A page of unknown size takes that of the page before it.
+    last_info: Info,
+    summary: Summary,
+}
+
+impl<'a> Book<'a> {
+    pub(super) fn new(output: &'a mut dyn Write, document: &'a Document, indices: &'a [usize]) -> Result<Self> {
+        let mut file = File::new(output)?;
+        let (page_tree, fonts) = (file.reserve(), file.reserve());
+        let pages: Vec<_> = indices.iter().map(|_| file.reserve()).collect();
+        Ok(Self {
+            file,
+            document,
+            indices,
+            page_tree,
+            targets: Targets::new(document, indices, &pages),
+            pages,
+            written: 0,
+            fonts,
+            characters: BTreeSet::new(),
+            globals: HashMap::new(),
+            last_info: Info::new(Size::new(595, 842), 72),
+            summary: Summary::default(),
+        })
+    }
+
+    pub(super) fn add(&mut self, sheet: Sheet) -> Result<()> {
+        let info = sheet.info.unwrap_or(self.last_info);
+        let images: Vec<_> = sheet.drawings.iter().map(|drawing| self.add_drawing(drawing)).collect::<Result<_>>()?;
+        let links = sheet.links.iter().filter_map(|link| self.add_link(link, sheet.index, info).transpose());
+        let links: Vec<_> = links.collect::<Result<_>>()?;
+        let content = sheet.info.map(|_| {
+            self.file.add_stream(&sheet.content, |stream| {
+                stream.filter(Filter::FlateDecode);
+            })
+        });
+        let content = content.transpose()?;
+        self.file.put(self.pages[self.written], |object| {
+            let mut page = object.start::<Page>();
+            page.parent(self.page_tree).media_box(to_points(info.size.into(), info));
+            page.pairs(content.map(|content| (Name(b"Contents"), content)));
+            if info.rotation.degrees() != 0 {
+                page.rotate(info.rotation.degrees());
+            }
+            if !links.is_empty() {
+                page.annotations(links);
+            }
+            let mut resources = page.resources();
+            resources.pairs((!sheet.characters.is_empty()).then_some((Name(b"Font"), self.fonts)));
+            let mut objects = resources.x_objects();
+            for (number, image) in images.into_iter().enumerate() {
+                let name = Drawing::resource_name(number);
+                objects.pairs(image.map(|image| (Name(name.as_bytes()), image)));
+            }
+        })?;
+        (self.written, self.last_info) = (self.written + 1, info);
+        self.characters.extend(sheet.characters);
+        self.summary.failures.extend(sheet.summary.failures);
+        self.summary.warnings.extend(sheet.summary.warnings);
+        Ok(())
+    }
+
+    /// The image that its operators name, if any.
+    fn add_drawing(&mut self, drawing: &Drawing) -> Result<Option<Ref>> {
+        let mask = drawing.mask.as_ref().map(|mask| self.add_image(mask, None)).transpose()?;
+        match &drawing.paint {
+            Paint::Color(_) => Ok(mask),
+            Paint::Image(image) => self.add_image(image, mask).map(Some),
+        }
+    }
+
+    fn add_image(&mut self, image: &Coded, mask: Option<Ref>) -> Result<Ref> {
+        let mut globals = None;
+        if let Coding::Jbig2(Some(shared)) = &image.coding {
+            if !self.globals.contains_key(&shared.fingerprint) {
+                self.globals.insert(shared.fingerprint, self.file.add_stream(&shared.globals.bytes, |_| {})?);
+            }
+            globals = Some(self.globals[&shared.fingerprint]);
+        }
+        self.file.add_stream(&image.data, |stream| image.describe(stream, globals, mask))
+    }
+
+    fn add_link(&mut self, link: &Area, page_index: usize, info: Info) -> Result<Option<Ref>> {
+        let (target, displayed) = (self.targets.find(&link.target, Some(page_index)), info.displayed_size());
+        let Some(bounds) = link.shape.bounds().intersection(displayed.into()).filter(|_| target.leads_somewhere())
+        else {
+            return Ok(None);
+        };
+        let annotation = self.file.add(|object| {
+            let mut annotation = object.dict();
+            annotation.pair(Name(b"Type"), Name(b"Annot")).pair(Name(b"Subtype"), Name(b"Link"));
+            annotation.pair(Name(b"Rect"), to_points(bounds.rotated(info.rotation.inverse(), displayed), info));
+            annotation.insert(Name(b"Border")).array().items([0; 3]);
+            annotation.pairs((!link.comment.is_empty()).then_some((Name(b"Contents"), TextStr(&link.comment))));
+            target.describe(&mut annotation);
+        });
+        annotation.map(Some)
+    }
+
+    pub(super) fn finish(self) -> Result<Summary> {
+        let Self { mut file, document, mut summary, pages, page_tree, .. } = self;
+        file.put(page_tree, |object| {
+            object.start::<Pages>().count(pages.len() as i32).kids(pages);
+        })?;
+        font::write_fonts(&mut file, self.fonts, &self.characters)?;
+        let bookmarks = summary.or_warn(document.outline())?.unwrap_or_default();
+        summary.warnings.extend_from_slice(bookmarks.warnings());
+        let bookmarks = outline::write(&mut file, &bookmarks, &self.targets)?;
+        let labels = metadata::write_labels(&mut file, document, self.indices)?;
+        let info = metadata::write_info(&mut file, &summary.or_warn(document.metadata())?.unwrap_or_default())?;
+        let xmp = summary.or_warn(document.xmp())?.flatten();
+        let xmp = xmp.map(|xmp| metadata::write_xmp(&mut file, &xmp)).transpose()?;
+        let catalog = file.add(|object| {
+            let mut catalog = object.start::<Catalog>();
+            catalog.pages(page_tree).pairs(labels.map(|labels| (Name(b"PageLabels"), labels)));
+            catalog.pairs(xmp.map(|xmp| (Name(b"Metadata"), xmp)));
+            if let Some(bookmarks) = bookmarks {
+                catalog.outlines(bookmarks).page_mode(PageMode::UseOutlines);
+            }
+        })?;
+        file.finish(catalog, info)?;
+        // A page's layers, text and links each report damage that they have in common.
+        let mut seen = HashSet::new();
+        summary.warnings.retain(|warning| seen.insert(warning.clone()));
+        Ok(summary)
+    }
+}
+
+/// From the pixels of the page before its rotation.
+fn to_points(rect: crate::geometry::Rect, info: Info) -> Rect {
+    let (top, bottom) = (info.size.height as i32 - rect.top, info.size.height as i32 - rect.bottom);
+    let [left, bottom, right, top] =
+        [rect.left, bottom, rect.right, top].map(|edge| edge as f32 * points_per_pixel(info));
+    Rect::new(left, bottom, right, top)
+}

@@ -1,0 +1,154 @@
+//! The options of a conversion, and its course.
+
+use std::fmt;
+use std::io::Write;
+
+use super::book::Book;
+use super::layers::Painter;
+use super::masks::MaskCoder;
+use super::sheet::Sheet;
+use crate::cancel::CancelToken;
+use crate::document::Document;
+use crate::error::{Error, Result, Warning, tolerate};
+use crate::parallel;
+
+/// Pages are converted in batches of this many a thread. Only their coded bytes wait.
+const PAGES_PER_THREAD: usize = 16;
+
+/// How black-and-white masks are stored. Neither loses a pixel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MaskCodec {
+    /// About as small as in the DjVu.
+    #[default]
+    Jbig2,
+    /// CCITT Group 4: several times larger, for readers that lack JBIG2.
+    Group4,
+}
+
+/// Writes a document as a PDF. See the [module](super) for an example.
+#[must_use]
+pub struct Converter<'a> {
+    document: &'a Document,
+    pages: Vec<usize>,
+    quality: u8,
+    mask_codec: MaskCodec,
+    cancel: Option<CancelToken>,
+    on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
+}
+
+/// What a conversion had to do without.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    pub(super) failures: Vec<Error>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+impl Summary {
+    /// Why each page that is blank could not be decoded.
+    pub fn failures(&self) -> &[Error] {
+        &self.failures
+    }
+
+    /// Damage that cost less than a page, such as a colour layer, some text or the outline.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The value, or else nothing and a warning if the document is at fault.
+    pub(super) fn or_warn<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        Ok(tolerate(result)?.map_err(|damage| self.warnings.push(damage.into())).ok())
+    }
+}
+
+impl<'a> Converter<'a> {
+    /// The JPEG quality unless another is chosen.
+    pub const DEFAULT_QUALITY: u8 = 70;
+
+    /// Converts all pages, with JBIG2 masks.
+    pub fn new(document: &'a Document) -> Self {
+        Self {
+            document,
+            pages: (0..document.page_count()).collect(),
+            quality: Self::DEFAULT_QUALITY,
+            mask_codec: MaskCodec::default(),
+            cancel: None,
+            on_page: Box::new(|_| {}),
+        }
+    }
+
+    /// The pages to convert, counting from 0, in the order wanted. Links and bookmarks to other pages are left out.
+    pub fn pages(self, indices: impl IntoIterator<Item = usize>) -> Self {
+        // One index past the end is enough to fail, so an endless range need not be collected.
+        let mut pages = Vec::new();
+        for index in indices {
+            pages.push(index);
+            if index >= self.document.page_count() {
+                break;
+            }
+        }
+        Self { pages, ..self }
+    }
+
+    /// The JPEG quality of colour layers, from 1 to 100. Masks are always exact.
+    pub fn quality(self, quality: u8) -> Self {
+        Self { quality, ..self }
+    }
+
+    /// How to store the masks.
+    pub fn mask_codec(self, mask_codec: MaskCodec) -> Self {
+        Self { mask_codec, ..self }
+    }
+
+    /// Lets another thread stop the conversion.
+    pub fn cancel_with(self, token: &CancelToken) -> Self {
+        Self { cancel: Some(token.clone()), ..self }
+    }
+
+    /// Calls `on_page` with the index of each page once it is converted, from any thread and in any order.
+    pub fn on_page(self, on_page: impl Fn(usize) + Send + Sync + 'a) -> Self {
+        Self { on_page: Box::new(on_page), ..self }
+    }
+
+    /// Writes the PDF from front to back, converting pages on the caller's thread pool.
+    ///
+    /// A page that cannot be decoded keeps its place as a blank one, and the summary says why. The
+    /// call fails if an option is wrong, if reading or writing fails, if the source lacks bytes, or
+    /// if it is cancelled.
+    pub fn write_to(&self, mut output: impl Write) -> Result<Summary> {
+        self.check_options()?;
+        let cancel = self.cancel.as_ref();
+        let painter = Painter { quality: self.quality, masks: MaskCoder::new(self.mask_codec), cancel };
+        let mut book = Book::new(&mut output, self.document, &self.pages)?;
+        for batch in self.pages.chunks(PAGES_PER_THREAD * parallel::thread_count()) {
+            let sheets = parallel::map(batch.to_vec(), |index| {
+                cancel.map_or(Ok(()), CancelToken::check)?;
+                Sheet::new(self.document, index, &painter).inspect(|_| (self.on_page)(index))
+            });
+            sheets.into_iter().try_for_each(|sheet| book.add(sheet?))?;
+        }
+        book.finish()
+    }
+
+    fn check_options(&self) -> Result<()> {
+        if !(1..=100).contains(&self.quality) {
+            return Err(Error::invalid_input(format!("the quality is from 1 to 100, not {}", self.quality)));
+        }
+        let count = self.document.page_count();
+        match self.pages.iter().max() {
+            None => Err(Error::invalid_input("a PDF needs at least one page")),
+            Some(&index) if index >= count => {
+                Err(Error::invalid_input(format!("it is past the end, which is page {count}")).on_page(index))
+            }
+            Some(_) => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Converter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { pages, quality, mask_codec, .. } = self;
+        let mut fields = f.debug_struct("Converter");
+        fields.field("pages", pages).field("quality", quality).field("mask_codec", mask_codec).finish_non_exhaustive()
+    }
+}
