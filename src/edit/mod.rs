@@ -1,1 +1,39 @@
-//! Editing documents.
+//! Changes and merges documents. Pictures are copied and never coded again, links follow their pages, and
+//! whatever is not changed keeps its bytes.
+//!
+//! ```
+//! use djvukit::edit::Editor;
+//! use djvukit::{Document, Rotation};
+//!
+//! let mut editor = Editor::new(&Document::open("testdata/sample.djvu")?)?;
+//! editor.delete([1])?;
+//! editor.rotate(0, Rotation::Clockwise90)?;
+//! editor.append(&Document::open("testdata/photo.djvu")?)?;
+//! editor.set_labels(&"i-ii,1-".parse()?)?;
+//!
+//! let mut file = Vec::new();
+//! for (_, warning) in editor.write(&mut file)?.warnings() {
+//!     eprintln!("{warning}");
+//! }
+//! assert_eq!(Document::from_bytes(file)?.page_label(5).as_deref(), Some("4"));
+//! # Ok::<(), djvukit::Error>(())
+//! ```
+
+mod annotations;
+mod bookmarks;
+mod editor;
+mod labels;
+mod links;
+mod metadata;
+mod output;
+mod page;
+mod report;
+mod script;
+#[cfg(test)]
+mod tests;
+
+pub use crate::write::AtomicFile;
+pub use editor::Editor;
+pub use labels::Labels;
+pub use output::{Repair, Thumbnails};
+pub use report::Report;

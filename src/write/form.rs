@@ -74,6 +74,11 @@ impl Form {
         }
     }
 
+    /// Adds a chunk without a payload. It must come after all that a reader needs.
+    pub(crate) fn push_empty(&mut self, id: ChunkId) {
+        self.begin_chunk(id, 0);
+    }
+
     /// Adds a whole form as one chunk.
     pub(crate) fn push_form(&mut self, inner: Self) {
         self.begin_chunk(ChunkId::FORM, inner.stated_length());

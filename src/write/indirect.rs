@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::atomic::{check_replaceable, real_path, replace};
+use super::atomic::{AtomicFile, check_replaceable, real_path};
 use super::form::MAGIC;
 use super::ids::fold;
 use super::{Form, Ids, Writer};
@@ -33,7 +33,7 @@ impl Writer {
     /// whose index is at that path already.
     pub(crate) fn save_indirect(mut self, index: &Path) -> Result<()> {
         let index = &real_path(index)?;
-        check_replaceable(fs::metadata(index).ok().as_ref())?;
+        check_replaceable(index)?;
         let mut new_index = self.head(&Directory { is_bundled: false, entries: self.entries.clone() })?;
         new_index.append(self.other_chunks.clone());
         let old = OldIndex::read(index).unwrap_or_default();
@@ -75,7 +75,7 @@ impl Writer {
                     let message = format!("the file \"{name}\" is in the way: move it, or choose another folder");
                     return Err(io::Error::new(io::ErrorKind::AlreadyExists, message).into());
                 }
-                check_replaceable(fs::metadata(&path).ok().as_ref()).map_err(|error| Error::from(error).about(name))?;
+                check_replaceable(&path).map_err(|error| Error::from(error).about(name))?;
             }
             changes.push(Change { component, path, is_in_use });
         }
@@ -86,7 +86,7 @@ impl Writer {
     fn save_stand_in(self, index: &Path) -> Result<Vec<Form>> {
         let kinds: Vec<ChunkId> = self.forms.iter().map(Form::kind).collect();
         let (bundle, directory) = self.into_bundle()?;
-        replace(index, true, |out| bundle.write_file(out))?;
+        replace(index, &bundle, true)?;
         let input = Input::new(open_file(index)?);
         let stored = |(kind, entry): (_, Entry)| Form::stored(kind, &input, entry.offset..entry.offset + entry.size);
         Ok(kinds.into_iter().zip(directory.entries).map(stored).collect())
@@ -95,9 +95,13 @@ impl Writer {
 
 fn write_files(changes: &[Change], forms: &[Form], new_index: &Form, index: &Path, sync: bool) -> Result<()> {
     for Change { component, path, .. } in changes {
-        replace(path, sync, |out| forms[*component].write_file(out))?;
+        replace(path, &forms[*component], sync)?;
     }
-    replace(index, sync, |out| new_index.write_file(out))
+    replace(index, new_index, sync)
+}
+
+fn replace(path: &Path, form: &Form, sync: bool) -> Result<()> {
+    AtomicFile::replacing(path.into(), sync)?.fill(|out| form.write_file(out))
 }
 
 /// What the index that is being replaced says.

@@ -10,6 +10,7 @@ mod indirect;
 mod spool;
 mod writer;
 
+pub use atomic::AtomicFile;
 pub(crate) use atomic::save;
 pub(crate) use form::Form;
 pub(crate) use ids::Ids;

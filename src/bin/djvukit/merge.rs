@@ -1,11 +1,43 @@
 //! `djvukit merge`.
 
-use crate::frame::{Context, Failure, Result};
+use std::path::PathBuf;
 
-/// Not available yet.
+use djvukit::edit::{Editor, Repair};
+
+use crate::edit::Destination;
+use crate::frame::{About, Context, Result};
+
+/// Join documents into one.
+///
+/// Pages keep their pictures, text, labels and annotations, links go on leading to the same pages, and the outlines
+/// follow one another. The metadata is that of the first document that has any.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The documents, in order
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
 
-pub fn run(_: Args, _: &Context) -> Result {
-    Err(Failure::new("not available yet"))
+    /// The file to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// Write an index, with a file beside it for each page
+    #[arg(long)]
+    indirect: bool,
+
+    /// Decode everything, and leave out what is damaged
+    #[arg(long)]
+    repair: bool,
+}
+
+pub fn run(args: Args, context: &Context) -> Result {
+    let first = &args.files[0];
+    let mut editor = Editor::new(&context.open(first)?).about(first)?;
+    for file in &args.files[1..] {
+        editor.append(&context.open(file)?).about(file)?;
+    }
+    if args.repair {
+        editor.set_repair(Repair::Thorough);
+    }
+    Destination { path: &args.output, is_indirect: args.indirect, is_input: false }.write(&editor, &args.files, context)
 }

@@ -1,0 +1,98 @@
+//! The outline, as a flat list in which each bookmark knows its page.
+
+use super::links::{Destination, Fate, Names};
+use super::page::compress;
+use super::{Editor, Report};
+use crate::error::{Result, Warning, tolerate};
+use crate::format::outline::{Bookmark, Outline};
+use crate::iff::ChunkId;
+
+pub(super) struct Mark {
+    depth: usize,
+    title: String,
+    target: String,
+    destination: Destination,
+    /// The input that a warning about it is to name.
+    input: usize,
+}
+
+impl Editor {
+    /// Replaces the outline. Its targets name the pages as they are now, and follow them from here on.
+    pub fn set_outline(&mut self, outline: &Outline) -> Result<()> {
+        outline.to_bytes()?;
+        self.bookmarks = marks(outline, self.names(), 0);
+        Ok(())
+    }
+
+    /// Removes the bookmarks whose pages have been deleted, unless one under them stays. Without this they keep
+    /// their titles, lose their targets and are reported.
+    pub fn prune_outline(&mut self) {
+        let mut kept: Vec<Mark> = Vec::new();
+        let mut depth_after = 0;
+        for mark in std::mem::take(&mut self.bookmarks).into_iter().rev() {
+            let is_heading = mark.target.is_empty() && depth_after > mark.depth;
+            let is_dead = matches!(mark.destination, Destination::Page(key) if self.names().position(key).is_none());
+            let keeps_children = kept.last().is_some_and(|next| next.depth > mark.depth);
+            depth_after = mark.depth;
+            if keeps_children || !(is_dead || is_heading) {
+                kept.push(mark);
+            }
+        }
+        kept.reverse();
+        self.bookmarks = kept;
+    }
+
+    /// Puts the outline of an input before the first top-level bookmark that starts at page `at` or later.
+    pub(super) fn insert_bookmarks(&mut self, at: usize, input: usize, names: &Names, outline: Result<Outline>) {
+        let outline = outline.unwrap_or_else(|error| {
+            self.report.lose(input, error.about("the outline is lost"));
+            Outline::default()
+        });
+        outline.warnings().iter().for_each(|warning| self.report.lose(input, warning.clone()));
+        let mut place = 0;
+        for tree in self.bookmarks.chunk_by(|_, next| next.depth > 0) {
+            let position = |mark: &Mark| match mark.destination {
+                Destination::Page(key) => self.names().position(key),
+                _ => None,
+            };
+            if at < self.pages.len() && tree.iter().find_map(position).is_some_and(|start| start >= at) {
+                break;
+            }
+            place += tree.len();
+        }
+        self.bookmarks.splice(place..place, marks(&outline, names, input));
+    }
+
+    /// The payload of NAVM for a document with these pages; empty if there is no outline.
+    pub(super) fn outline_payload(&self, names: &Names, report: &mut Report) -> Result<Vec<u8>> {
+        let mut outline = Outline::default();
+        for Mark { depth, title, target, destination, input } in &self.bookmarks {
+            let target = match names.follow(target, *destination, None) {
+                Fate::Stays => target.clone(),
+                Fate::Becomes(new) => new,
+                Fate::Ends(reason) => {
+                    let message = format!("the bookmark \"{title}\" has no target now: {reason}");
+                    report.note(*input, Warning::new(message).in_chunk(ChunkId::NAVM));
+                    String::new()
+                }
+            };
+            outline.append(*depth, Bookmark::new(title, target));
+        }
+        let first = &self.inputs[0].document;
+        if tolerate(first.outline())?.is_ok_and(|stored| stored == outline && stored.warnings().is_empty()) {
+            return Ok(first.outline_chunk()?.unwrap_or_default());
+        }
+        Ok(outline.to_bytes()?.map_or(Vec::new(), |bytes| compress(&bytes)))
+    }
+}
+
+fn marks(outline: &Outline, names: &Names, input: usize) -> Vec<Mark> {
+    let mark = |(depth, Bookmark { title, target, .. }): (usize, &Bookmark)| Mark {
+        depth,
+        title: title.clone(),
+        target: target.clone(),
+        destination: names.destination(target, None),
+        input,
+    };
+    outline.iter().map(mark).collect()
+}

@@ -1,0 +1,126 @@
+//! The metadata of the document. Readers find it in the shared annotations or, without them, on the first page.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Editor;
+use super::annotations::Inheritance;
+use super::output::unless_damaged;
+use super::script::Script;
+use crate::document::{Component, Document};
+use crate::error::Result;
+use crate::format::annotation::Annotations;
+use crate::format::directory::ComponentKind;
+
+/// The shared annotations of the result. There can be only one such component, so those of the other inputs become
+/// plain includes of their own pages.
+#[derive(Default)]
+pub(super) struct Shared {
+    /// The input that it comes from, and its entry there.
+    pub(super) stored: Option<(usize, usize)>,
+    pub(super) replacement: Option<Script>,
+}
+
+impl Shared {
+    pub(super) fn is(&self, input: usize, component: &Component) -> bool {
+        component.index.is_some_and(|entry| self.stored == Some((input, entry)))
+    }
+
+    pub(super) fn adopt(&mut self, input: usize, entry: Option<usize>) {
+        self.stored = entry.map(|entry| (input, entry)).or(self.stored);
+    }
+
+    fn exists(&self) -> bool {
+        self.stored.is_some() || self.replacement.is_some()
+    }
+}
+
+impl Editor {
+    /// The metadata that the result has so far, as [`Document::metadata`] will give it.
+    pub fn metadata(&self) -> Result<BTreeMap<String, String>> {
+        Ok(self.description()?.metadata)
+    }
+
+    /// Replaces all of the document's metadata.
+    pub fn set_metadata(&mut self, metadata: &BTreeMap<String, String>) -> Result<()> {
+        self.describe(&Annotations { metadata: metadata.clone(), ..self.description()? })
+    }
+
+    /// Replaces or removes the document's XMP metadata, which is RDF/XML without the packet wrapper.
+    pub fn set_xmp(&mut self, xmp: Option<&str>) -> Result<()> {
+        self.describe(&Annotations { xmp: xmp.map(String::from), ..self.description()? })
+    }
+
+    /// The metadata and the XMP alone.
+    fn description(&self) -> Result<Annotations> {
+        let script = match self.pages.first() {
+            Some(first) if !self.shared.exists() => unless_damaged(self.shown_script(first))?.unwrap_or_default(),
+            _ => self.shared_script()?,
+        };
+        let Annotations { metadata, xmp, .. } = script.to_annotations(0);
+        Ok(Annotations { metadata, xmp, ..Annotations::default() })
+    }
+
+    fn describe(&mut self, wanted: &Annotations) -> Result<()> {
+        let present = self.description()?;
+        if *wanted == present {
+            return Ok(());
+        }
+        if !self.shared.exists() && self.is_lone_page() {
+            return self.describe_first_page(wanted);
+        }
+        let mut script = self.shared_script()?;
+        script.describe(wanted)?;
+        if !self.shared.exists() && !present.is_empty() {
+            self.describe_first_page(&Annotations::default())?;
+        }
+        // By custom every page includes the component, but none may gain areas or view settings by that.
+        if script.only_describes() {
+            self.pages.iter_mut().for_each(|page| page.joins_shared = true);
+        }
+        self.shared.replacement = Some(script);
+        Ok(())
+    }
+
+    fn describe_first_page(&mut self, wanted: &Annotations) -> Result<()> {
+        let first = &self.pages[0];
+        let inherited = self.inherited_script(first)?.to_annotations(0);
+        let stops_sharing = !inherited.metadata.is_empty() || inherited.xmp.is_some();
+        let mut script = if stops_sharing { self.shown_script(first)? } else { self.own_script(first)? };
+        script.describe(wanted)?;
+        self.pages[0].annotations = Some(Arc::new(script));
+        if stops_sharing {
+            self.pages[0].inheritance = Inheritance::Nothing;
+        }
+        Ok(())
+    }
+
+    /// Keeps metadata that is on the first page with the document, before another page becomes the first.
+    pub(super) fn lift_metadata(&mut self) -> Result<()> {
+        if let Some(first) = self.pages.first().filter(|_| !self.shared.exists()) {
+            let script = unless_damaged(self.shown_script(first))?.unwrap_or_default().description();
+            self.shared.replacement = Some(script).filter(|script| !script.text().is_empty());
+        }
+        Ok(())
+    }
+
+    /// The entry of a document's shared annotations, if they are to be those of the result.
+    pub(super) fn shared_to_adopt(&self, document: &Document) -> Result<Option<usize>> {
+        let entries = &document.directory().entries;
+        match entries.iter().position(|entry| entry.kind == ComponentKind::SharedAnnotations) {
+            Some(entry) if !self.shared.exists() && self.description()?.is_empty() => Ok(Some(entry)),
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn shared_script(&self) -> Result<Script> {
+        match self.shared.stored {
+            Some((input, entry))
+                if let Ok(component) = unless_damaged(self.inputs[input].document.component(entry))? =>
+            {
+                self.included_script(input, &component)
+            }
+            _ => Ok(self.shared.replacement.clone().unwrap_or_default()),
+        }
+    }
+}

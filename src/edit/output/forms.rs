@@ -1,0 +1,227 @@
+//! The bytes of each component: a plain copy, unless something in it has to change.
+
+use super::parts::{Part, Role};
+use super::survey::{Survey, SurveyedPage};
+use super::unless_damaged;
+use crate::document::{Component, Document};
+use crate::edit::annotations::Inheritance;
+use crate::edit::links::Names;
+use crate::edit::script::{Place, Script, is_annotation};
+use crate::edit::{Editor, Report};
+use crate::error::{Result, Warning};
+use crate::format::directory::{ComponentKind, parse_include};
+use crate::iff::{self, Chunk, ChunkId};
+use crate::write::Form;
+
+pub(super) struct Builder<'a> {
+    pub(super) editor: &'a Editor,
+    pub(super) survey: &'a Survey<'a>,
+    /// Of each part.
+    pub(super) ids: &'a [Vec<u8>],
+    /// Of the result's pages.
+    pub(super) names: &'a Names,
+    /// False where every page has kept its place and its names, so that no annotation needs to be read.
+    pub(super) checks_links: bool,
+    pub(super) has_directory: bool,
+}
+
+/// New payloads for a component. An empty one removes the chunks of its kind.
+#[derive(Default)]
+struct Changes<'a> {
+    info: Option<Vec<u8>>,
+    text: Option<&'a [u8]>,
+    annotations: Option<Vec<u8>>,
+}
+
+impl Builder<'_> {
+    pub(super) fn form(&self, part: &Part, report: &mut Report) -> Result<Form> {
+        let changes = match part.role {
+            Role::Page(position) => {
+                let page = &self.survey.pages[position];
+                let changes = self.page_changes(page, position, report);
+                changes.map_err(|error| error.on_page(page.edited.key.origin.page))
+            }
+            Role::Include | Role::IncludeWithoutAnnotations => self.include_changes(part, report),
+        };
+        changes.and_then(|changes| self.apply(part, changes)).map_err(|error| self.editor.blame(part.input, error))
+    }
+
+    fn page_changes<'a>(&self, page: &SurveyedPage<'a>, position: usize, report: &mut Report) -> Result<Changes<'a>> {
+        let (edited, origin) = (page.edited, page.edited.key.origin);
+        let mut changes = Changes { text: edited.text.as_deref(), ..Changes::default() };
+        if self.checks_links || edited.annotations.is_some() {
+            let stored = self.editor.stored_script(origin)?;
+            let mut script = match edited.inheritance {
+                Inheritance::AllButAreas => self.editor.inherited_script(edited)?,
+                Inheritance::All | Inheritance::Nothing => Script::default(),
+            };
+            script.extend(edited.annotations.as_deref().unwrap_or(&stored).clone());
+            let locate = |warning: Warning| (origin.input, warning.on_page(origin.page));
+            changes.annotations = self.annotations(script, &stored, Some(position), report, locate)?;
+        }
+        let Some(stored) = page.stored.as_ref().map(|stored| stored.info()) else { return Ok(changes) };
+        let (info, form) = (edited.changed(stored), &page.component.form);
+        if info != stored {
+            changes.info = Some(keep_unknown_fields(info.to_bytes(), form)?);
+        }
+        Ok(changes)
+    }
+
+    fn include_changes(&self, part: &Part, report: &mut Report) -> Result<Changes<'static>> {
+        let is_shared = part.kind == ComponentKind::SharedAnnotations;
+        let replacement = self.editor.shared.replacement.as_ref().filter(|_| is_shared);
+        let annotations = if part.role == Role::IncludeWithoutAnnotations {
+            Some(Vec::new())
+        } else if self.checks_links || replacement.is_some() {
+            let stored = part.component.as_ref().map(|it| self.editor.stored_included_script(part.input, it));
+            let stored = stored.transpose()?.unwrap_or_default();
+            let script = replacement.unwrap_or(&stored).clone();
+            self.annotations(script, &stored, None, report, |warning| (part.input, warning))?
+        } else {
+            None
+        };
+        Ok(Changes { annotations, ..Changes::default() })
+    }
+
+    /// The payload of `script` with its links put right, or `None` if it says just what is stored.
+    fn annotations(
+        &self,
+        mut script: Script,
+        stored: &Script,
+        page: Option<usize>,
+        report: &mut Report,
+        locate: impl Fn(Warning) -> (usize, Warning),
+    ) -> Result<Option<Vec<u8>>> {
+        for reason in script.follow_links(Place { names: self.names, page }) {
+            let subject = if page.is_some() { "a link" } else { "a link that pages share" };
+            let (input, warning) = locate(Warning::new(format!("{subject} has no target now: {reason}")));
+            report.note(input, warning);
+        }
+        if !stored.lacks_chunk && script.text() == stored.text() {
+            return Ok(None);
+        }
+        for (input, fault) in script.faults.iter().cloned().map(locate) {
+            report.lose(input, fault);
+        }
+        script.to_payload().map(Some)
+    }
+
+    fn apply(&self, part: &Part, mut changes: Changes<'_>) -> Result<Form> {
+        let Some(component) = &part.component else {
+            let mut form = Form::new(ChunkId::DJVI);
+            form.push(ChunkId::ANTZ, changes.annotations.unwrap_or_default());
+            return Ok(form);
+        };
+        let original = &component.form;
+        let steps = self.steps(part, component, &changes)?;
+        let is_same = steps.iter().all(|step| matches!(step, Step::Copy))
+            && changes.info.is_none()
+            && changes.text.is_none_or(<[u8]>::is_empty)
+            && changes.annotations.as_ref().is_none_or(Vec::is_empty)
+            && part.new_include.is_none()
+            && original.interruption.is_none();
+        let joins_a_book = self.has_directory && self.editor.inputs[part.input].is_lone_page();
+        if is_same && !(is_bare_image(original) && joins_a_book) {
+            return Ok(Form::copy_of(original));
+        }
+
+        let mut form = Form::new(if original.kind.is_page() { ChunkId::DJVI } else { original.kind });
+        if let Role::Page(position) = part.role {
+            form = Form::new(ChunkId::DJVU);
+            match (changes.info.take(), original.find(&[ChunkId::INFO]), &self.survey.pages[position].stored) {
+                (Some(info), _, _) => form.push(ChunkId::INFO, info),
+                (None, Some(chunk), _) => form.push_copy(original, chunk),
+                (None, None, stored) => {
+                    form.push(ChunkId::INFO, stored.iter().flat_map(|it| it.info().to_bytes()).collect::<Vec<_>>())
+                }
+            }
+        }
+        part.new_include.into_iter().for_each(|shared| form.push(ChunkId::INCL, &self.ids[shared]));
+        let mut empty_chunks = Vec::new();
+        for (chunk, step) in original.chunks.iter().zip(steps) {
+            let id = if matches!(chunk.id, ChunkId::BM44 | ChunkId::PM44) { ChunkId::BG44 } else { chunk.id };
+            match step {
+                Step::Copy if id == ChunkId::INFO && original.kind.is_page() => {}
+                Step::Copy if chunk.length == 0 => empty_chunks.push(id),
+                Step::Copy => form.push_copy(original, &Chunk { id, ..chunk.clone() }),
+                Step::Replace(payload) => form.push(id, payload),
+            }
+        }
+        form.push(ChunkId::ANTZ, changes.annotations.unwrap_or_default());
+        form.push(ChunkId::TXTZ, changes.text.unwrap_or_default());
+        empty_chunks.into_iter().filter(|id| !MEANINGLESS_IF_EMPTY.contains(id)).for_each(|id| form.push_empty(id));
+        Ok(form)
+    }
+
+    /// What becomes of each chunk.
+    fn steps<'a>(&'a self, part: &Part, component: &Component, changes: &Changes<'_>) -> Result<Vec<Step<'a>>> {
+        const LEAVE_OUT: Step<'_> = Step::Replace(&[]);
+        let form = &component.form;
+        // A page that another includes lends it layers and annotations, but neither its header nor its text.
+        let is_included_page = part.is_copy && form.kind.is_page() && !matches!(part.role, Role::Page(_));
+        let mut includes = part.includes.iter().map(|include| include.map_or(&[][..], |index| &self.ids[index]));
+        let step = |chunk: &Chunk| {
+            if let Some(payload) = self.survey.salvage.payload_for(part.input, component, chunk) {
+                return Ok(Step::Replace(payload));
+            }
+            Ok(match chunk.id {
+                ChunkId::INCL if chunk.length > 0 => match includes.next().unwrap_or_default() {
+                    id if !id.is_empty() && id == parse_include(&form.payload(chunk)?) => Step::Copy,
+                    id => Step::Replace(id),
+                },
+                ChunkId::NDIR => LEAVE_OUT,
+                ChunkId::INFO if is_included_page => LEAVE_OUT,
+                ChunkId::TXTA | ChunkId::TXTZ if is_included_page || changes.text.is_some() => LEAVE_OUT,
+                _ if changes.annotations.is_some() && is_annotation(chunk) => LEAVE_OUT,
+                _ => Step::Copy,
+            })
+        };
+        form.chunks.iter().map(step).collect()
+    }
+}
+
+enum Step<'a> {
+    Copy,
+    /// By this payload, or by nothing if it is empty.
+    Replace(&'a [u8]),
+}
+
+const MEANINGLESS_IF_EMPTY: [ChunkId; 5] = [ChunkId::INCL, ChunkId::ANTA, ChunkId::ANTZ, ChunkId::TXTA, ChunkId::TXTZ];
+
+fn is_bare_image(form: &iff::Form) -> bool {
+    matches!(form.kind, ChunkId::BM44 | ChunkId::PM44)
+}
+
+/// Carries over the bits and bytes of a stored INFO chunk that have no meaning yet.
+fn keep_unknown_fields(mut info: Vec<u8>, form: &iff::Form) -> Result<Vec<u8>> {
+    const FLAGS: usize = 9;
+    const ROTATION_BITS: u8 = 7;
+    let stored = form.find(&[ChunkId::INFO]).map(|chunk| form.payload(chunk)).transpose()?.unwrap_or_default();
+    if let Some([flags, rest @ ..]) = stored.get(FLAGS..) {
+        info[FLAGS] |= flags & !ROTATION_BITS;
+        info.extend(rest);
+    }
+    Ok(info)
+}
+
+/// Copies the chunks that stand beside the components of a document, and that we know nothing of.
+pub(super) fn copy_outer_chunks(document: &Document, into: &mut Form) -> Result<()> {
+    let container = document.container();
+    let Some(Ok(root)) = container.has_directory().then(|| unless_damaged(container.root_form())).transpose()? else {
+        return Ok(());
+    };
+    root.require_listed()?;
+    // After a component whose length is wrong, the walk takes some of its chunks for the document's.
+    let mut extents: Vec<_> = container.directory.entries.iter().map(|it| (it.offset, it.offset + it.size)).collect();
+    extents.retain(|_| container.directory.is_bundled);
+    extents.sort_unstable();
+    for chunk in root.chunks.iter().filter(|chunk| !chunk.is_truncated()) {
+        let earlier = &extents[..extents.partition_point(|&(start, _)| start <= chunk.start())];
+        let is_in_component = earlier.last().is_some_and(|&(_, end)| chunk.start() < end);
+        let is_known = matches!(chunk.id, ChunkId::DIRM | ChunkId::DIR0 | ChunkId::NAVM);
+        if !is_known && !is_in_component && !chunk.form_kind.is_some_and(ChunkId::is_component) {
+            into.push_copy(&root, chunk);
+        }
+    }
+    Ok(())
+}

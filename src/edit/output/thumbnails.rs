@@ -1,0 +1,195 @@
+//! Thumbnails belong to pages only by their place in the directory, so any change of order regroups them.
+
+use std::sync::Arc;
+
+use super::survey::{Survey, SurveyedPage};
+use super::unless_damaged;
+use crate::codec::iw44;
+use crate::document::{Component, Document, View};
+use crate::edit::{Editor, Report};
+use crate::error::{Error, Result, Warning, tolerate};
+use crate::format::directory::ComponentKind;
+use crate::geometry::{Rotation, Size};
+use crate::iff::{Chunk, ChunkId};
+use crate::limits::Budget;
+use crate::parallel;
+use crate::raster::{Image, PixelFormat};
+use crate::write::Form;
+
+const USUAL_SIDE: u32 = 128;
+const SIDES: std::ops::RangeInclusive<u32> = 16..=512;
+const PAGES_IN_A_SET: usize = 10;
+
+/// Which thumbnails an [`Editor`] stores.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Thumbnails {
+    /// Those of the inputs. That of a turned page is drawn anew, and so are any that later pages lack, since the
+    /// format allows no gaps.
+    #[default]
+    Keep,
+    /// None.
+    Remove,
+    /// New ones for all pages, with this many pixels on the longer side: from 16 to 512.
+    Make(u32),
+}
+
+impl Editor {
+    /// Sets which thumbnails the result has.
+    pub fn set_thumbnails(&mut self, thumbnails: Thumbnails) -> Result<()> {
+        if matches!(thumbnails, Thumbnails::Make(side) if !SIDES.contains(&side)) {
+            return Err(Error::invalid_input("the size of thumbnails must be from 16 to 512 pixels"));
+        }
+        self.thumbnails = thumbnails;
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    /// Whether the first input's components can stay as and where they are.
+    pub(super) keeps_stored_sets: bool,
+    /// Each with the position of its first page.
+    pub(super) new_sets: Vec<(usize, Form)>,
+}
+
+/// A thumbnail in one of the inputs.
+#[derive(Clone)]
+struct Stored {
+    set: Arc<Component>,
+    chunk: Chunk,
+}
+
+enum Thumbnail<'a> {
+    Stored(&'a Stored),
+    /// To be drawn with this longer side.
+    Wanted(u32),
+}
+
+pub(super) fn plan(editor: &Editor, survey: &Survey<'_>, report: &mut Report) -> Result<Plan> {
+    let mut of_inputs = Vec::new();
+    let thumbnails = match editor.thumbnails {
+        Thumbnails::Remove => Vec::new(),
+        Thumbnails::Make(side) => survey.pages.iter().map(|_| Thumbnail::Wanted(side)).collect(),
+        Thumbnails::Keep => {
+            for (index, input) in editor.inputs.iter().enumerate() {
+                let found = InputThumbnails::find(index, &input.document, survey.is_thorough(index), report);
+                of_inputs.push(found.map_err(|error| editor.blame(index, error))?);
+            }
+            let is_turned = |page: &SurveyedPage<'_>| page.edited.turn != Rotation::Upright;
+            let thumbnails = keep(&of_inputs, &survey.pages)?;
+            let covered = &survey.pages[survey.pages.len() - thumbnails.len()..];
+            if survey.is_first_input_whole && of_inputs[0].is_sound && !covered.iter().any(is_turned) {
+                return Ok(Plan { keeps_stored_sets: true, new_sets: Vec::new() });
+            }
+            thumbnails
+        }
+    };
+    Ok(Plan { keeps_stored_sets: false, new_sets: group(thumbnails, &survey.pages)? })
+}
+
+/// The id for a set that starts with the page of this id.
+pub(super) fn id_for(page: &[u8]) -> Vec<u8> {
+    [page.strip_suffix(b".djvu").unwrap_or(page), b".thumb"].concat()
+}
+
+/// The thumbnails from the first page that has one to the last page.
+fn keep<'a>(of_inputs: &'a [InputThumbnails], pages: &[SurveyedPage<'_>]) -> Result<Vec<Thumbnail<'a>>> {
+    let mut thumbnails = Vec::new();
+    let mut last: Option<&Stored> = None;
+    for page in pages.iter().map(|page| page.edited) {
+        let stored = of_inputs[page.key.origin.input].of_pages[page.key.origin.page].as_ref();
+        last = stored.or(last);
+        thumbnails.extend(match (stored, last) {
+            (Some(stored), _) if page.turn == Rotation::Upright => Some(Thumbnail::Stored(stored)),
+            (_, Some(model)) => Some(Thumbnail::Wanted(model.longer_side()?)),
+            (_, None) => None,
+        });
+    }
+    Ok(thumbnails)
+}
+
+/// Sets for the last pages, one for each thumbnail. The first set is small, so that a viewer soon has one to show.
+fn group(thumbnails: Vec<Thumbnail<'_>>, pages: &[SurveyedPage<'_>]) -> Result<Vec<(usize, Form)>> {
+    let first = pages.len() - thumbnails.len();
+    let chunks = parallel::map(thumbnails.into_iter().zip(&pages[first..]).collect(), |(thumbnail, page)| {
+        let mut form = Form::new(ChunkId::THUM);
+        match thumbnail {
+            Thumbnail::Stored(stored) => form.push_copy(&stored.set.form, &stored.chunk),
+            Thumbnail::Wanted(side) => form.push(ChunkId::TH44, draw(page, side)?),
+        }
+        Ok::<_, Error>(form)
+    });
+    let mut sets: Vec<(usize, Form)> = Vec::new();
+    for (count, chunk) in chunks.into_iter().enumerate() {
+        match sets.last_mut().filter(|_| count % PAGES_IN_A_SET != 1) {
+            Some((_, set)) => set.append(chunk?),
+            None => sets.push((first + count, chunk?)),
+        }
+    }
+    Ok(sets)
+}
+
+/// A page that cannot be drawn gets a white one.
+fn draw(page: &SurveyedPage<'_>, side: u32) -> Result<Vec<u8>> {
+    let size = Size::new(side, side);
+    let view = View::fit(size).rotate(page.edited.turn).format(PixelFormat::Rgb);
+    let encode = |image: &Image| Ok(iw44::EncodeOptions::new().single_chunk(true).encode(image)?.concat());
+    match page.stored.as_ref().map(|stored| tolerate(stored.render(&view))).transpose()? {
+        Some(Ok(picture)) => encode(&picture),
+        _ => encode(&Image::from_bytes(size, PixelFormat::Gray, vec![255; size.area() as usize])?),
+    }
+}
+
+struct InputThumbnails {
+    of_pages: Vec<Option<Stored>>,
+    /// Whether every page after a set has its thumbnail.
+    is_sound: bool,
+}
+
+impl InputThumbnails {
+    fn find(input: usize, document: &Document, decodes: bool, report: &mut Report) -> Result<Self> {
+        let mut found = Self { of_pages: Vec::new(), is_sound: true };
+        let mut set: Option<std::vec::IntoIter<Stored>> = None;
+        for (index, entry) in document.directory().entries.iter().enumerate() {
+            if entry.kind == ComponentKind::Thumbnails {
+                let component = unless_damaged(document.component(index))?.ok();
+                found.is_sound &= component.as_ref().is_some_and(|it| it.form.interruption.is_none());
+                set = Some(component.map(Stored::all_in).unwrap_or_default().into_iter());
+            } else if entry.kind == ComponentKind::Page {
+                let stored = match set.as_mut().and_then(Iterator::next) {
+                    Some(stored) if stored.is_sound(document, decodes)? => Some(stored),
+                    _ => None,
+                };
+                found.is_sound &= stored.is_some() || set.is_none();
+                found.of_pages.push(stored);
+            }
+        }
+        if !found.is_sound {
+            report.note(input, Warning::new("some thumbnails are missing or damaged").in_chunk(ChunkId::TH44));
+        }
+        Ok(found)
+    }
+}
+
+impl Stored {
+    fn all_in(set: Arc<Component>) -> Vec<Self> {
+        let chunks = set.form.chunks.iter().filter(|chunk| chunk.id == ChunkId::TH44);
+        chunks.map(|chunk| Self { set: Arc::clone(&set), chunk: chunk.clone() }).collect()
+    }
+
+    fn is_sound(&self, document: &Document, decodes: bool) -> Result<bool> {
+        if !decodes {
+            return Ok(self.chunk.length > 0 && !self.chunk.is_truncated());
+        }
+        let budget = &mut Budget::new(document.limits(), None);
+        let data = self.set.form.payload(&self.chunk);
+        Ok(tolerate(data.and_then(|data| iw44::Decoder::new().decode_chunk_within(&data, budget)))?.is_ok())
+    }
+
+    fn longer_side(&self) -> Result<u32> {
+        let header = tolerate(iw44::Header::parse(&self.set.form.payload(&self.chunk)?))?;
+        let size = header.ok().and_then(|header| header.picture).map(|picture| picture.size);
+        Ok(size.map_or(USUAL_SIDE, |size| size.width.max(size.height).clamp(*SIDES.start(), *SIDES.end())))
+    }
+}

@@ -1,0 +1,3 @@
+mod books;
+mod cases;
+mod model;
