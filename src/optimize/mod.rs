@@ -1,1 +1,96 @@
-//! The same pixels in fewer bytes.
+//! Makes a document smaller without changing a pixel or a letter of it.
+//!
+//! Masks, shape dictionaries and BZZ chunks are coded anew. Each result is decoded again, and kept
+//! only if it is smaller and renders the same at every size. All other chunks are copied.
+//!
+//! ```
+//! use djvukit::Document;
+//! use djvukit::optimize::Optimizer;
+//!
+//! let document = Document::open("testdata/sample.djvu")?;
+//! let mut file = Vec::new();
+//! let report = Optimizer::new(&document).write(&mut file)?;
+//! println!("{} bytes off the masks", report.masks.saved());
+//! assert_eq!(Document::from_bytes(file)?.page_count(), document.page_count());
+//! # Ok::<(), djvukit::Error>(())
+//! ```
+
+mod groups;
+mod masks;
+mod packed;
+mod rewrite;
+
+use std::io::Write;
+
+use crate::document::Document;
+use crate::error::{Result, Warning};
+
+/// Writes a smaller twin of a document.
+#[must_use]
+pub struct Optimizer<'a> {
+    document: &'a Document,
+    on_page: Box<dyn FnMut() + 'a>,
+}
+
+/// What some chunks took, and take now.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Saving {
+    /// Their bytes in the original.
+    pub before: u64,
+    /// Their bytes in the result.
+    pub after: u64,
+}
+
+impl Saving {
+    /// The difference.
+    pub fn saved(self) -> u64 {
+        self.before.saturating_sub(self.after)
+    }
+
+    fn add(&mut self, before: u64, after: u64) {
+        (self.before, self.after) = (self.before + before, self.after + after);
+    }
+}
+
+/// What [`Optimizer::write`] did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The masks and shape dictionaries.
+    pub masks: Saving,
+    /// The text, annotations, palettes and outline.
+    pub packed: Saving,
+    /// All pages and shared components, with every chunk.
+    pub components: Saving,
+    /// The chunks that were copied because they cannot be decoded.
+    pub warnings: Vec<Warning>,
+}
+
+impl<'a> Optimizer<'a> {
+    /// An optimiser for this document.
+    pub fn new(document: &'a Document) -> Self {
+        Self { document, on_page: Box::new(|| ()) }
+    }
+
+    /// Calls `on_page` once for each page, when the slow part of its work is done.
+    pub fn on_page(self, on_page: impl FnMut() + 'a) -> Self {
+        Self { on_page: Box::new(on_page), ..self }
+    }
+
+    /// Writes the result as one file; an indirect document becomes a bundle. Nothing is written
+    /// before all is verified.
+    ///
+    /// A document that lacks a part is refused, since copying cannot mend it. An
+    /// [`Editor`](crate::edit::Editor) can.
+    pub fn write(mut self, out: impl Write) -> Result<Report> {
+        let mut report = Report::default();
+        let components = rewrite::sound_components(self.document)?;
+        let mut changes = masks::Changes::new(self.document);
+        for group in groups::of(self.document)? {
+            changes.recode(&group, &mut report, &mut self.on_page)?;
+        }
+        rewrite::write(self.document, &components, changes, &mut report, out)?;
+        Ok(report)
+    }
+}

@@ -17,7 +17,7 @@ mod template;
 #[cfg(feature = "encode")]
 pub use encode::Encoder;
 #[cfg(feature = "encode")]
-pub(crate) use encode::{Batch, Encoded, Source};
+pub(crate) use encode::{Encoded, Original, Source, recode};
 pub(crate) use mask::needs_dictionary;
 pub use mask::{Dictionary, Mask, Placement};
 pub use shape::Shape;

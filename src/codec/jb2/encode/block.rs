@@ -1,6 +1,7 @@
 //! The owned bitmaps that the encoder cuts, joins and compares.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::codec::jb2::shape::{Bits, stride, window};
 use crate::geometry::{Point, Rect, Size};
@@ -13,9 +14,9 @@ pub(super) struct Block {
 }
 
 /// A block, without blank margins, and where its top left pixel lies on the page.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Mark {
-    pub(super) block: Block,
+    pub(super) block: Arc<Block>,
     pub(super) at: Point,
 }
 

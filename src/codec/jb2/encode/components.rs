@@ -99,14 +99,14 @@ impl Components {
     }
 
     pub(super) fn into_marks(self) -> Vec<Mark> {
-        let blank = |bounds: Rect| Mark { block: Block::blank(bounds.size()), at: Point::new(bounds.left, bounds.top) };
-        let mut marks: Vec<Mark> = self.islands.iter().map(|island| blank(island.bounds)).collect();
+        let blank = |bounds: Rect| (Block::blank(bounds.size()), Point::new(bounds.left, bounds.top));
+        let mut marks: Vec<_> = self.islands.iter().map(|island| blank(island.bounds)).collect();
         for (run, &label) in self.runs.iter().zip(&self.labels) {
-            let Mark { block, at } = &mut marks[label as usize];
+            let (block, at) = &mut marks[label as usize];
             let [start, end] = [run.start, run.end].map(|x| u32::from(x) - at.x as u32);
             block.fill(u32::from(run.y) - at.y as u32, start..end);
         }
-        marks
+        marks.into_iter().map(|(block, at)| Mark { block: block.into(), at }).collect()
     }
 }
 

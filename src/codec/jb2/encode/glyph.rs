@@ -1,5 +1,7 @@
 //! A block with the measures by which its look-alikes are found and aligned.
 
+use std::sync::Arc;
+
 use fearless_simd::dispatch;
 
 use super::block::{Block, for_each_run};
@@ -15,7 +17,7 @@ pub(super) type Signature = [u8; 32];
 #[derive(Clone, Debug, Default)]
 pub(super) struct Glyph {
     /// Without blank margins.
-    pub(super) block: Block,
+    pub(super) block: Arc<Block>,
     pub(super) ink: u32,
     /// The length of the outline.
     pub(super) outline: u32,
@@ -24,8 +26,8 @@ pub(super) struct Glyph {
 }
 
 impl Glyph {
-    pub(super) fn new(block: Block) -> Self {
-        let mut glyph = Self { block, ..Self::default() };
+    pub(super) fn new(block: impl Into<Arc<Block>>) -> Self {
+        let mut glyph = Self { block: block.into(), ..Self::default() };
         if glyph.is_matchable() {
             dispatch!(crate::simd::level(), _simd => glyph.measure());
         }

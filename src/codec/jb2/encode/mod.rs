@@ -10,16 +10,19 @@ mod lines;
 mod lossy;
 mod plan;
 mod prototypes;
+mod recode;
 mod retouch;
 mod search;
 mod sheet;
 mod sketch;
 mod write;
 
+pub(crate) use self::recode::{Original, recode};
+
 use self::block::{Block, Mark};
 use self::components::Components;
 use self::plan::{Freedom, Page, Plan};
-use super::mask::{Mask, cut};
+use super::mask::{CURRENT_VERSION, Mask, cut};
 use super::stream::LARGEST_SHAPE;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
@@ -101,17 +104,13 @@ impl Encoder {
         }
         let pages = parallel::map(pages, |(page, colored): (Block, bool)| Page {
             size: page.size,
+            version: CURRENT_VERSION,
             marks: marks_of(&page, colored),
             freedom: if colored { Freedom::Reorder } else { Freedom::Any },
         });
-        let plan = Plan::new(pages, self.fast)?;
-        let shared = write::dictionary(&plan, self.fast)?;
-        let pages = parallel::map(plan.sheets.iter().zip(sources).collect(), |(sheet, source)| {
-            let written = write::page(sheet, &plan.stock, &shared)?;
-            let seeds = if source.colored { seeds(&written.mask, source.bitmap) } else { Vec::new() };
-            Ok(Encoded { data: written.data, uses_dictionary: written.mask.dictionary.is_some(), seeds })
-        });
-        Ok(Batch { pages: pages.into_iter().collect::<Result<_>>()?, dictionary: shared.chunk.map(|(data, _)| data) })
+        write::batch(&Plan::new(pages, self.fast)?, self.fast, |page, mask| {
+            if sources[page].colored { seeds(mask, sources[page].bitmap) } else { Vec::new() }
+        })
     }
 }
 

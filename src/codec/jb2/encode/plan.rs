@@ -25,6 +25,8 @@ pub(super) enum Freedom {
 
 pub(super) struct Page {
     pub(super) size: Size,
+    /// Of the format, as the page's `INFO` chunk states it.
+    pub(super) version: u16,
     pub(super) marks: Vec<Mark>,
     pub(super) freedom: Freedom,
 }
@@ -101,7 +103,7 @@ fn repeated_blocks(pages: &[Page]) -> Vec<Block> {
     let mut seen = HashMap::<&Block, (usize, u64)>::new();
     let mut repeated = Vec::new();
     for (number, page) in pages.iter().enumerate() {
-        for block in page.marks.iter().map(|mark| &mark.block) {
+        for block in page.marks.iter().map(|mark| &*mark.block) {
             let (last_page, count) = seen.entry(block).or_insert((number, 1));
             if std::mem::replace(last_page, number) != number {
                 *count += 1;
@@ -130,12 +132,12 @@ impl Page {
     }
 
     fn into_sheet(self, stock: &HashMap<&Block, u32>) -> Sheet {
-        let mut sheet = Sheet { size: self.size, ..Sheet::default() };
+        let mut sheet = Sheet { size: self.size, version: self.version, ..Sheet::default() };
         let mut numbers = HashMap::<&Block, u32>::new();
         let tiny = 4u64;
         for (index, new_line) in self.order() {
             let mark = &self.marks[index];
-            let source = stock.get(&mark.block).map(|&number| Source::Stock(number)).unwrap_or_else(|| {
+            let source = stock.get(&*mark.block).map(|&number| Source::Stock(number)).unwrap_or_else(|| {
                 let fresh = sheet.items.len() as u32;
                 let number =
                     if mark.block.size.area() <= tiny { fresh } else { *numbers.entry(&mark.block).or_insert(fresh) };

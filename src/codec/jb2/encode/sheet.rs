@@ -54,6 +54,7 @@ impl Item {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sheet {
     pub(super) size: Size,
+    pub(super) version: u16,
     /// In the order in which they are coded.
     pub(super) items: Vec<Item>,
     pub(super) blits: Vec<Blit>,

@@ -62,7 +62,7 @@ fn trial(pixels: &mut Pixels, block: &Block, reference: Option<Reference<'_>>) -
 /// Each row changes colour only where the other one then leads by a margin.
 fn sketch(block: &Block) -> Block {
     let mut sketch = Block::blank(block.size);
-    let margin = 32u32;
+    let margin = 64u32;
     for y in 0..block.size.height {
         // Where the present stroke began, if in one; where the other colour took the lead, and by how much.
         let (mut stroke, mut turn, mut lead) = (None, 0, 0);
@@ -88,7 +88,7 @@ fn sketch(block: &Block) -> Block {
         see(false, end, margin + 1);
     }
     // Ink in two corners gives it the block's own box, and so aligns the two.
-    let Block { size, .. } = *block;
+    let size = block.size;
     sketch.fill(0, 0..1);
     sketch.fill(size.height - 1, size.width - 1..size.width);
     sketch

@@ -8,8 +8,9 @@ use super::fitting::{Room, frame};
 use super::glyph::Glyph;
 use super::plan::Plan;
 use super::sheet::{Blit, Item, Sheet, Source};
+use super::{Batch, Encoded};
 use crate::codec::jb2::layout::Corner;
-use crate::codec::jb2::mask::{CURRENT_VERSION, Dictionary, Mask};
+use crate::codec::jb2::mask::{Dictionary, Mask};
 use crate::codec::jb2::record::{Kind, Record};
 use crate::codec::jb2::shape::Bits;
 use crate::codec::jb2::stream::{Role, Stream};
@@ -17,6 +18,7 @@ use crate::entropy::zp::Writer;
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::limits::{Budget, Limits};
+use crate::parallel;
 
 /// A chunk, and what it decodes to.
 pub(super) struct Written {
@@ -50,6 +52,16 @@ fn by_use(numbers: impl Iterator<Item = usize>, counts: &[u32]) -> Vec<usize> {
     let mut numbers: Vec<usize> = numbers.filter(|&number| counts[number] > 0).collect();
     numbers.sort_by_key(|&number| Reverse(counts[number]));
     numbers
+}
+
+/// Writes every chunk of the plan. `seeds` is given each page's number and mask.
+pub(super) fn batch(plan: &Plan, fast: bool, seeds: impl Fn(usize, &Mask) -> Vec<Point> + Sync) -> Result<Batch> {
+    let shared = dictionary(plan, fast)?;
+    let pages = parallel::map(plan.sheets.iter().enumerate().collect(), |(number, sheet)| {
+        let Written { data, mask } = page(sheet, &plan.stock, &shared)?;
+        Ok(Encoded { data, uses_dictionary: mask.dictionary.is_some(), seeds: seeds(number, &mask) })
+    });
+    Ok(Batch { pages: pages.into_iter().collect::<Result<_>>()?, dictionary: shared.chunk.map(|(data, _)| data) })
 }
 
 /// Writes the glyphs that several pages use.
@@ -93,7 +105,7 @@ pub(super) fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Wr
     let place = |number: usize| shared.places.get(number).copied().flatten();
     let inherits = (0..stock.len()).any(|number| stock_uses[number] > 0 && place(number).is_some());
     let dictionary = shared.chunk.as_ref().filter(|_| inherits).map(|(_, dictionary)| dictionary.clone());
-    let mut scribe = Scribe::start(sheet, stock, Role::Page(CURRENT_VERSION), dictionary)?;
+    let mut scribe = Scribe::start(sheet, stock, Role::Page(sheet.version), dictionary)?;
     scribe.stock_places = (0..stock.len()).map(place).collect();
     for number in by_use((0..stock.len()).filter(|&number| place(number).is_none()), &stock_uses) {
         scribe.stock_places[number] = Some(scribe.next_place());
