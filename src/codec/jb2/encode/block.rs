@@ -24,6 +24,11 @@ impl Mark {
     pub(super) fn bounds(&self) -> Rect {
         self.block.bounds_at(self.at)
     }
+
+    /// Whether a pixel is ink in both. It takes time by the size of `other`.
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
+        other.block.shared_ink(&self.block, Point::new(other.at.x - self.at.x, other.at.y - self.at.y)) > 0
+    }
 }
 
 impl Block {
@@ -95,6 +100,25 @@ impl Block {
                 self.fill((y + at.y) as u32, run.start + at.x as u32..run.end + at.x as u32);
             });
         }
+    }
+
+    /// The pixels that are ink in both, when our top left one lies on `origin` of `base`.
+    #[inline(always)]
+    pub(super) fn shared_ink(&self, base: &Self, origin: Point) -> u32 {
+        if self.size.width.max(base.size.width) <= 64 && origin.x.abs() < 64 {
+            let ours = self.words.get((-origin.y).max(0) as usize..).unwrap_or_default();
+            let theirs = base.words.get(origin.y.max(0) as usize..).unwrap_or_default();
+            let (left, right) = (origin.x.max(0), (-origin.x).max(0));
+            return ours.iter().zip(theirs).map(|(a, b)| (a & b << left >> right).count_ones()).sum();
+        }
+        let mut shared = 0;
+        for y in 0..self.size.height as i32 {
+            let under = base.bits().row(y + origin.y);
+            for (word, x) in self.bits().row(y).iter().zip((origin.x..).step_by(64)) {
+                shared += (word & window(under, x)).count_ones();
+            }
+        }
+        shared
     }
 
     /// Visits the ink in reading order.

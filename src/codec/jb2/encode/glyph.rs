@@ -5,8 +5,7 @@ use std::sync::Arc;
 use fearless_simd::dispatch;
 
 use super::block::{Block, for_each_run};
-use crate::codec::jb2::shape::window;
-use crate::geometry::Point;
+use crate::geometry::{Point, Size};
 
 /// Larger shapes rarely repeat, and are slow to compare.
 const LARGEST_MATCHED: u32 = 600;
@@ -35,7 +34,10 @@ impl Glyph {
     }
 
     pub(super) fn is_matchable(&self) -> bool {
-        let size = self.block.size;
+        Self::is_matchable_size(self.block.size)
+    }
+
+    pub(super) fn is_matchable_size(size: Size) -> bool {
         size.area() > 0 && size.width.max(size.height) <= LARGEST_MATCHED
     }
 
@@ -75,24 +77,6 @@ impl Glyph {
 
     /// The pixels that differ when our top left one lies on `origin` of `base`.
     pub(super) fn distance(&self, base: &Self, origin: Point) -> u32 {
-        self.ink + base.ink - 2 * dispatch!(crate::simd::level(), _simd => shared_ink(&self.block, &base.block, origin))
+        self.ink + base.ink - 2 * dispatch!(crate::simd::level(), _simd => self.block.shared_ink(&base.block, origin))
     }
-}
-
-#[inline(always)]
-fn shared_ink(new: &Block, base: &Block, origin: Point) -> u32 {
-    if new.size.width.max(base.size.width) <= 64 && origin.x.abs() < 64 {
-        let ours = new.words.get((-origin.y).max(0) as usize..).unwrap_or_default();
-        let theirs = base.words.get(origin.y.max(0) as usize..).unwrap_or_default();
-        let (left, right) = (origin.x.max(0), (-origin.x).max(0));
-        return ours.iter().zip(theirs).map(|(a, b)| (a & b << left >> right).count_ones()).sum();
-    }
-    let mut shared = 0;
-    for y in 0..new.size.height as i32 {
-        let under = base.bits().row(y + origin.y);
-        for (word, x) in new.bits().row(y).iter().zip((origin.x..).step_by(64)) {
-            shared += (word & window(under, x)).count_ones();
-        }
-    }
-    shared
 }

@@ -8,9 +8,11 @@ mod glyph;
 mod grouping;
 mod lines;
 mod lossy;
+mod pairs;
 mod plan;
 mod prototypes;
 mod recode;
+mod reshape;
 mod retouch;
 mod search;
 mod sheet;
@@ -71,6 +73,12 @@ pub(crate) struct Encoded {
     pub(crate) uses_dictionary: bool,
     /// For a coloured page, a pixel of each blit that is ink in the source.
     pub(crate) seeds: Vec<Point>,
+}
+
+impl Batch {
+    fn bytes(&self) -> usize {
+        self.dictionary.iter().chain(self.pages.iter().map(|page| &page.data)).map(Vec::len).sum()
+    }
 }
 
 impl Encoder {

@@ -40,7 +40,15 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(pages: Vec<Page>, fast: bool) -> Result<Self> {
+    pub(super) fn new(mut pages: Vec<Page>, fast: bool) -> Result<Self> {
+        if !fast {
+            parallel::map(pages.iter_mut().filter(|page| page.freedom == Freedom::Any).collect(), |page| {
+                if 1.0 > 0. {
+                    page.marks = super::reshape::reshape(std::mem::take(&mut page.marks));
+                }
+            });
+            super::pairs::join_pairs(&mut pages);
+        }
         let repeated = repeated_blocks(&pages);
         let places: HashMap<&Block, u32> = repeated.iter().zip(0..).collect();
         let sheets = parallel::map(pages, |page| page.into_sheet(&places));

@@ -7,8 +7,10 @@ use std::sync::Arc;
 
 use super::block::{Block, Mark};
 use super::plan::{Freedom, Page, Plan};
-use super::{Batch, marks_of, tune, write};
+use super::{Batch, marks_of, write};
 use crate::codec::jb2::mask::{Dictionary, Mask, Placement};
+use crate::codec::jb2::shape::{stride, window};
+use crate::codec::jb2::stream::LARGEST_SHAPE;
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::limits::{Budget, Limits};
@@ -29,8 +31,20 @@ pub(crate) struct Original<'a> {
 
 /// The new chunks, and for each page whether they were found to decode to an equivalent mask.
 pub(crate) fn recode(originals: &[Original<'_>], limits: &Limits) -> Result<(Batch, Vec<bool>)> {
-    let pages = parallel::map(originals.to_vec(), Original::to_page);
-    let batch = write::batch(&Plan::new(pages, false)?, false, |_, _| Vec::new())?;
+    let encode = |pages| write::batch(&Plan::new(pages, false)?, false, |_, _| Vec::new());
+    let mut batch = encode(parallel::map(originals.to_vec(), Original::as_drawn))?;
+    // Another encoder's shapes may be better than the islands of the picture, or worse.
+    let redrawn = parallel::map(originals.to_vec(), Original::as_islands);
+    if redrawn.iter().any(Option::is_some) && 1.0 > 0. {
+        let other = encode(
+            redrawn
+                .into_iter()
+                .zip(originals)
+                .map(|(page, original)| page.unwrap_or_else(|| original.as_drawn()))
+                .collect(),
+        )?;
+        batch = std::cmp::min_by_key(batch, other, Batch::bytes);
+    }
     let dictionary = batch.dictionary.as_ref().and_then(|data| Dictionary::decode(data, limits).ok()).map(Arc::new);
     let verdicts = parallel::map(originals.iter().zip(&batch.pages).collect(), |(original, page)| {
         let decoded =
@@ -41,14 +55,29 @@ pub(crate) fn recode(originals: &[Original<'_>], limits: &Limits) -> Result<(Bat
 }
 
 impl Original<'_> {
-    fn to_page(self) -> Page {
-        let (size, version) = (self.mask.size, self.version);
+    fn as_drawn(self) -> Page {
+        let (size, version, mut marks) = (self.mask.size, self.version, marks(self.mask));
         if self.colored {
-            return Page { size, version, marks: marks(self.mask), freedom: Freedom::None };
+            return Page { size, version, marks, freedom: Freedom::None };
         }
-        let marks = visible_marks(self.mask);
-        let redrawn = flatten(self.mask, &marks).filter(|_| 0.0 > 0.).map(|page| marks_of(&page, false));
-        Page { size, version, marks: redrawn.unwrap_or(marks), freedom: Freedom::Any }
+        marks.retain(|mark| mark.bounds().intersection(seen_area(self.mask)).is_some());
+        Page { size, version, marks, freedom: Freedom::Any }
+    }
+
+    /// The page cut up afresh, unless the picture alone does not say how it renders.
+    fn as_islands(self) -> Option<Page> {
+        let Mask { size, .. } = *self.mask;
+        if self.colored || size.width >= LARGEST_SHAPE.width || size.height > LARGEST_SHAPE.height {
+            return None;
+        }
+        let [once]: [Block; 1] = coverage(self.mask).try_into().ok()?;
+        let page = Block::cut(once.bits(), Rect::from_xywh(0, OVERHANG, size.width, size.height));
+        (page.ink() == once.ink()).then(|| Page {
+            size,
+            version: self.version,
+            marks: marks_of(&page, false),
+            freedom: Freedom::Any,
+        })
     }
 
     fn renders_like(self, new: &Mask) -> bool {
@@ -65,11 +94,7 @@ impl Original<'_> {
             };
             return marks(old) == marks(new) && edges(old) == edges(new);
         }
-        let [mut before, mut after] = [old, new].map(visible_marks);
-        for marks in [&mut before, &mut after] {
-            marks.sort_unstable_by(|a, b| (a.at.y, a.at.x, &a.block.words).cmp(&(b.at.y, b.at.x, &b.block.words)));
-        }
-        before == after || flatten(old, &before).is_some_and(|page| Some(page) == flatten(new, &after))
+        coverage(old) == coverage(new)
     }
 }
 
@@ -90,18 +115,35 @@ fn marks(mask: &Mask) -> Vec<Mark> {
     mask.placements.iter().map(mark).collect()
 }
 
-fn visible_marks(mask: &Mask) -> Vec<Mark> {
-    let seen = Rect::from_edges(0, -OVERHANG, mask.size.width as i32 + OVERHANG, mask.size.height as i32);
-    marks(mask).into_iter().filter(|mark| mark.bounds().intersection(seen).is_some()).collect()
+/// The page and what a reduced view can see beyond it, in whole words.
+fn seen_area(mask: &Mask) -> Rect {
+    let width = (mask.size.width + OVERHANG as u32).next_multiple_of(64);
+    Rect::from_edges(0, -OVERHANG, width as i32, mask.size.height as i32)
 }
 
-/// The picture, unless some ink overlaps or overhangs.
-fn flatten(mask: &Mask, marks: &[Mark]) -> Option<Block> {
-    let whole = Rect::from(mask.size);
-    if marks.iter().any(|mark| mark.bounds().union(whole) != whole) {
-        return None;
+/// How many blits ink each pixel of the seen area, as the planes of a binary number.
+fn coverage(mask: &Mask) -> Vec<Block> {
+    let (area, mut planes) = (seen_area(mask), Vec::<Block>::new());
+    for placement in &mask.placements {
+        let (bits, at) = (mask.shape_at(placement.shape).bits(), placement.position());
+        let Some(seen) = Rect::from_xywh(at.x, at.y, bits.size.width, bits.size.height).intersection(area) else {
+            continue;
+        };
+        for y in seen.top..seen.bottom {
+            for x in (seen.left & !63..seen.right).step_by(64) {
+                let place = (y - area.top) as usize * stride(area.width()) + x as usize / 64;
+                let mut carry = window(bits.row(y - at.y), x - at.x);
+                // Renderers count modulo 256.
+                for plane in 0..8 {
+                    if carry == 0 {
+                        break;
+                    }
+                    planes.resize_with(planes.len().max(plane + 1), || Block::blank(area.size()));
+                    let word = &mut planes[plane].words[place];
+                    (*word, carry) = (*word ^ carry, *word & carry);
+                }
+            }
+        }
     }
-    let mut page = Block::blank(mask.size);
-    marks.iter().for_each(|mark| page.add(&mark.block, mark.at));
-    (marks.iter().map(|mark| u64::from(mark.block.ink())).sum::<u64>() == u64::from(page.ink())).then_some(page)
+    planes
 }
