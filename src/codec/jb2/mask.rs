@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::record::{Kind, Record};
-use super::shape::{Shape, Shapes, stride};
+use super::shape::{Shape, Shapes};
 use super::stream::{Role, Stream};
 use crate::entropy::zp::Reader;
 use crate::error::Result;
@@ -105,25 +105,34 @@ impl Mask {
     pub(crate) fn from_bitmap_tiles(bitmap: &Bitmap, budget: &mut Budget) -> Result<Self> {
         let side = (bitmap.width() / 17).max(bitmap.height() / 22).clamp(64, 500);
         let mut mask = Self::blank(bitmap.size());
-        let mut words = Vec::new();
         for top in (0..bitmap.height()).step_by(side as usize) {
             for left in (0..bitmap.width()).step_by(side as usize) {
-                let size = Size::new(side.min(bitmap.width() - left), side.min(bitmap.height() - top));
-                cut(bitmap, Rect::from_xywh(left as i32, top as i32, size.width, size.height), &mut words);
-                if words.iter().any(|&word| word != 0) {
-                    mask.placements.push(Placement {
-                        shape: mask.shapes.len() as u32,
-                        left: left as i32,
-                        top: top as i32,
-                    });
-                    mask.shapes.push(size, None, budget, |_, tile, budget| {
-                        tile.copy_from_slice(&words);
-                        budget.poll()
-                    })?;
+                let (width, height) = (side.min(bitmap.width() - left), side.min(bitmap.height() - top));
+                let (shape, left, top) = (mask.shapes.len() as u32, left as i32, top as i32);
+                let tile = Rect::from_xywh(left, top, width, height);
+                if cut(bitmap, tile).any(|word| word != 0) {
+                    mask.push_cut(bitmap, tile, budget)?;
+                    mask.placements.push(Placement { shape, left, top });
                 }
             }
         }
         Ok(mask)
+    }
+
+    fn push_cut(&mut self, bitmap: &Bitmap, area: Rect, budget: &mut Budget) -> Result<()> {
+        self.shapes.push(area.size(), None, budget, |_, words, budget| {
+            words.iter_mut().zip(cut(bitmap, area)).for_each(|(word, pixels)| *word = pixels);
+            budget.poll()
+        })
+    }
+
+    #[cfg(test)]
+    pub(crate) fn from_parts(size: Size, shapes: &[Bitmap], placements: Vec<Placement>) -> Self {
+        let mut mask = Self { placements, ..Self::blank(size) };
+        for shape in shapes {
+            mask.push_cut(shape, shape.size().into(), &mut Budget::default()).unwrap();
+        }
+        mask
     }
 
     /// The size of the page before its rotation.
@@ -186,18 +195,16 @@ fn read(data: &[u8], role: Role, dictionary: Option<Arc<Dictionary>>, budget: &m
     Ok(stream.mask)
 }
 
-/// Replaces `words` with the pixels of `area`, which is not empty and lies within the picture.
-pub(super) fn cut(bitmap: &Bitmap, area: Rect, words: &mut Vec<u64>) {
-    words.clear();
-    for y in area.top..area.bottom {
+/// The pixels of `area`, which lies within the picture, as the words of a shape.
+pub(super) fn cut(bitmap: &Bitmap, area: Rect) -> impl Iterator<Item = u64> {
+    (area.top..area.bottom).flat_map(move |y| {
         let row = bitmap.row(y as u32);
-        words.extend((0..stride(area.width())).map(|index| {
-            let x = area.left as usize + 64 * index;
+        (area.left as usize..area.right as usize).step_by(64).map(move |x| {
             let rest = &row[x / 8..];
             let near_end = || std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
             let bytes = rest.first_chunk().copied().unwrap_or_else(near_end);
             let spare = 64usize.saturating_sub(area.right as usize - x);
             (u128::from_be_bytes(bytes) << (x % 8) >> 64) as u64 >> spare << spare
-        }));
-    }
+        })
+    })
 }

@@ -13,6 +13,8 @@ mod record;
 mod shape;
 mod stream;
 mod template;
+#[cfg(test)]
+mod tests;
 
 #[cfg(feature = "encode")]
 pub use encode::Encoder;

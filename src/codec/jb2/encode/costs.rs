@@ -72,7 +72,7 @@ impl Counts {
 impl Costs {
     /// The bits for the pixels and the size.
     pub(super) fn direct(&self, bits: Bits<'_>) -> f32 {
-        let size_bits = 3.0 + 0.8 * ((bits.size.area() + 1) as f32).log2();
+        let size_bits = 8.0 + 0.8 * ((bits.size.area() + 1) as f32).log2();
         walk(Direct, bits, size_bits, |sum, context, ink, count| sum + self.direct[context][ink] * count as f32)
     }
 

@@ -60,6 +60,8 @@ pub(super) fn framed<'a>(block: &'a Block, base: &'a Block, origin: Point) -> (C
 }
 
 impl Room {
+    pub(super) const NONE: Self = Self { left: 0, below: 0 };
+
     fn allows(self, glyph: &Glyph, base: &Glyph, origin: Point) -> bool {
         let size = glyph.block.size;
         let frame = frame(size, base.block.size, origin);

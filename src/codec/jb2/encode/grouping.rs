@@ -5,6 +5,8 @@ use super::components::{Components, Island, Sets};
 use crate::geometry::{Rect, Size};
 
 const CELL: i32 = 32;
+/// Keeps the work of decoding within the default limit.
+const MOST_COVERED: u64 = 1 << 28;
 
 /// Square cells over a page.
 struct Grid {
@@ -43,13 +45,13 @@ impl Grid {
 }
 
 /// Joins the islands of each area that is crowded with specks, as halftones and noise are.
-pub(super) fn join_pictures(components: &mut Components, page: Size) {
+/// `crowd` is how many in a square of three cells make it so.
+pub(super) fn join_pictures(components: &mut Components, page: Size, crowd: u32) {
     let (grid, islands) = (Grid::new(page), &components.islands);
     let mut specks = vec![0u32; grid.len()];
     for island in islands.iter().filter(|island| island.ink <= 12u32) {
         specks[grid.cell_of(island.bounds)] += 1;
     }
-    let crowd = 30u32;
     let crowded: Vec<bool> =
         (0..grid.len()).map(|cell| grid.around(cell).map(|near| specks[near]).sum::<u32>() >= crowd).collect();
     // The cells are members too, after the islands.
@@ -68,6 +70,27 @@ pub(super) fn join_pictures(components: &mut Components, page: Size) {
     components.merge(sets);
 }
 
+/// Joins the largest islands until the boxes of the others cover at most `allowed` pixels. Hatching
+/// and nested frames would otherwise cost time and memory for the same paper again and again.
+pub(super) fn join_sprawl(components: &mut Components, allowed: u64) {
+    let areas: Vec<u64> = components.islands.iter().map(|island| island.bounds.size().area()).collect();
+    let mut excess = areas.iter().sum::<u64>().saturating_sub(allowed.min(MOST_COVERED));
+    if excess == 0 {
+        return;
+    }
+    let mut by_area: Vec<usize> = (0..areas.len()).collect();
+    by_area.sort_by_key(|&index| std::cmp::Reverse(areas[index]));
+    let mut sets = Sets::new(areas.len());
+    for &index in &by_area {
+        sets.join(index, by_area[0]);
+        excess = excess.saturating_sub(areas[index]);
+        if excess == 0 {
+            break;
+        }
+    }
+    components.merge(sets);
+}
+
 /// Joins each small island to the letter that it lies in or just above.
 pub(super) fn join_letters(components: &mut Components, page: Size) {
     let (grid, islands) = (Grid::new(page), &components.islands);
@@ -78,7 +101,7 @@ pub(super) fn join_letters(components: &mut Components, page: Size) {
         grid.cells_under(reach).for_each(|cell| cells[cell].push(index));
     }
     let mut sets = Sets::new(islands.len());
-    let t = [0.7, 0.45, 3.0, 0.5];
+    let t = [0.7, 0.45, 5.0, 0.5];
     for (index, part) in islands.iter().enumerate() {
         let hosts = cells[grid.cell_of(part.bounds)].iter().filter(|&&host| belongs(part, &islands[host], t));
         if let Some(&host) = hosts.min_by_key(|&&host| islands[host].bounds.size().area()) {

@@ -69,24 +69,28 @@ impl Draft {
             }
             !found.into_iter().any(|near| {
                 let pixels = differences(&glyph.block, &models[near.number as usize].block, near, *at);
-                self.retouch.flip(pixels, (spared * near.distance as f32) as usize)
+                pixels.is_some_and(|pixels| self.retouch.flip(pixels, (spared * near.distance as f32) as usize))
             })
         });
     }
 }
 
-/// The pixels of the page in which a block at `at` differs from a model.
-fn differences(block: &Block, model: &Block, near: Near, at: Point) -> Vec<Point> {
+/// The pixels of the page in which a block at `at` differs from a model, unless they fill a
+/// square of two by two. Noise frays edges, but a lump may be what is left of a stroke.
+fn differences(block: &Block, model: &Block, near: Near, at: Point) -> Option<Vec<Point>> {
     let Point { x: across, y: down } = near.origin;
     let area = Rect::from(block.size).union(model.bounds_at(Point::new(-across, -down)));
     let mut pixels = Vec::with_capacity(near.distance as usize);
+    let differ = |x, y| window(block.bits().row(y), x) ^ window(model.bits().row(y + down), x + across);
     for y in area.top..area.bottom {
         for x in (area.left..area.right).step_by(64) {
-            let differ = window(block.bits().row(y), x) ^ window(model.bits().row(y + down), x + across);
-            pixels.extend(ones(differ).map(|bit| Point::new(at.x + x + bit as i32, at.y + y)));
+            if differ(x, y) & differ(x + 1, y) & differ(x, y + 1) & differ(x + 1, y + 1) != 0 {
+                return None;
+            }
+            pixels.extend(ones(differ(x, y)).map(|bit| Point::new(at.x + x + bit as i32, at.y + y)));
         }
     }
-    pixels
+    Some(pixels)
 }
 
 /// Shaves the bumps and fills the dents of a mark's level and upright edges. Corners stay.

@@ -17,6 +17,8 @@ mod retouch;
 mod search;
 mod sheet;
 mod sketch;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub(crate) use self::recode::{Original, recode};
@@ -54,7 +56,8 @@ pub struct Encoder {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Source<'a> {
     pub(crate) bitmap: &'a Bitmap,
-    /// Whether each island of ink must be a blit of its own, to be given a colour.
+    /// Whether each island of ink is to be a blit of its own, to be given a colour. Only large
+    /// islands whose boxes cover the page many times over are joined then.
     pub(crate) colored: bool,
 }
 
@@ -110,15 +113,26 @@ impl Encoder {
         if self.lossy {
             pages = lossy::simplify(pages);
         }
-        let pages = parallel::map(pages, |(page, colored): (Block, bool)| Page {
-            size: page.size,
-            version: CURRENT_VERSION,
-            marks: marks_of(&page, colored),
-            freedom: if colored { Freedom::Reorder } else { Freedom::Any },
+        let drafts = parallel::map(pages.iter().collect(), |(page, colored): &(Block, bool)| {
+            let freedom = if *colored { Freedom::Reorder } else { Freedom::Any };
+            Page { size: page.size, version: CURRENT_VERSION, marks: marks_of(page, *colored), freedom }
         });
-        write::batch(&Plan::new(pages, self.fast)?, self.fast, |page, mask| {
+        let plan = Plan::new(drafts, self.fast)?;
+        let mut batch = write::batch(&plan, self.fast, |page, mask| {
             if sources[page].colored { seeds(mask, sources[page].bitmap) } else { Vec::new() }
-        })
+        })?;
+        // Noise, hatching and some halftones are cheapest as one bitmap.
+        let uncolored = batch.pages.iter_mut().zip(pages).filter(|(_, (_, colored))| !colored && !self.fast);
+        let tried = parallel::map(uncolored.collect(), |(encoded, (page, _))| {
+            let data = write::in_one_piece(page)?;
+            if data.len() < encoded.data.len() {
+                *encoded = Encoded { data, uses_dictionary: false, seeds: Vec::new() };
+            }
+            Ok(())
+        });
+        tried.into_iter().collect::<Result<()>>()?;
+        batch.dictionary.take_if(|_| !batch.pages.iter().any(|page| page.uses_dictionary));
+        Ok(batch)
     }
 }
 
@@ -129,17 +143,16 @@ fn unpack(bitmap: &Bitmap) -> Result<Block> {
             "a mask of {size} cannot be coded: it must be from 1x1 to 65531x65535"
         )));
     }
-    let mut page = Block { size, words: Vec::new() };
-    cut(bitmap, size.into(), &mut page.words);
-    Ok(page)
+    Ok(Block { size, words: cut(bitmap, size.into()).collect() })
 }
 
 fn marks_of(page: &Block, colored: bool) -> Vec<Mark> {
     let mut components = Components::of(page);
     if !colored {
-        grouping::join_pictures(&mut components, page.size);
+        grouping::join_pictures(&mut components, page.size, 150u32);
         grouping::join_letters(&mut components, page.size);
     }
+    grouping::join_sprawl(&mut components, page.size.area() * if colored { 16 } else { 2 });
     components.into_marks()
 }
 

@@ -53,7 +53,7 @@ impl Plan {
         let places: HashMap<&Block, u32> = repeated.iter().zip(0..).collect();
         let sheets = parallel::map(pages, |page| page.into_sheet(&places));
         let mut plan = Self { repeated: repeated.len(), stock: repeated.into_iter().map(Glyph::new).collect(), sheets };
-        let count = if fast { 1 } else { 3usize };
+        let count = if fast { 1 } else { 6usize };
         let look_alikes = parallel::map(plan.sheets.iter_mut().collect(), |sheet| {
             let look_alikes = sheet.look_alikes(count);
             sheet.link_by_distance(&look_alikes);
@@ -68,7 +68,7 @@ impl Plan {
                 costs
             };
             let mut costs = link(&mut plan);
-            let rounds = 4usize;
+            let rounds = 2usize;
             if rounds > 0 {
                 prototypes::seed(&mut plan);
             }
@@ -76,7 +76,7 @@ impl Plan {
                 if round > 0 {
                     prototypes::average(&mut plan);
                 }
-                if round == 2usize {
+                if round == 1usize {
                     costs = link(&mut plan)
                 } else if round > 0 {
                     costs = plan.costs()

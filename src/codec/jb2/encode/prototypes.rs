@@ -78,7 +78,7 @@ fn majority(old: &Glyph, members: &[(&Glyph, Point)]) -> (Glyph, Point) {
         glyph.block.for_each_pixel(|x, y| votes[place(x + at.x, y + at.y)] += 1);
     }
     let count = members.len() as f32;
-    let blur = 0.05 / count.powf(0.5);
+    let blur = 0.0 / count.powf(0.5);
     let level = 0.5;
     let mut block = Block::blank(Size::new(area.width(), area.height()));
     for y in area.top..area.bottom {

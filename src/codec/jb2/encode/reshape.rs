@@ -57,14 +57,14 @@ impl Catalog {
         let found = self.index.nearest(glyph, Scope::All, 2, |number| &self.glyphs[number as usize]);
         let other = found.iter().find(|near| *self.glyphs[near.number as usize].block != *whole);
         let outline = glyph.outline as f32;
-        let refined = other.map_or(outline, |near| 0.2 * outline + 1.5 * near.distance as f32);
-        28.0 + refined.min(outline)
+        let refined = other.map_or(outline, |near| 0.1 * outline + 2.0 * near.distance as f32);
+        32.0 + refined.min(outline)
     }
 
     fn is_better_absorbed(&self, mark: &Mark, is_repeated: bool) -> bool {
         let glyph = Glyph::new(mark.block.clone());
-        let alone = if is_repeated { 28.0 } else { self.cost(&glyph, &mark.block) };
-        glyph.outline as f32 + 14.0 < alone
+        let alone = if is_repeated { 32.0 } else { self.cost(&glyph, &mark.block) };
+        glyph.outline as f32 + 10.0 < alone
     }
 
     /// The cheapest way to cut a mark at its thin places, which is often not at all.
@@ -75,7 +75,7 @@ impl Catalog {
         }
         let whole = Glyph::new(mark.block.clone());
         let uncut = self.cost(&whole, &mark.block);
-        if !whole.is_matchable() || uncut < 0.75 * whole.outline as f32 + 28.0 {
+        if !whole.is_matchable() || uncut < 0.6 * whole.outline as f32 + 32.0 {
             return vec![mark];
         }
         // For each cut, the least cost of all that lies to its left, and the cut before it.
@@ -115,7 +115,7 @@ fn thin_columns(block: &Block) -> Vec<i32> {
         }
     }
     let is_thinnest = |&x: &usize| {
-        severed[x] as f32 <= 0.2 * height as f32
+        severed[x] as f32 <= 0.3 * height as f32
             && severed[x - reach..x].iter().all(|&other| other > severed[x])
             && severed[x..=x + reach].iter().all(|&other| other >= severed[x])
     };

@@ -10,6 +10,8 @@ use crate::geometry::{Point, Rect};
 
 const LARGEST_SPECK: u32 = 4;
 const CHANGED_PERCENT: u64 = 15;
+/// So many specks close together are the tones of a picture, and stay.
+const PICTURE_SPECKS: u32 = 20;
 
 /// A square of 5 by 5 pixels has 8 bits a row, and these are its middle and the 3 by 3 there.
 const MIDDLE: u64 = 1 << 18;
@@ -52,7 +54,7 @@ impl Retouch {
         let sides = [Components::of(&page), Components::of(&page.inverted())];
         let largest = speck(&sides[0].islands).min(LARGEST_SPECK);
         for mut components in sides {
-            join_pictures(&mut components, page.size);
+            join_pictures(&mut components, page.size, PICTURE_SPECKS);
             let unwanted = |island: &Island| {
                 let goes = island.ink <= largest
                     && u64::from(island.ink) <= allowance

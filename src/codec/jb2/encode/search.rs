@@ -50,7 +50,7 @@ impl Index {
         if !glyph.is_matchable() {
             return Vec::new();
         }
-        let shortlist = self.shortlist(glyph, scope, 2usize * count + 6usize);
+        let shortlist = self.shortlist(glyph, scope, 2usize * count + 16usize);
         let far = 0.8;
         let mut found: Vec<Near> = shortlist
             .into_iter()

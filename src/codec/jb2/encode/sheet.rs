@@ -99,7 +99,7 @@ impl Sheet {
 
     /// Finds the cheapest way to code each item without the stock.
     pub(super) fn link_by_cost(&mut self, look_alikes: &[Vec<Near>], costs: &Costs) {
-        let naming = 1.0 * (self.items.len() as f32 + 1.0).log2() + 0.0;
+        let naming = 1.0 * (self.items.len() as f32 + 1.0).log2() + -1.0;
         let links = self.map_items(|number, item| {
             let fits = look_alikes[number as usize]
                 .iter()

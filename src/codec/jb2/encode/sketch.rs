@@ -16,6 +16,9 @@ use crate::geometry::Point;
 use crate::limits::Budget;
 use crate::parallel;
 
+/// Larger sketches would take too much of the work that a decoder allows.
+const SKETCHED_AREAS: std::ops::Range<u64> = 1..1 << 27;
+
 /// Gives a sketch to each large item that is cheaper with one.
 pub(super) fn add_sketches(plan: &mut Plan) -> Result<()> {
     let found = parallel::map(plan.sheets.iter().collect(), paying_sketches);
@@ -34,7 +37,7 @@ fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
     let (mut learnt, mut sketches) = (Pixels::new(), Vec::new());
     for (number, item) in sheet.items.iter().enumerate().filter(|(_, item)| !item.glyph.is_matchable()) {
         let block = &item.glyph.block;
-        if block.size.area() == 0 {
+        if !SKETCHED_AREAS.contains(&block.size.area()) {
             continue;
         }
         let sketch = sketch(block);

@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::sheet::{Blit, Item, Sheet, Source};
 use super::{Batch, Encoded};
 use crate::codec::jb2::layout::Corner;
-use crate::codec::jb2::mask::{Dictionary, Mask};
+use crate::codec::jb2::mask::{CURRENT_VERSION, Dictionary, Mask};
 use crate::codec::jb2::record::{Kind, Record};
 use crate::codec::jb2::shape::Bits;
 use crate::codec::jb2::stream::{Role, Stream};
@@ -79,11 +79,10 @@ pub(super) fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
     if order.is_empty() {
         return Ok(shared);
     }
-    let room = Room { left: 0, below: 0 };
     let mut sheet = Sheet::default();
     for (&number, place) in order.iter().zip(0..) {
         shared.places[number] = Some(place);
-        sheet.items.push(Item::new(plan.stock[number].clone(), room));
+        sheet.items.push(Item::new(plan.stock[number].clone(), Room::NONE));
     }
     let look_alikes = sheet.look_alikes(3);
     sheet.link_by_distance(&look_alikes);
@@ -99,6 +98,14 @@ pub(super) fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
     Ok(shared)
 }
 
+/// Writes a page as a single bitmap.
+pub(super) fn in_one_piece(page: Block) -> Result<Vec<u8>> {
+    let blit = Blit { source: Source::Item(0), at: Point::default(), new_line: true };
+    let (size, item) = (page.size, Item::new(Glyph::new(page), Room::NONE));
+    let sheet = Sheet { size, version: CURRENT_VERSION, items: vec![item], blits: vec![blit] };
+    Ok(self::page(&sheet, &[], &Shared::default())?.data)
+}
+
 /// Writes one page.
 pub(super) fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Written> {
     let [stock_uses, item_uses] = mentions(sheet, stock.len());
@@ -111,7 +118,7 @@ pub(super) fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Wr
         scribe.stock_places[number] = Some(scribe.next_place());
         scribe.put(&Record { kind: Kind::NewForLibrary, bits: stock[number].block.bits(), ..Record::default() })?;
     }
-    let all = 0.0 > 0.;
+    let all = 1.0 > 0.;
     for &blit in &sheet.blits {
         match blit.source {
             Source::Item(number) if scribe.place(blit.source).is_none() => {
