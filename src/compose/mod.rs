@@ -27,6 +27,8 @@ mod scaler;
 mod scene;
 mod stencil;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod tints;
 
 pub use layer::Layer;

@@ -1,0 +1,12 @@
+//! Damaged, obsolete, wrong and hostile files.
+
+mod build;
+mod bundles;
+#[path = "../common/mod.rs"]
+mod common;
+mod folders;
+mod limits;
+mod mutations;
+mod obsolete;
+mod pages;
+mod wrong_files;
