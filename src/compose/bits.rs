@@ -20,6 +20,12 @@ impl<S: Simd> InkLanes<S> {
         Self { byte_of_word: u8x64::from_slice(simd, &bytes), bit_of_byte: u8x64::from_slice(simd, &bits) }
     }
 
+    /// For the three vectors of 64 RGB pixels.
+    #[inline(always)]
+    pub(super) fn for_rgb(simd: S) -> [Self; 3] {
+        [Self::new::<3, 0>(simd), Self::new::<3, 1>(simd), Self::new::<3, 2>(simd)]
+    }
+
     /// The lanes that hold paper.
     #[inline(always)]
     pub(super) fn paper(self, word: u64) -> mask8x64<S> {

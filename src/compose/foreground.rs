@@ -52,7 +52,7 @@ impl<'a> Inker<'a> {
 
 #[inline(always)]
 fn stamp<S: Simd>(simd: S, words: &[u64], colors: &[u8], row: &mut [u8]) {
-    let parts = [InkLanes::new::<3, 0>(simd), InkLanes::new::<3, 1>(simd), InkLanes::new::<3, 2>(simd)];
+    let parts = InkLanes::for_rgb(simd);
     let ((whole, rest), (whole_colors, rest_colors)) = (row.as_chunks_mut::<192>(), colors.as_chunks::<192>());
     for ((pixels, colors), &word) in whole.iter_mut().zip(whole_colors).zip(words) {
         if word == 0 {
@@ -93,7 +93,7 @@ fn blend<S: Simd>(simd: S, counts: &[u8], inked: Range<usize>, opacities: &[i32;
 /// of cells without interpolation.
 pub(super) fn paint_from_picture<'a>(
     background: Stream<'a>,
-    mut inker: Inker<'a>,
+    stencil: &'a Stencil,
     layer: Reduced<'a>,
     gamma: &'a Gamma,
     (cells, subsample, region): (Size, u32, Rect),
@@ -113,7 +113,7 @@ pub(super) fn paint_from_picture<'a>(
     };
     let mut source = gamma.correct(source).into_format(PixelFormat::Rgb);
 
-    let side = side as usize;
+    let (side, mut inker) = (side as usize, Inker::new(stencil, subsample, region));
     let mut line = source.new_row();
     let mut colors = vec![[0; 3]; needed.width() as usize * side];
     let (mut y, mut is_first) = ((region.top + overhang) as usize, true);

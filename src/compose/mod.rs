@@ -27,6 +27,7 @@ mod scaler;
 mod scene;
 mod stencil;
 mod stream;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod tints;
@@ -36,4 +37,4 @@ pub(crate) use picture::{Picture, Reduced};
 pub(crate) use scene::{Composition, Paint, Scene, stretch};
 pub(crate) use stencil::Stencil;
 pub(crate) use stream::Stream;
-pub(crate) use tints::Coloring;
+pub(crate) use batches::Coloring;

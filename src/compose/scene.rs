@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::background::background;
-use super::foreground::{Inker, paint_from_picture};
+use super::foreground::paint_from_picture;
 use super::gamma::Gamma;
 use super::mask::{self, Polarity};
 use super::rotate::rotate;
 use super::scaler::{Scaling, Step};
-use super::tints::Tints;
+use super::tints::Tinted;
 use super::{Coloring, Picture, Reduced, Stencil, Stream};
 use crate::format::info::Info;
 use crate::geometry::{Rect, Rotation, Size};
@@ -111,13 +111,13 @@ impl<'a> Composition<'a> {
             None => Stream::white(region.width()),
         };
         let Some((stencil, paint)) = foreground else { return paper };
-        let (paper, inker) = (paper.into_format(PixelFormat::Rgb), Inker::new(stencil, *subsample, region));
+        let paper = paper.into_format(PixelFormat::Rgb);
         match paint {
             Paint::Picture(layer) => {
-                paint_from_picture(paper, inker, layer, gamma, (page.reduced(*subsample), *subsample, region))
+                paint_from_picture(paper, stencil, layer, gamma, (page.reduced(*subsample), *subsample, region))
             }
-            Paint::Palette(coloring) => {
-                Tints::new(stencil, (&coloring.palette, &self.batches), gamma, *subsample, region).paint(paper, inker)
+            Paint::Palette(Coloring { palette, .. }) => {
+                Tinted { stencil, palette, batches: &self.batches, gamma }.paint(paper, *subsample, region)
             }
         }
     }

@@ -79,7 +79,7 @@ impl Placed<'_> {
     /// The visible part as strips 64 pixels wide. Each is the page position of its top left pixel
     /// and a word for each row; it may reach past the left and the right of what is visible.
     #[inline(always)]
-    pub(super) fn strips(&self) -> impl Iterator<Item = (i32, i32, impl Iterator<Item = u64>)> {
+    pub(super) fn strips(&self) -> impl Iterator<Item = (i32, i32, impl ExactSizeIterator<Item = u64>)> {
         let (bounds, visible) = (self.bounds, self.visible);
         let stride = bounds.width().div_ceil(64) as usize;
         let rows = &self.words[(visible.top - bounds.top) as usize * stride..][..visible.height() as usize * stride];

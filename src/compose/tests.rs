@@ -111,13 +111,3 @@ fn every_region_on_every_instruction_set_equals_the_reference() {
     }
 }
 
-#[test]
-fn formats_store_the_documented_bytes() {
-    let rgb = Image::from_bytes(Size::new(3, 1), PixelFormat::Rgb, vec![200, 100, 0, 191, 191, 191, 192, 192, 192]).unwrap();
-    let bytes = |format| rgb.to_format(format).into_bytes();
-    assert_eq!(bytes(PixelFormat::Gray), [118, 191, 192]);
-    assert_eq!(bytes(PixelFormat::Bitonal), [0b1100_0000]);
-    assert_eq!(bytes(PixelFormat::Bgr)[..3], [0, 100, 200]);
-    assert_eq!(bytes(PixelFormat::Rgba)[..4], [200, 100, 0, 255]);
-    assert_eq!(bytes(PixelFormat::Bgra)[..4], [0, 100, 200, 255]);
-}

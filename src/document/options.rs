@@ -78,7 +78,7 @@ impl OpenOptions {
         let path = path.as_ref();
         let name = path.file_name().map_or(NAMELESS_PAGE, |name| name.as_encoded_bytes());
         let source = if self.reopens { open_file_lightly(path) } else { open_file(path) };
-        self.open_source(source?, name, Some(path))
+        self.open_source(source?, name, Folder::around(path).map(|folder| Arc::new(folder) as _))
     }
 
     /// Opens a document in memory.
@@ -91,9 +91,9 @@ impl OpenOptions {
         self.open_source(Arc::new(source), NAMELESS_PAGE, None)
     }
 
-    fn open_source(&self, source: Arc<dyn Source>, name: &[u8], path: Option<&Path>) -> Result<Document> {
+    fn open_source(&self, source: Arc<dyn Source>, name: &[u8], folder: Option<Arc<dyn Resolver>>) -> Result<Document> {
         let resolver = match &self.other_files {
-            OtherFiles::InFolder => path.and_then(Folder::around).map(|folder| Arc::new(folder) as _),
+            OtherFiles::InFolder => folder,
             OtherFiles::Resolved(resolver) => Some(Arc::clone(resolver)),
             OtherFiles::Never => None,
         };

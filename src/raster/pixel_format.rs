@@ -1,6 +1,7 @@
 //! How pixels are laid out, and conversion between layouts.
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
 
 /// How the pixels of a row are stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -59,32 +60,68 @@ impl PixelFormat {
 }
 
 #[inline(always)]
-fn store_gray<S: Simd>(_: S, format: PixelFormat, gray: &[u8], out: &mut [u8]) {
+fn store_gray<S: Simd>(simd: S, format: PixelFormat, gray: &[u8], out: &mut [u8]) {
     match format {
         PixelFormat::Bitonal => pack(gray, out, |gray| gray),
         PixelFormat::Gray => out.copy_from_slice(gray),
-        PixelFormat::Rgb | PixelFormat::Bgr => convert(gray, out, |gray| [gray; 3]),
-        PixelFormat::Rgba | PixelFormat::Bgra => convert(gray, out, |gray| [gray, gray, gray, 255]),
+        PixelFormat::Rgb | PixelFormat::Bgr => const { &Shuffle::new(1, &[0; 3]) }.apply(simd, gray, out),
+        PixelFormat::Rgba | PixelFormat::Bgra => const { &Shuffle::new(1, &[0, 0, 0, OPAQUE]) }.apply(simd, gray, out),
     }
 }
 
 #[inline(always)]
-fn store_rgb<S: Simd>(_: S, format: PixelFormat, rgb: &[[u8; 3]], out: &mut [u8]) {
+fn store_rgb<S: Simd>(simd: S, format: PixelFormat, rgb: &[[u8; 3]], out: &mut [u8]) {
+    let bytes = rgb.as_flattened();
     let luma = |[r, g, b]: [u8; 3]| ((5 * u16::from(r) + 9 * u16::from(g) + 2 * u16::from(b)) >> 4) as u8;
     match format {
         PixelFormat::Bitonal => pack(rgb, out, luma),
-        PixelFormat::Gray => convert(rgb, out, |pixel| [luma(pixel)]),
-        PixelFormat::Rgb => out.copy_from_slice(rgb.as_flattened()),
-        PixelFormat::Bgr => convert(rgb, out, |[r, g, b]| [b, g, r]),
-        PixelFormat::Rgba => convert(rgb, out, |[r, g, b]| [r, g, b, 255]),
-        PixelFormat::Bgra => convert(rgb, out, |[r, g, b]| [b, g, r, 255]),
+        PixelFormat::Gray => out.iter_mut().zip(rgb).for_each(|(gray, &pixel)| *gray = luma(pixel)),
+        PixelFormat::Rgb => out.copy_from_slice(bytes),
+        PixelFormat::Bgr => const { &Shuffle::new(3, &[2, 1, 0]) }.apply(simd, bytes, out),
+        PixelFormat::Rgba => const { &Shuffle::new(3, &[0, 1, 2, OPAQUE]) }.apply(simd, bytes, out),
+        PixelFormat::Bgra => const { &Shuffle::new(3, &[2, 1, 0, OPAQUE]) }.apply(simd, bytes, out),
     }
 }
 
-#[inline(always)]
-fn convert<P: Copy, const N: usize>(pixels: &[P], out: &mut [u8], store: impl Fn(P) -> [u8; N]) {
-    for (out, &pixel) in out.as_chunks_mut().0.iter_mut().zip(pixels) {
-        *out = store(pixel);
+/// In place of a channel: an alpha of 255.
+const OPAQUE: u8 = u8::MAX;
+
+/// Rearranges the channels of as many pixels as fit a vector, with one byte shuffle.
+struct Shuffle {
+    from_channels: usize,
+    to_channels: usize,
+    picks: [u8; 64],
+    alphas: [u8; 64],
+}
+
+impl Shuffle {
+    /// `order` has the input channel for each output channel, and is no shorter than an input pixel.
+    const fn new(from_channels: usize, order: &[u8]) -> Self {
+        let (mut picks, mut alphas, mut lane) = ([0; 64], [0; 64], 0);
+        while lane < 64 {
+            match order[lane % order.len()] {
+                OPAQUE => alphas[lane] = 255,
+                channel => picks[lane] = (lane / order.len() * from_channels) as u8 + channel,
+            }
+            lane += 1;
+        }
+        Self { from_channels, to_channels: order.len(), picks, alphas }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(&self, simd: S, mut from: &[u8], mut to: &mut [u8]) {
+        let lanes = S::u8s::LEN;
+        let (picks, alphas) = (S::u8s::from_slice(simd, &self.picks[..lanes]), S::u8s::from_slice(simd, &self.alphas[..lanes]));
+        let pixels = lanes / self.to_channels;
+        while from.len() >= lanes && to.len() >= lanes {
+            (S::u8s::from_slice(simd, &from[..lanes]).swizzle_dyn(picks) | alphas).store_slice(&mut to[..lanes]);
+            (from, to) = (&from[pixels * self.from_channels..], &mut to[pixels * self.to_channels..]);
+        }
+        for (to, from) in to.chunks_exact_mut(self.to_channels).zip(from.chunks_exact(self.from_channels)) {
+            for (channel, sample) in to.iter_mut().enumerate() {
+                *sample = from[usize::from(self.picks[channel])] | self.alphas[channel];
+            }
+        }
     }
 }
 
@@ -93,5 +130,39 @@ fn pack<P: Copy>(pixels: &[P], out: &mut [u8], gray: impl Fn(P) -> u8) {
     for (byte, group) in out.iter_mut().zip(pixels.chunks(8)) {
         let bits = group.iter().fold(0, |bits, &pixel| bits << 1 | u8::from(gray(pixel) <= LIGHTEST_BLACK));
         *byte = bits << (8 - group.len());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_of_any_length_get_the_documented_bytes() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for width in (0..150).step_by(7) {
+            let gray: Vec<u8> = (0..width).map(|_| rng.u8(188..196)).collect();
+            let colors: Vec<[u8; 3]> = (0..width).map(|_| [rng.u8(..), rng.u8(..), rng.u8(..)]).collect();
+            let store = |format: PixelFormat, [r, g, b]: [u8; 3]| match format {
+                PixelFormat::Gray => vec![((5 * u32::from(r) + 9 * u32::from(g) + 2 * u32::from(b)) / 16) as u8],
+                PixelFormat::Bgr => vec![b, g, r],
+                PixelFormat::Rgba => vec![r, g, b, 255],
+                PixelFormat::Bgra => vec![b, g, r, 255],
+                _ => vec![r, g, b],
+            };
+            crate::simd::for_each_level(|| {
+                for format in [PixelFormat::Gray, PixelFormat::Rgb, PixelFormat::Bgr, PixelFormat::Rgba, PixelFormat::Bgra] {
+                    let mut row = vec![0; format.row_bytes(width)];
+                    format.store_rgb(colors.as_flattened(), &mut row);
+                    assert_eq!(row, colors.iter().flat_map(|&color| store(format, color)).collect::<Vec<_>>());
+                    format.store_gray(&gray, &mut row);
+                    assert_eq!(row, gray.iter().flat_map(|&gray| store(format, [gray; 3])).collect::<Vec<_>>());
+                }
+                let mut bits = vec![0xFF; PixelFormat::Bitonal.row_bytes(width)];
+                PixelFormat::Bitonal.store_gray(&gray, &mut bits);
+                let is_black = |x: usize| gray.get(x).is_some_and(|&gray| gray < 192);
+                assert!((0..8 * bits.len()).all(|x| (bits[x / 8] << (x % 8) >= 0x80) == is_black(x)));
+            });
+        }
     }
 }
