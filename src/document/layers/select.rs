@@ -173,9 +173,11 @@ impl Layers<'_> {
     }
 }
 
-/// The slices worth decoding when one pixel of the view spans this many of the layer.
+/// The slices worth decoding when one pixel of the view spans this many of the layer. Encoders end
+/// their first chunk after about 74 slices, which shows shapes, and their second after about 84,
+/// which shows texture. A layer that is enlarged needs them all.
 fn draft_slices(span: f64) -> Option<u32> {
-    (span >= 0.9).then_some(70)
+    [(2.0, 70), (0.9, 80)].into_iter().find(|&(least_span, _)| span >= least_span).map(|(_, slices)| slices)
 }
 
 /// A colour layer that is damaged or has not arrived costs only the colour.
