@@ -63,7 +63,11 @@ fn first_page(name: &str) -> Page {
 /// The payloads of a single page's chunks with this id.
 fn payloads(name: &str, id: &str) -> Vec<Range<u64>> {
     let chunks = Document::open(testdata(name)).unwrap().structure().unwrap().children;
-    chunks.iter().filter(|chunk| chunk.id == id).map(|chunk| chunk.offset + 8..chunk.offset + 8 + chunk.length).collect()
+    chunks
+        .iter()
+        .filter(|chunk| chunk.id == id)
+        .map(|chunk| chunk.offset + 8..chunk.offset + 8 + chunk.length)
+        .collect()
 }
 
 fn supply(download: &Download, file: &[u8], range: Range<u64>) {
@@ -141,7 +145,8 @@ fn wrong_views_are_refused_with_their_cause() {
     assert_eq!(page.render(&View::width(100_000)).unwrap_err().kind(), ErrorKind::LimitExceeded);
     let far_tile = View::width(10_000_000).region(Rect::from_xywh(9_000_000, 5_000_000, 8, 8));
     assert_eq!(page.render(&far_tile).unwrap().size(), Size::new(8, 8));
-    let error = page.render_into(&View::native(), &mut Canvas::new(&mut [0; 3], Size::new(1, 1), PixelFormat::Rgb).unwrap());
+    let error =
+        page.render_into(&View::native(), &mut Canvas::new(&mut [0; 3], Size::new(1, 1), PixelFormat::Rgb).unwrap());
     assert_eq!(error.unwrap_err().to_string(), "page 1: the view is 323x241, and the canvas is 1x1");
 }
 
@@ -224,7 +229,8 @@ fn fetching_what_is_asked_for_gives_the_whole_file_s_picture() {
         let (index, view) = (whole.page_count() - 1, View::width(300));
         let mut rounds = 0..10;
         let rendered = loop {
-            let attempt = options.from_source(download.clone()).and_then(|document| document.page(index)?.render(&view));
+            let attempt =
+                options.from_source(download.clone()).and_then(|document| document.page(index)?.render(&view));
             let missing: Vec<MissingRange> = match attempt {
                 Ok(rendered) if rendered.report().is_complete() => break rendered,
                 Ok(rendered) => rendered.report().missing().into(),
@@ -260,7 +266,10 @@ fn a_page_is_refined_as_chunks_arrive_and_none_is_decoded_twice() {
         let error = rendered.as_bytes().iter().zip(exact.as_bytes()).map(|(a, b)| u64::from(a.abs_diff(*b))).sum();
         assert!(error < last_error);
         assert_eq!(rendered.report().is_complete(), error == 0);
-        assert_eq!(source.take_reads().into_iter().filter(|read| chunks.contains(read)).collect::<Vec<_>>(), std::slice::from_ref(chunk));
+        assert_eq!(
+            source.take_reads().into_iter().filter(|read| chunks.contains(read)).collect::<Vec<_>>(),
+            std::slice::from_ref(chunk)
+        );
         last_error = error;
     }
     assert_eq!(last_error, 0);
@@ -285,7 +294,9 @@ fn thumbnails_are_the_stored_ones_where_there_are_any() {
     assert!(fitted.size() != own.size() || fitted == own.to_format(PixelFormat::Rgb));
     assert!(fitted != *stored.render(&View::width(own.width()).detail(Detail::Draft)).unwrap());
     assert!(plain.stored_thumbnail().unwrap().is_none());
-    assert!(plain.thumbnail(Size::new(64, 64)).unwrap() == *plain.render(&View::width(64).detail(Detail::Draft)).unwrap());
+    assert!(
+        plain.thumbnail(Size::new(64, 64)).unwrap() == *plain.render(&View::width(64).detail(Detail::Draft)).unwrap()
+    );
 }
 
 #[test]
@@ -323,7 +334,8 @@ fn many_threads_decode_each_layer_once() {
         start.wait();
         page.render(&View::native()).unwrap()
     };
-    let pictures: Vec<_> = thread::scope(|scope| [(); 12].map(|()| scope.spawn(draw)).map(|thread| thread.join().unwrap()).into());
+    let pictures: Vec<_> =
+        thread::scope(|scope| [(); 12].map(|()| scope.spawn(draw)).map(|thread| thread.join().unwrap()).into());
     assert!(pictures.iter().all(|picture| *picture == pictures[0]));
     let reads = source.take_reads();
     for payload in ["Sjbz", "FG44", "BG44"].into_iter().flat_map(|id| payloads("layered.djvu", id)) {
@@ -335,8 +347,12 @@ fn many_threads_decode_each_layer_once() {
 fn a_shared_cache_keeps_its_budget_under_a_busy_pool() {
     use rayon::prelude::*;
     let roomy = Cache::default();
-    let open = |cache: &Cache| ["book.djvu", "dictionary.djvu"].map(|name| OpenOptions::new().cache(cache).open(testdata(name)).unwrap());
-    let draw = |documents: &[Document; 2], job: usize| documents[job % 2].page(job % 3).unwrap().render(&View::width(90)).unwrap();
+    let open = |cache: &Cache| {
+        ["book.djvu", "dictionary.djvu"].map(|name| OpenOptions::new().cache(cache).open(testdata(name)).unwrap())
+    };
+    let draw = |documents: &[Document; 2], job: usize| {
+        documents[job % 2].page(job % 3).unwrap().render(&View::width(90)).unwrap()
+    };
     let kept = open(&roomy);
     let expected: Vec<_> = (0..6).map(|job| draw(&kept, job)).collect();
     for budget in [0, roomy.used_bytes() / 8, roomy.used_bytes() / 2] {
@@ -378,12 +394,16 @@ fn a_mask_s_shapes_add_up_to_its_bitmap_in_every_rotation() {
         let mut drawn = djvukit::Bitmap::new(page.size());
         for placement in mask.placements() {
             let (shape, at) = (mask.shape(placement.shape).unwrap(), placement.bounds);
-            for (x, y) in (0..at.height()).flat_map(|y| (0..at.width()).map(move |x| (x, y))).filter(|&(x, y)| shape.get(x, y)) {
+            for (x, y) in
+                (0..at.height()).flat_map(|y| (0..at.width()).map(move |x| (x, y))).filter(|&(x, y)| shape.get(x, y))
+            {
                 drawn.set(at.left as u32 + x, at.top as u32 + y, true);
             }
         }
         assert!(drawn == mask.to_bitmap());
-        assert!(*drawn.as_image() == *page.render(&View::native().layer(Layer::Mask).format(PixelFormat::Bitonal)).unwrap());
+        assert!(
+            *drawn.as_image() == *page.render(&View::native().layer(Layer::Mask).format(PixelFormat::Bitonal)).unwrap()
+        );
     }
     assert!(first_page("photo.djvu").mask().unwrap().is_none());
 }

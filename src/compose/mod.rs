@@ -32,9 +32,9 @@ mod tally;
 mod tests;
 mod tints;
 
+pub(crate) use batches::Coloring;
 pub use layer::Layer;
 pub(crate) use picture::{Picture, Reduced};
 pub(crate) use scene::{Composition, Paint, Scene, stretch};
 pub(crate) use stencil::Stencil;
 pub(crate) use stream::Stream;
-pub(crate) use batches::Coloring;

@@ -62,7 +62,9 @@ impl Grid {
     }
 
     fn four_to_three(&self, size: Pair) -> Self {
-        let inputs = |at: i64| [(0, 1), (1, 2), (3, 2)].map(|(near, far)| (at / 3 * 4 + near, at / 3 * 4 + far))[at as usize % 3];
+        let inputs = |at: i64| {
+            [(0, 1), (1, 2), (3, 2)].map(|(near, far)| (at / 3 * 4 + near, at / 3 * 4 + far))[at as usize % 3]
+        };
         Self::from_fn(size, |x, y, channel| {
             let ((near_x, far_x), (near_y, far_y)) = (inputs(x), inputs(y));
             let weights = match (x % 3 == 1, y % 3 == 1) {
@@ -182,7 +184,8 @@ fn lower_left(mask: &Mask, index: usize) -> Pair {
 fn coverage(mask: &Mask, placements: &[usize], n: i64, cells: Pair) -> Grid {
     let mut counts = vec![0; (cells.0 * cells.1) as usize];
     for &index in placements {
-        let ((left, bottom), shape) = (lower_left(mask, index), mask.shape_at(mask.placements()[index].shape).to_bitmap());
+        let ((left, bottom), shape) =
+            (lower_left(mask, index), mask.shape_at(mask.placements()[index].shape).to_bitmap());
         for (x, y) in (0..shape.height()).flat_map(|y| (0..shape.width()).map(move |x| (x, y))) {
             let cell = ((left + i64::from(x)) / n, (bottom + i64::from(shape.height() - 1 - y)) / n);
             if shape.get(x, y) && cell.0 < cells.0 && cell.1 < cells.1 {
@@ -195,7 +198,8 @@ fn coverage(mask: &Mask, placements: &[usize], n: i64, cells: Pair) -> Grid {
 
 fn batches(mask: &Mask, colors: &[u16], n: i64, cells: Pair) -> Vec<Vec<usize>> {
     let corner = |index: usize| lower_left(mask, index);
-    let mut rest: Vec<_> = (0..colors.len()).filter(|&at| corner(at).0 <= n * cells.0 && corner(at).1 <= n * cells.1).collect();
+    let mut rest: Vec<_> =
+        (0..colors.len()).filter(|&at| corner(at).0 <= n * cells.0 && corner(at).1 <= n * cells.1).collect();
     let mut batches = Vec::new();
     while let Some(run) = rest.chunk_by(|&a, &b| corner(a).0 <= corner(b).0).next() {
         let batch: Vec<usize> = run.iter().copied().filter(|&at| colors[at] == colors[run[0]]).collect();

@@ -78,7 +78,8 @@ fn assert_agrees(rng: &mut Rng, scene: Scene<'_>, info: Info, seed: u64) {
     let (left, top) = (rng.u32(..size.width), rng.u32(..size.height));
     let tile = Rect::from_xywh(left as i32, top as i32, rng.u32(1..=size.width - left), rng.u32(1..=size.height - top));
     let formats = [PixelFormat::Bitonal, PixelFormat::Gray, PixelFormat::Bgr, PixelFormat::Rgba, PixelFormat::Bgra];
-    for (region, format) in [(size.into(), PixelFormat::Rgb), (tile, PixelFormat::Rgb), (tile, formats[rng.usize(..5)])] {
+    for (region, format) in [(size.into(), PixelFormat::Rgb), (tile, PixelFormat::Rgb), (tile, formats[rng.usize(..5)])]
+    {
         let expected = crop(&expected, region).to_format(format);
         for_each_level(|| {
             let drawn = composition.rows(region, format).collect(region.height());
@@ -91,7 +92,11 @@ fn assert_agrees(rng: &mut Rng, scene: Scene<'_>, info: Info, seed: u64) {
 fn every_region_on_every_instruction_set_equals_the_reference() {
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
-        let page = if seed % 20 == 0 { Size::new(rng.u32(1..9), rng.u32(1..600)) } else { Size::new(rng.u32(1..300), rng.u32(1..100)) };
+        let page = if seed % 20 == 0 {
+            Size::new(rng.u32(1..9), rng.u32(1..600))
+        } else {
+            Size::new(rng.u32(1..300), rng.u32(1..100))
+        };
         let info = Info { gamma: [22, 22, 14, 31][rng.usize(..4)], ..Info::new(page, 300) };
         let stencil = stencil(rng, page);
         let (behind, before) = ([1, 3, 6, rng.u32(1..=12)][rng.usize(..4)], [12, rng.u32(1..=12)][rng.usize(..2)]);
@@ -106,8 +111,12 @@ fn every_region_on_every_instruction_set_equals_the_reference() {
         let paints = [Paint::Picture(Reduced { picture: &colors, reduction: before }), Paint::Palette(&coloring)];
         assert_agrees(rng, Scene::Mask(&stencil), info, seed);
         for paint in paints.map(Some).into_iter().chain([None]) {
-            assert_agrees(rng, Scene::Color { background, foreground: paint.map(|paint| (&stencil, paint)) }, info, seed);
+            assert_agrees(
+                rng,
+                Scene::Color { background, foreground: paint.map(|paint| (&stencil, paint)) },
+                info,
+                seed,
+            );
         }
     }
 }
-

@@ -38,7 +38,8 @@ struct Tints {
 impl<'a> Tinted<'a> {
     /// Paints the RGB rows of `background`, which are a `region` of the page at `subsample`.
     pub(super) fn paint(self, background: Stream<'a>, subsample: u32, region: Rect) -> Stream<'a> {
-        let (band_rows, stride) = ((BAND_ROWS as u32).div_ceil(subsample), region.width().next_multiple_of(64) as usize);
+        let (band_rows, stride) =
+            ((BAND_ROWS as u32).div_ceil(subsample), region.width().next_multiple_of(64) as usize);
         let (cells, band) = (stride * band_rows as usize, Rect { bottom: region.top, ..region });
         let (sums, tally) = (vec![[0; 3]; cells], Tally::new(subsample, cells));
         let mut tints = Tints { subsample, band, stride, sums, is_tinted: false, tally };

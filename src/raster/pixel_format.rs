@@ -111,7 +111,8 @@ impl Shuffle {
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, mut from: &[u8], mut to: &mut [u8]) {
         let lanes = S::u8s::LEN;
-        let (picks, alphas) = (S::u8s::from_slice(simd, &self.picks[..lanes]), S::u8s::from_slice(simd, &self.alphas[..lanes]));
+        let (picks, alphas) =
+            (S::u8s::from_slice(simd, &self.picks[..lanes]), S::u8s::from_slice(simd, &self.alphas[..lanes]));
         let pixels = lanes / self.to_channels;
         while from.len() >= lanes && to.len() >= lanes {
             (S::u8s::from_slice(simd, &from[..lanes]).swizzle_dyn(picks) | alphas).store_slice(&mut to[..lanes]);
@@ -151,7 +152,9 @@ mod tests {
                 _ => vec![r, g, b],
             };
             crate::simd::for_each_level(|| {
-                for format in [PixelFormat::Gray, PixelFormat::Rgb, PixelFormat::Bgr, PixelFormat::Rgba, PixelFormat::Bgra] {
+                for format in
+                    [PixelFormat::Gray, PixelFormat::Rgb, PixelFormat::Bgr, PixelFormat::Rgba, PixelFormat::Bgra]
+                {
                     let mut row = vec![0; format.row_bytes(width)];
                     format.store_rgb(colors.as_flattened(), &mut row);
                     assert_eq!(row, colors.iter().flat_map(|&color| store(format, color)).collect::<Vec<_>>());

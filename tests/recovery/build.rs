@@ -24,7 +24,10 @@ pub fn read(name: &str) -> Vec<u8> {
 pub fn chunks_of(name: &str) -> Vec<Chunk> {
     let file = read(name);
     let tree = Document::from_bytes(file.clone()).unwrap().structure().unwrap();
-    tree.children.iter().map(|child| chunk(&child.id, &file[child.offset as usize + 8..][..child.length as usize])).collect()
+    tree.children
+        .iter()
+        .map(|child| chunk(&child.id, &file[child.offset as usize + 8..][..child.length as usize]))
+        .collect()
 }
 
 /// The first chunk with this id in any component of a bundle in `testdata/`.
@@ -114,7 +117,8 @@ pub fn open(bytes: Vec<u8>) -> Document {
 
 /// Everything that checking finds, a line each.
 pub fn problems(document: &Document) -> String {
-    let of_pages = document.pages().flat_map(|page| page.map_or_else(|error| vec![error.into()], |page| page.check().unwrap()));
+    let of_pages =
+        document.pages().flat_map(|page| page.map_or_else(|error| vec![error.into()], |page| page.check().unwrap()));
     document.check().unwrap().into_iter().chain(of_pages).map(|problem: Warning| problem.to_string() + "\n").collect()
 }
 

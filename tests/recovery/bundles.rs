@@ -56,7 +56,12 @@ fn wrong_lengths_and_junk_do_no_harm() {
 fn components_are_found_after_bytes_were_put_in_or_taken_out() {
     let (pages, book) = (three_pages(), bundle(&three_pages()));
     let second = position(&book, &pages[1].2);
-    assert_recovers([&book[..second], b"odd", &book[second..]].concat(), &book, &[], "offset of \"photo.djvu\" is wrong");
+    assert_recovers(
+        [&book[..second], b"odd", &book[second..]].concat(),
+        &book,
+        &[],
+        "offset of \"photo.djvu\" is wrong",
+    );
     assert_recovers([&book[..second], &book[second + 40..]].concat(), &book, &[1], "offset of \"photo.djvu\" is wrong");
 }
 
@@ -87,7 +92,11 @@ fn repeated_ids_cycles_and_dangling_includes_cost_nothing() {
     assert_recovers(bundle(&same_ids), &book, &[], "several components have the id");
 
     let including = |id: &str| component("page", PAGE, &[chunks_of("bitonal.djvu"), vec![chunk("INCL", id)]].concat());
-    let cycle = [component("a", INCLUDE, &[chunk("INCL", "b")]), component("b", INCLUDE, &[chunk("INCL", "a\n")]), including("a")];
+    let cycle = [
+        component("a", INCLUDE, &[chunk("INCL", "b")]),
+        component("b", INCLUDE, &[chunk("INCL", "a\n")]),
+        including("a"),
+    ];
     assert_recovers(bundle(&cycle), &read("bitonal.djvu"), &[], "\"a\" includes itself");
     assert_recovers(bundle(&[including("gone")]), &read("bitonal.djvu"), &[], "\"gone\" is missing");
 }

@@ -7,7 +7,8 @@ use crate::common::Scratch;
 
 /// Writes an index with these ids for the three pages, and the pages under these names.
 fn write(folder: &Scratch, ids: [&[u8]; 3], names: [&str; 3]) -> Document {
-    let pages: Vec<_> = three_pages().into_iter().zip(ids).map(|((_, kind, form), id)| (id.into(), kind, form)).collect();
+    let pages: Vec<_> =
+        three_pages().into_iter().zip(ids).map(|((_, kind, form), id)| (id.into(), kind, form)).collect();
     for ((_, _, form), name) in pages.iter().zip(names) {
         folder.write(name, [b"AT&T", &form[..]].concat());
     }
@@ -40,7 +41,8 @@ fn nothing_is_read_outside_the_folder() {
     #[cfg(unix)]
     std::os::unix::fs::symlink(&outside, folder.join("link")).unwrap();
     let third: &[u8] = if cfg!(unix) { b"link" } else { b"..\\page.djvu" };
-    let document = write(&folder, [relative.as_bytes(), outside.as_os_str().as_encoded_bytes(), third], ["a", "b", "c"]);
+    let document =
+        write(&folder, [relative.as_bytes(), outside.as_os_str().as_encoded_bytes(), third], ["a", "b", "c"]);
     for page in document.pages() {
         assert!(page.unwrap_err().to_string().contains("outside the document's folder"));
     }

@@ -40,7 +40,12 @@ fn includes_nest_up_to_the_limit() {
     let nested = |depth: usize| {
         let next = |level: usize| vec![chunk("INCL", (level + 1).to_string()); if level < depth { 2 } else { 0 }];
         let page = component("page", PAGE, &[chunks_of("bitonal.djvu"), next(0)].concat());
-        bundle(&(1..=depth).map(|level| component(level.to_string(), INCLUDE, &next(level))).chain([page]).collect::<Vec<_>>())
+        bundle(
+            &(1..=depth)
+                .map(|level| component(level.to_string(), INCLUDE, &next(level)))
+                .chain([page])
+                .collect::<Vec<_>>(),
+        )
     };
     render(&nested(16), Limits::new()).unwrap();
     assert_refused(render(&nested(17), Limits::new()), "include_depth");
@@ -51,7 +56,9 @@ fn includes_nest_up_to_the_limit() {
 fn deeply_nested_forms_do_not_overflow_the_stack() {
     let header = |level: u32| [b"FORM", &(12 * level + 4).to_be_bytes()[..], b"ANNO"].concat();
     let nest: Vec<u8> = (0..100_000).rev().flat_map(header).collect();
-    let document = Document::from_bytes(file("DJVU", &[chunks_of("bitonal.djvu"), vec![chunk("FORM", &nest[8..])]].concat())).unwrap();
+    let document =
+        Document::from_bytes(file("DJVU", &[chunks_of("bitonal.djvu"), vec![chunk("FORM", &nest[8..])]].concat()))
+            .unwrap();
     assert_eq!(document.structure().unwrap().children.len(), 3);
     assert!(document.page(0).unwrap().check().is_ok() && pictures(&document)[0].is_some());
 }

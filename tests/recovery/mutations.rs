@@ -7,7 +7,9 @@ use crate::common::testdata_documents;
 
 fn mutate(rng: &mut Rng, file: &mut Vec<u8>) {
     // Headers are where a byte matters most, so half of the changes go just after a chunk's id.
-    let ids: Vec<usize> = (0..file.len()).filter(|&at| file[at..].starts_with(b"\0\0") && at >= 4 && file[at - 4].is_ascii_uppercase()).collect();
+    let ids: Vec<usize> = (0..file.len())
+        .filter(|&at| file[at..].starts_with(b"\0\0") && at >= 4 && file[at - 4].is_ascii_uppercase())
+        .collect();
     let at = match rng.choice(ids) {
         Some(at) if rng.bool() => (at + rng.usize(..16)).min(file.len() - 1),
         _ => rng.usize(..file.len()),

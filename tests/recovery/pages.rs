@@ -24,7 +24,8 @@ fn a_cut_background_is_coarser_and_says_so_from_the_cache_too() {
         let page = open(damaged).page(0).unwrap();
         let rendered = page.render(&View::native()).unwrap();
         assert!(*rendered == *coarser && !rendered.report().is_complete());
-        let warnings: Vec<_> = rendered.report().warnings().iter().map(|warning| (warning.page(), warning.chunk())).collect();
+        let warnings: Vec<_> =
+            rendered.report().warnings().iter().map(|warning| (warning.page(), warning.chunk())).collect();
         assert_eq!(warnings, [(Some(0), Some("BG44"))]);
         assert_eq!(page.render(&View::native()).unwrap().report(), rendered.report());
     }
@@ -32,7 +33,9 @@ fn a_cut_background_is_coarser_and_says_so_from_the_cache_too() {
 
 #[test]
 fn a_ruined_colour_layer_leaves_the_mask() {
-    for (name, id) in [("layered.djvu", "FG44"), ("layered.djvu", "BG44"), ("palette.djvu", "FGbz"), ("jpeg.djvu", "BGjp")] {
+    for (name, id) in
+        [("layered.djvu", "FG44"), ("layered.djvu", "BG44"), ("palette.djvu", "FGbz"), ("jpeg.djvu", "BGjp")]
+    {
         let mask = open(read(name)).page(0).unwrap().render(&View::native().layer(Layer::Mask)).unwrap();
         let rendered = render(&with(name, id, |payload| payload.fill(0x77))).unwrap();
         assert!(*rendered == *mask && !rendered.report().is_complete(), "{name} {id}");
@@ -62,10 +65,15 @@ fn empty_unknown_and_repeated_chunks_hide_nothing() {
 
 #[test]
 fn a_page_that_cannot_be_shown_names_the_cause() {
-    let needs_dictionary = [chunk_in("dictionary.djvu", "INFO"), chunk("INCL", "shapes"), chunk_in("dictionary.djvu", "Sjbz")];
+    let needs_dictionary =
+        [chunk_in("dictionary.djvu", "INFO"), chunk("INCL", "shapes"), chunk_in("dictionary.djvu", "Sjbz")];
     let encrypted = [chunks_of("bitonal.djvu"), vec![chunk("SINF", [1; 9])]].concat();
     for (chunks, kind, cause) in [
-        (&needs_dictionary[..], ErrorKind::Damaged, "page 1: Sjbz: the page's shape dictionary is missing: the file \"shapes\""),
+        (
+            &needs_dictionary[..],
+            ErrorKind::Damaged,
+            "page 1: Sjbz: the page's shape dictionary is missing: the file \"shapes\"",
+        ),
         (&encrypted, ErrorKind::Unsupported, "encrypted"),
         (&chunks_of("bitonal.djvu")[1..], ErrorKind::Damaged, "no INFO"),
         (&with("photo.djvu", "INFO", |info| info[1] += 9), ErrorKind::Damaged, "does not fit"),
