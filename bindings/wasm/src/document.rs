@@ -1,0 +1,87 @@
+//! A document. Its pages are named by index, so that freeing it frees everything.
+
+use djvukit::{Cache, Limits, OpenOptions, PixelFormat, Query, Report, Size};
+use serde_json::Value;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::Result;
+use crate::files::{Download, Folder};
+use crate::json::{self, ToJson, object};
+use crate::view::{Mapping, Picture, View};
+
+#[wasm_bindgen]
+pub struct Document(djvukit::Document);
+
+#[wasm_bindgen]
+impl Document {
+    #[wasm_bindgen(constructor)]
+    pub fn new(file: &Download, folder: &Folder, cache_bytes: f64, decode_bytes: f64) -> Result<Self> {
+        let options = OpenOptions::new()
+            .resolver(folder.clone())
+            .cache(&Cache::new(cache_bytes as usize))
+            .limits(Limits::new().decode_bytes(decode_bytes as u64));
+        Ok(Self(options.from_source(file.0.clone())?))
+    }
+
+    pub fn describe(&self) -> String {
+        self.0.stringify()
+    }
+
+    #[wasm_bindgen(js_name = pageId)]
+    pub fn page_id(&self, index: usize) -> Option<String> {
+        self.0.page_id(index)
+    }
+
+    #[wasm_bindgen(js_name = pageLabel)]
+    pub fn page_label(&self, index: usize) -> Option<String> {
+        self.0.page_label(index)
+    }
+
+    #[wasm_bindgen(js_name = resolveLink)]
+    pub fn resolve_link(&self, target: &str, from_page: Option<usize>) -> Option<usize> {
+        self.0.resolve_link(target, from_page)
+    }
+
+    pub fn metadata(&self) -> Result<String> {
+        Ok(Value::from_iter(self.0.metadata()?).to_string())
+    }
+
+    pub fn outline(&self) -> Result<String> {
+        let outline = self.0.outline()?;
+        let bookmarks = json::bookmarks(&outline.bookmarks, &self.0);
+        Ok(object! { "bookmarks": bookmarks, "warnings": outline.warnings().to_json() }.to_string())
+    }
+
+    pub fn page(&self, index: usize) -> Result<String> {
+        Ok(self.0.page(index)?.stringify())
+    }
+
+    pub fn text(&self, index: usize) -> Result<String> {
+        Ok(self.0.page(index)?.text()?.stringify())
+    }
+
+    pub fn annotations(&self, index: usize) -> Result<String> {
+        let page = self.0.page(index)?;
+        let annotations = page.annotations()?;
+        let areas: Value = annotations.areas.iter().map(|area| json::area(area, &page)).collect();
+        Ok(object! { "areas": areas, "warnings": annotations.warnings().to_json() }.to_string())
+    }
+
+    pub fn search(&self, index: usize, phrase: &str, ignore_accents: bool) -> Result<String> {
+        Ok(self.0.page(index)?.search(&Query::new(phrase).ignore_accents(ignore_accents))?.stringify())
+    }
+
+    pub fn mapping(&self, index: usize, view: View) -> Result<Mapping> {
+        Ok(Mapping(self.0.page(index)?.mapping(&view.0)?))
+    }
+
+    pub fn render(&self, index: usize, view: View) -> Result<Picture> {
+        let rendered = self.0.page(index)?.render(&view.0)?;
+        Ok(Picture { report: rendered.report().clone(), image: rendered.into_image() })
+    }
+
+    pub fn thumbnail(&self, index: usize, width: u32, height: u32) -> Result<Picture> {
+        let image = self.0.page(index)?.thumbnail(Size::new(width, height))?;
+        Ok(Picture { image: image.to_format(PixelFormat::Rgba), report: Report::default() })
+    }
+}

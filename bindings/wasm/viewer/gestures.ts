@@ -1,0 +1,34 @@
+// Zooming by wheel, touchpad and two fingers.
+
+import type { Point } from "djvukit";
+import type { Scroller } from "./scroller.js";
+
+export function bindGestures(scroller: Scroller, signal: AbortSignal): void {
+  const { element } = scroller;
+  const inWindow = (x: number, y: number): Point => {
+    const { left, top } = element.getBoundingClientRect();
+    return { x: x - left, y: y - top };
+  };
+
+  // A touchpad's pinch arrives as small steps of the wheel with Ctrl, and a mouse's notch as one large step.
+  const onWheel = (event: WheelEvent): void => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    const step = Math.max(-20, Math.min(event.deltaY, 20));
+    scroller.zoomBy(Math.exp(-step / 100), inWindow(event.clientX, event.clientY));
+  };
+  element.addEventListener("wheel", onWheel, { signal, passive: false });
+
+  let spread: number | undefined;
+  const onTouch = (event: TouchEvent): void => {
+    const [one, other] = event.touches;
+    const before = spread;
+    spread = one && other && Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY);
+    if (!one || !other || !before || !spread || event.type !== "touchmove") return;
+    if (event.cancelable) event.preventDefault();
+    scroller.zoomBy(spread / before, inWindow((one.clientX + other.clientX) / 2, (one.clientY + other.clientY) / 2));
+  };
+  for (const type of ["touchstart", "touchmove", "touchend", "touchcancel"] as const) {
+    element.addEventListener(type, onTouch, { signal, passive: type !== "touchmove" });
+  }
+}
