@@ -37,7 +37,7 @@ command -v "${CHROMIUM:-chromium}" >/dev/null && command -v djvused >/dev/null |
 use_wasm_toolchain
 npm ci --no-audit --no-fund
 
-cargo fmt --check -p djvukit-wasm -p bindgen
+cargo fmt --check -p djvukit-wasm -p bindgen -p unicode-normalization
 npm run build
 cargo clippy --release --target wasm32-unknown-unknown --no-deps -- -D warnings
 npm run lint

@@ -7,10 +7,15 @@ import type { OpenOptions } from "./types.js";
 type Fetch = NonNullable<OpenOptions["fetch"]>;
 
 export class NotFound extends DjvuError {}
+class Unreachable extends DjvuError {}
 
 /** `closed` ends the first response, which may be the whole file. */
 export async function originOfUrl(url: URL, fetch: Fetch, closed: AbortSignal): Promise<Origin> {
-  const first = await request(url, fetch, closed, `0-${BLOCK_BYTES - 1}`);
+  // Browsers refuse a compressed answer to a request for a range, and some servers store their files compressed.
+  const first = await request(url, fetch, closed, `0-${BLOCK_BYTES - 1}`).catch((error: unknown) => {
+    if (error instanceof Unreachable) return request(url, fetch, closed);
+    throw error;
+  });
   const location = new URL(first.url || url);
   if (first.status === 416) return originOfBytes(new Uint8Array());
 
@@ -44,7 +49,7 @@ async function request(url: URL, fetch: Fetch, signal: AbortSignal, range?: stri
 function failed(url: URL, error: unknown, signal: AbortSignal): never {
   signal.throwIfAborted();
   const cause = error instanceof Error ? error.message : error;
-  throw new DjvuError("Io", `${url}: the connection failed, or the server does not allow this site (${cause})`);
+  throw new Unreachable("Io", `${url}: the connection failed, or the server does not allow this site (${cause})`);
 }
 
 function contentRange(response: Response): { start: number; size: number } | undefined {

@@ -1,12 +1,12 @@
 //! A document. Its pages are named by index, so that freeing it frees everything.
 
 use djvukit::{Cache, Limits, OpenOptions, PixelFormat, Query, Report, Size};
-use serde_json::Value;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::Result;
 use crate::files::{Download, Folder};
-use crate::json::{self, ToJson, object};
+use crate::json::{Json, ToJson, object};
+use crate::shapes;
 use crate::view::{Mapping, Picture, View};
 
 #[wasm_bindgen]
@@ -43,13 +43,15 @@ impl Document {
     }
 
     pub fn metadata(&self) -> Result<String> {
-        Ok(Value::from_iter(self.0.metadata()?).to_string())
+        let metadata = self.0.metadata()?;
+        let fields: Vec<(&str, &dyn ToJson)> = metadata.iter().map(|(key, value)| (&**key, value as _)).collect();
+        Ok(Json::object(&fields).0)
     }
 
     pub fn outline(&self) -> Result<String> {
         let outline = self.0.outline()?;
-        let bookmarks = json::bookmarks(&outline.bookmarks, &self.0);
-        Ok(object! { "bookmarks": bookmarks, "warnings": outline.warnings().to_json() }.to_string())
+        let bookmarks = shapes::bookmarks(&outline.bookmarks, &self.0);
+        Ok(object! { "bookmarks": bookmarks, "warnings": outline.warnings() }.0)
     }
 
     pub fn page(&self, index: usize) -> Result<String> {
@@ -63,8 +65,8 @@ impl Document {
     pub fn annotations(&self, index: usize) -> Result<String> {
         let page = self.0.page(index)?;
         let annotations = page.annotations()?;
-        let areas: Value = annotations.areas.iter().map(|area| json::area(area, &page)).collect();
-        Ok(object! { "areas": areas, "warnings": annotations.warnings().to_json() }.to_string())
+        let areas: Vec<_> = annotations.areas.iter().map(|area| shapes::area(area, &page)).collect();
+        Ok(object! { "areas": areas, "warnings": annotations.warnings() }.0)
     }
 
     pub fn search(&self, index: usize, phrase: &str, ignore_accents: bool) -> Result<String> {

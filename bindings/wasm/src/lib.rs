@@ -5,6 +5,7 @@
 mod document;
 mod files;
 mod json;
+mod shapes;
 mod view;
 
 use djvukit::Error;
@@ -19,7 +20,7 @@ struct Failure(String);
 
 impl Failure {
     fn invalid_input(message: &str) -> Self {
-        Self(object! { "kind": "InvalidInput", "message": message }.to_string())
+        Self(object! { "kind": "InvalidInput", "message": message }.0)
     }
 }
 

@@ -61,7 +61,7 @@ pub struct Mapping(pub(crate) djvukit::Mapping);
 #[wasm_bindgen]
 impl Mapping {
     pub fn describe(&self) -> String {
-        object! { "size": self.0.size().to_json(), "scaledSize": self.0.scaled_size().to_json() }.to_string()
+        (object! { "size": self.0.size(), "scaledSize": self.0.scaled_size() }).0
     }
 
     #[wasm_bindgen(js_name = rectToView)]

@@ -71,7 +71,9 @@ picker.addEventListener("change", () => {
 });
 byId("address").addEventListener("submit", (event) => {
   event.preventDefault();
-  openUrl(addressField.value.trim(), true);
+  const text = addressField.value.trim();
+  const startsWithHost = /^[\w-]+(\.[\w-]+)+\//.test(text);
+  openUrl(startsWithHost ? `https://${text}` : text, true);
 });
 
 addEventListener("dragover", (event) => {
