@@ -31,7 +31,7 @@ let loading: Promise<unknown> | undefined;
 export async function init(wasm?: string | URL | Response | BufferSource | WebAssembly.Module): Promise<void> {
   loading ??= load(wasm === undefined ? undefined : { module_or_path: wasm }).catch((error: unknown) => {
     loading = undefined;
-    throw error;
+    throw new DjvuError("Io", `djvukit_bg.wasm cannot be loaded; init() takes its URL or its bytes (${error})`);
   });
   await loading;
 }

@@ -53,6 +53,7 @@ test("the module is under 300 kB gzipped", (context) => {
 
 test("it works in Node.js", async () => {
   const { Document, init } = await import("djvukit");
+  await assert.rejects(Document.open(read("sample.djvu")), /init\(\) takes its URL or its bytes/);
   await init(readFileSync(new URL(import.meta.resolve("djvukit/djvukit.wasm"))));
   const book = await Document.open(read("sample.djvu"));
   assert.equal((await (await book.page(2)).render({ width: 100 })).image.data.length, 100 * 142 * 4);
@@ -134,6 +135,7 @@ inTab("text, outline, links and search are those of the native program", async (
       annotations: await page.annotations(),
       hits,
       accents: [await page.search("cafe"), await page.search({ phrase: "cafe", ignoreAccents: true })],
+      forms: [await page.search("cafe\u0301"), await page.search("ｌａｎｔｅｒｎ")].map((some) => some.length),
       corner: mapping.rectToView({ left: 0, top: 0, right: 20, bottom: 10 }),
     };
   }, server.url("sample.djvu"));
@@ -156,6 +158,7 @@ inTab("text, outline, links and search are those of the native program", async (
   const matches = found.hits.map(({ page, context, range }) => [page, context.slice(range.start, range.end)]);
   assert.deepEqual(matches, [[4, "βιβλίο"]]);
   assert.deepEqual([found.accents[0]?.length, found.accents[1]?.length], [0, 1]);
+  assert.deepEqual(found.forms, [1, 1]);
   assert.deepEqual(found.corner, { left: 864, top: 1235, right: 874, bottom: 1240 });
 });
 
