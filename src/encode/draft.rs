@@ -5,11 +5,10 @@ use super::options::{Effort, EncodeOptions, Mode};
 use super::page::{NewPage, Picture, check_size, is_sane_dpi};
 use super::report::{LayerBytes, PageReport};
 use super::separate::{BlobColors, Foreground, Layer, Layers, Separation, binarize};
-use crate::codec::jb2;
-use crate::codec::{bzz, iw44};
+use crate::codec::{bzz, iw44, jb2};
 use crate::error::{Error, Result, Warning};
 use crate::format::palette::Palette;
-use crate::geometry::Size;
+use crate::geometry::{Rotation, Size};
 use crate::iff::ChunkId;
 use crate::raster::{Bitmap, Image, PixelFormat};
 use crate::write::Form;
@@ -52,16 +51,17 @@ impl Draft {
         let mut draft = Self { report, label: page.label, mask: None, colors: None, rest: Form::new(ChunkId::DJVU) };
         draft.code_picture(image, stated_dpi, options)?;
 
-        let text = page.text.map_or(Ok(None), |text| text.scaled(size).to_bytes(Default::default()))?;
+        let text = page.text.map_or(Ok(None), |text| text.scaled(size).to_bytes(Rotation::Upright))?;
         for (id, payload) in [(ChunkId::TXTZ, text), (ChunkId::ANTZ, page.annotations.to_bytes(size.height)?)] {
-            payload.inspect(|payload| draft.rest.push(id, bzz::encode(payload, BZZ_BLOCK_KIB)));
+            if let Some(payload) = payload {
+                draft.rest.push(id, bzz::encode(&payload, BZZ_BLOCK_KIB));
+            }
         }
         Ok(draft)
     }
 
     fn code_picture(&mut self, image: Image, dpi: Option<u32>, options: &EncodeOptions) -> Result<()> {
-        let is_black_and_white = matches!(options.mode, Mode::Auto | Mode::Bitonal) && is_black_and_white(&image);
-        if is_black_and_white {
+        if matches!(options.mode, Mode::Auto | Mode::Bitonal) && is_black_and_white(&image) {
             self.set_bitonal(image.into());
             return Ok(());
         }
@@ -71,12 +71,12 @@ impl Draft {
         };
         match options.mode {
             Mode::Bitonal => self.set_bitonal(binarize(&image)),
-            Mode::Photo => self.set_photo(&image, options.quality, options)?,
+            Mode::Photo => self.set_photo(&image, options)?,
             Mode::Auto | Mode::Layered => {
                 let separation = Separation::of(&image);
-                let plan = BackgroundPlan::new(image.size(), dpi, separation.has_pictures(), options.quality);
-                if !separation.has_ink() || options.mode == Mode::Auto && separation.is_photo() {
-                    self.set_photo(&image, options.quality, options)?;
+                let plan = BackgroundPlan::new(image.size(), dpi, separation.background_detail(), options.quality);
+                if options.mode == Mode::Auto && separation.is_photo() {
+                    self.set_photo(&image, options)?;
                 } else {
                     self.set_layered(separation.into_layers(plan.reduction), plan.quality, options)?;
                 }
@@ -89,10 +89,10 @@ impl Draft {
         (self.report.mode, self.mask) = (Mode::Bitonal, Some(mask));
     }
 
-    fn set_photo(&mut self, image: &Image, quality: u8, options: &EncodeOptions) -> Result<()> {
+    fn set_photo(&mut self, image: &Image, options: &EncodeOptions) -> Result<()> {
         let chunks = match options.photo_bytes {
             Some(bytes) => photo_within(image, bytes, options)?,
-            None => wavelets(options).quality(quality).encode(image)?,
+            None => wavelets(options).quality(options.quality).encode(image)?,
         };
         self.report.mode = Mode::Photo;
         self.report.bytes.background = self.push_all(ChunkId::BG44, chunks);
@@ -100,11 +100,15 @@ impl Draft {
     }
 
     fn set_layered(&mut self, layers: Layers, background_quality: u8, options: &EncodeOptions) -> Result<()> {
-        let code = |layer: &Layer, coder: iw44::EncodeOptions| coder.encode_masked(&layer.image, &layer.hidden);
+        let code = |layer: &Layer, coder: iw44::EncodeOptions| {
+            // The eye forgives errors of colour only in fine detail, and a reduced layer has none.
+            let chroma_weight = layer.reduction.min(4) as f32;
+            coder.chroma_weight(chroma_weight).encode_masked(&layer.image, &layer.hidden)
+        };
         match layers.foreground {
             Foreground::Palette(colors) => self.colors = Some(colors),
             Foreground::Layer(layer) => {
-                let coder = wavelets(options).quality(options.quality.saturating_sub(15)).single_chunk(true);
+                let coder = wavelets(options).quality(options.quality.saturating_sub(5)).single_chunk(true);
                 self.report.bytes.foreground = self.push_all(ChunkId::FG44, code(&layer, coder)?);
             }
         }
@@ -148,16 +152,14 @@ struct BackgroundPlan {
 }
 
 impl BackgroundPlan {
-    fn new(size: Size, dpi: Option<u32>, has_pictures: bool, quality: u8) -> Self {
+    fn new(size: Size, dpi: Option<u32>, detail: f32, quality: u8) -> Self {
         // Cameras and web pages state 72 or 96 dpi whatever they show, so a low figure gives way to
         // the resolution that a sheet of 11 inches would have.
         let guess = (size.width.max(size.height) / 11).min(450);
         let dpi = dpi.filter(|&dpi| dpi > 96).unwrap_or(guess);
-        if has_pictures {
-            Self { reduction: ((dpi + 50) / 150).clamp(1, 12), quality: quality.saturating_sub(0) }
-        } else {
-            Self { reduction: ((dpi + 50) / 100).clamp(2, 12), quality: quality.saturating_sub(10) }
-        }
+        let between = |paper: f32, pictures: f32| (paper + detail * (pictures - paper)).round();
+        let reduction = between((dpi as f32 / 100.0).max(3.0), (dpi as f32 / 150.0).max(1.0));
+        Self { reduction: (reduction as u32).min(12), quality: quality.saturating_sub(between(8.0, 4.0) as u8) }
     }
 }
 
@@ -191,17 +193,8 @@ fn photo_within(image: &Image, bytes: u64, options: &EncodeOptions) -> Result<Ve
     const PAGE_HEADER: u64 = 34;
     /// An id, a length and perhaps a byte of padding.
     const CHUNK_HEADER: u64 = 9;
+    const MOST_CHUNKS: u64 = 3;
     let too_few = || Error::invalid_input(format!("{bytes} bytes are too few for a page"));
-    let mut expected_chunks = 3;
-    loop {
-        let payload = bytes.checked_sub(PAGE_HEADER + expected_chunks * CHUNK_HEADER).ok_or_else(too_few)?;
-        let chunks = wavelets(options).bytes(payload.try_into().unwrap_or(usize::MAX)).encode(image)?;
-        if chunks.iter().map(|chunk| chunk.len() as u64).sum::<u64>() > payload {
-            return Err(too_few());
-        }
-        if chunks.len() as u64 <= expected_chunks {
-            return Ok(chunks);
-        }
-        expected_chunks = chunks.len() as u64;
-    }
+    let payload = bytes.checked_sub(PAGE_HEADER + MOST_CHUNKS * CHUNK_HEADER).ok_or_else(too_few)?;
+    wavelets(options).bytes(payload.try_into().unwrap_or(usize::MAX)).encode(image)
 }

@@ -14,7 +14,6 @@ pub enum Mode {
     /// One wavelet layer at full resolution.
     Photo,
     /// A mask of the ink at full resolution, the ink's colours, and a reduced background.
-    /// A page without ink becomes a photo.
     Layered,
 }
 

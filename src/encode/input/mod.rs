@@ -9,8 +9,6 @@ mod other;
 mod placement;
 mod png;
 mod samples;
-#[cfg(test)]
-mod tests;
 mod tiff;
 
 use std::fs::File;

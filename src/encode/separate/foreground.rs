@@ -1,12 +1,11 @@
 //! The colours of the ink: one for each blob where that will do, else a layer.
 
 use super::blobs::{Blobs, Run};
+use super::color::Color;
 use super::layer::{Grid, Layer, Sums};
 use super::palette::BlobColors;
-use super::plane::{Plane, luma};
+use super::plane::Plane;
 use crate::raster::Image;
-
-pub(super) type Color = [f32; 3];
 
 pub(in crate::encode) enum Foreground {
     Palette(BlobColors),
@@ -30,11 +29,14 @@ struct Ink {
     paper: Color,
     /// How much further from the paper its colour must be to make up for its halo.
     gain: f32,
+    /// The hue that it has lost to its halo, since image files keep colour more coarsely than brightness.
+    tint: Color,
 }
 
 impl Ink {
+    /// What a pixel of the blob is to be drawn in.
     fn deepened(&self, color: Color) -> Color {
-        [0, 1, 2].map(|at| (self.paper[at] + self.gain * (color[at] - self.paper[at])).clamp(0.0, 255.0))
+        (self.paper + (color - self.paper) * self.gain + self.tint).clamped()
     }
 }
 
@@ -57,53 +59,55 @@ impl Page<'_> {
         self.background.image.row(grid.row_of(y) as u32).as_chunks().0[x / grid.reduction]
     }
 
-    /// Takes the blob's share out of `halo`, so that no pixel counts twice.
     fn measure(&self, runs: &[Run], halo: &mut Plane) -> Ink {
-        let (mut sum, mut paper_sum, mut area) = ([0u64; 3], [0u64; 3], 0);
-        let (mut inside, mut outside, mut deepest) = (0i64, 0i64, 0);
+        let [mut inside, mut outside, mut paper_sum] = [Color::default(); 3];
+        let (mut area, mut deepest) = (0, 0f32);
         for &run in runs {
-            let (pixels, paper) = (self.pixels(run), self.paper_under(run));
-            let depth = |pixel: [u8; 3]| i64::from(luma(paper)) - i64::from(luma(pixel));
-            for &pixel in pixels {
-                sum = [0, 1, 2].map(|at| sum[at] + u64::from(pixel[at]));
-                inside += depth(pixel);
-                deepest = deepest.max(depth(pixel).abs());
-            }
-            paper_sum = [0, 1, 2].map(|at| paper_sum[at] + u64::from(paper[at]) * pixels.len() as u64);
+            let (pixels, paper) = (self.pixels(run), Color::from(self.paper_under(run)));
+            inside = inside + Color::sum(pixels.iter().copied()) - paper * pixels.len() as f32;
+            outside = outside + self.take_halo(run, paper, halo);
+            deepest = pixels.iter().map(|&pixel| (Color::from(pixel) - paper).luma().abs()).fold(deepest, f32::max);
+            paper_sum = paper_sum + paper * pixels.len() as f32;
             area += pixels.len();
-            let columns =
-                run.columns().start.saturating_sub(self.reach)..halo.width.min(run.columns().end + self.reach);
-            for y in run.y().saturating_sub(self.reach)..halo.height.min(run.y() + self.reach + 1) {
-                let pixels = &self.image.row(y as u32).as_chunks().0[columns.clone()];
-                for (free, &pixel) in
-                    halo.row_mut(y)[columns.clone()].iter_mut().zip(pixels).filter(|(free, _)| **free != 0)
-                {
-                    outside += depth(pixel);
-                    *free = 0;
+        }
+        let [inside, outside, paper] = [inside, outside, paper_sum].map(|sum| sum * (1.0 / area as f32));
+        let depth = inside.luma().abs().max(1.0);
+        let spill = (outside.luma() * inside.luma().signum() / depth).max(0.0);
+        // Thin strokes owe their weight to the halo, and wide ones look too heavy with all of it.
+        // No ink becomes deeper than its own deepest pixel.
+        let share = (2.4 / self.stroke as f32).min(1.0);
+        let gain = (1.0 + share * spill).min(deepest / depth).max(1.0);
+        let tint = (outside - inside * spill).chroma() * (gain / (1.0 + spill));
+        Ink { area, mean: paper + inside, paper, gain, tint }
+    }
+
+    /// How much the halo around a run differs from the paper in all. Its pixels then count for no other.
+    fn take_halo(&self, run: Run, paper: Color, halo: &mut Plane) -> Color {
+        let columns = run.columns().start.saturating_sub(self.reach)..halo.width.min(run.columns().end + self.reach);
+        let mut total = Color::default();
+        for y in run.y().saturating_sub(self.reach)..halo.height.min(run.y() + self.reach + 1) {
+            let pixels = &self.image.row(y as u32).as_chunks().0[columns.clone()];
+            for (free, &pixel) in halo.row_mut(y)[columns.clone()].iter_mut().zip(pixels) {
+                if std::mem::take(free) != 0 {
+                    total = total + (Color::from(pixel) - paper);
                 }
             }
         }
-        // No ink becomes deeper than its own deepest pixel.
-        let most = (deepest * area as i64) as f32 / inside.abs().max(1) as f32;
-        let gain = if inside == 0 { 1.0 } else { (1.0 + 0.5 * outside as f32 / inside as f32).min(most).max(1.0) };
-        let [mean, paper] = [sum, paper_sum].map(|sum| sum.map(|channel| channel as f32 / area as f32));
-        Ink { area, mean, paper, gain }
+        total
     }
 
     /// Whether a visible part of the blob is no blend of its mean colour and the paper's.
     fn is_multicolored(&self, runs: &[Run], ink: &Ink) -> bool {
+        const ASTRAY: f32 = 32.0;
         let least = 5 * self.stroke.max(3).pow(2);
-        if ink.area < 2 * least {
-            return false;
-        }
-        let axis = difference(ink.mean, ink.paper);
-        let far = 32.0;
-        let is_astray = |pixel: &&[u8; 3]| {
-            let offset = difference(pixel.map(f32::from), ink.paper);
-            dot(offset, offset) - dot(offset, axis).powi(2) / dot(axis, axis).max(1.0) > far * far
+        let axis = ink.mean - ink.paper;
+        let is_astray = |&&pixel: &&[u8; 3]| {
+            let offset = Color::from(pixel) - ink.paper;
+            let along = offset.dot(axis);
+            offset.dot(offset) - along * along / axis.dot(axis).max(1.0) > ASTRAY * ASTRAY
         };
-        let astray: usize = runs.iter().map(|&run| self.pixels(run).iter().filter(is_astray).count()).sum();
-        astray >= least.max(ink.area / 50)
+        let astray = || runs.iter().flat_map(|&run| self.pixels(run)).filter(is_astray).count();
+        ink.area >= 2 * least && astray() >= least.max(ink.area / 50)
     }
 
     fn layer(&self, blobs: &Blobs, inks: &[Ink]) -> Layer {
@@ -111,19 +115,12 @@ impl Page<'_> {
         let mut sums = Sums::new(Grid::new(self.image.size(), reduction));
         for (runs, ink) in blobs.iter().zip(inks) {
             for &run in runs {
-                for (x, pixel) in run.columns().zip(self.pixels(run)) {
-                    sums.add(x, run.y(), ink.deepened(pixel.map(f32::from)));
+                for (x, &pixel) in run.columns().zip(self.pixels(run)) {
+                    sums.add(x, run.y(), ink.deepened(pixel.into()).channels());
                 }
             }
         }
-        sums.finish(reduction.pow(2) as f32 * 0.5)
+        let hidden = sums.empty_cells();
+        sums.finish(&hidden)
     }
-}
-
-pub(super) fn difference(a: Color, b: Color) -> Color {
-    [0, 1, 2].map(|at| a[at] - b[at])
-}
-
-pub(super) fn dot(a: Color, b: Color) -> f32 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }

@@ -16,36 +16,50 @@ pub(super) type Blob<'a> = (&'a [Run], Evidence);
 
 /// The blobs that are ink.
 pub(super) fn judge<'a>(blobs: &[Blob<'a>], page: Size, stroke: usize) -> Vec<&'a [Run]> {
-    let usual = UsualInk::of(blobs);
     let side = (8 * stroke).max(24);
-    let visible = blobs.iter().filter(|(_, blob)| usual.is_matched_by(blob));
-    let ballots =
-        visible.flat_map(|(runs, blob)| runs.iter().map(|&run| (run, [blob.contrast * blob.roughness, blob.contrast])));
-    let roughness = Poll::take(ballots, page, side);
+    let visible = visible(blobs, page, side);
+    let roughness = Poll::take(&visible, page, side, |_, blob| [blob.contrast * blob.roughness, blob.contrast]);
     let looks_like_ink = |&(runs, blob): &Blob| {
         let [sum, weight] = roughness.around(runs);
-        usual.is_matched_by(&blob) && is_smooth_enough(&blob, sum / weight, runs.len() <= 3 * stroke)
+        is_smooth_enough(&blob, sum / weight, runs.len() <= 3 * stroke)
     };
-    let verdicts: Vec<bool> = blobs.iter().map(looks_like_ink).collect();
+    let likely: Vec<Blob> = visible.into_iter().filter(looks_like_ink).collect();
 
     // A few smooth blobs among many rough ones are still part of a picture, but a caption is not.
-    let ballots = blobs.iter().zip(&verdicts).flat_map(|(&(runs, blob), &is_ink)| {
-        let letter = if is_ink && runs.len() > stroke { 1.0 / runs.len() as f32 } else { 0.0 };
-        let balance = if is_ink {
-            2.0
-        } else if blob.roughness > ROUGH {
-            -1.0
-        } else {
-            0.0
-        };
-        runs.iter().map(move |&run| (run, [letter, balance * blob.contrast]))
+    let friends = Poll::take(&likely, page, 2 * side, |runs, blob| {
+        let letter = if runs.len() > stroke { 1.0 / runs.len() as f32 } else { 0.0 };
+        [letter, blob.contrast * if blob.roughness > ROUGH { 3.0 } else { 2.0 }]
     });
-    let company = Poll::take(ballots, page, 2 * side);
+    let foes = Poll::take(blobs, page, 2 * side, |_, blob| [if blob.roughness > ROUGH { blob.contrast } else { 0.0 }]);
     let has_company = |runs: &&[Run]| {
-        let [letters, balance] = company.around(runs);
-        letters >= 5.0 || balance > 0.0
+        let ([letters, support], [opposition]) = (friends.around(runs), foes.around(runs));
+        letters >= 5.0 || support > opposition
     };
-    blobs.iter().zip(verdicts).filter(|&(_, is_ink)| is_ink).map(|(&(runs, _), _)| runs).filter(has_company).collect()
+    likely.into_iter().map(|(runs, _)| runs).filter(has_company).collect()
+}
+
+/// The blobs that are about as strong as the page's main ink, and paler ones where they are as sharp
+/// as it: the paper blurs what shows through.
+fn visible<'a>(blobs: &[Blob<'a>], page: Size, side: usize) -> Vec<Blob<'a>> {
+    let (strength, sharpness) = (usual(blobs, |blob| blob.strength), usual(blobs, |blob| blob.sharpness));
+    let candidates = blobs.iter().filter(|(_, blob)| blob.strength >= 0.18 * strength);
+    let (mut visible, pale): (Vec<Blob>, Vec<Blob>) =
+        candidates.partition(|(_, blob)| blob.strength >= 0.45 * strength);
+    let poll = Poll::take(&pale, page, side, |_, blob| [blob.sharpness, blob.roughness, 1.0]);
+    visible.extend(pale.into_iter().filter(|(runs, _)| {
+        let [sharp, rough, count] = poll.around(runs);
+        sharp / count >= 0.8 * sharpness && rough / count < 0.9 * ROUGH
+    }));
+    visible
+}
+
+/// A feature of the page's main ink.
+fn usual(blobs: &[Blob], feature: fn(&Evidence) -> f32) -> f32 {
+    let mut weights = [0; 101];
+    for (runs, blob) in blobs.iter().filter(|(_, blob)| blob.roughness < ROUGH) {
+        weights[((feature(blob) * 100.0) as usize).min(100)] += runs.len().min(64) as u64 * blob.contrast as u64;
+    }
+    median(weights) as f32 / 100.0
 }
 
 /// `around` is the roughness of the blob's neighbourhood.
@@ -59,56 +73,35 @@ fn is_smooth_enough(blob: &Evidence, around: f32, is_small: bool) -> bool {
     0.3 * own + 0.7 * around < ROUGH
 }
 
-/// The page's main ink.
-struct UsualInk {
-    strength: f32,
-    sharpness: f32,
-}
-
-impl UsualInk {
-    fn of(blobs: &[Blob]) -> Self {
-        let usual = |feature: fn(&Evidence) -> f32| {
-            let mut weights = [0; 101];
-            for (runs, blob) in blobs.iter().filter(|(_, blob)| blob.roughness < ROUGH) {
-                weights[((feature(blob) * 100.0) as usize).min(100)] +=
-                    runs.len().min(64) as u64 * blob.contrast as u64;
-            }
-            median(weights) as f32 / 100.0
-        };
-        Self { strength: usual(|blob| blob.strength), sharpness: usual(|blob| blob.sharpness) }
-    }
-
-    /// Pale ink is as sharp as black ink, whereas the paper blurs what shows through it.
-    fn is_matched_by(&self, blob: &Evidence) -> bool {
-        let is_sharp = blob.sharpness >= 0.85 * self.sharpness;
-        blob.strength >= self.strength * if is_sharp { 0.22 } else { 0.45 }
-    }
-}
-
-/// Two sums for each cell of a grid, over the runs near it. The nearest count in full.
-struct Poll {
+/// Sums, for each cell of a grid, over the runs near it. The nearest count in full.
+struct Poll<const N: usize> {
     side: usize,
-    cells: Plane<[f32; 2]>,
+    cells: Plane<[f32; N]>,
 }
 
-impl Poll {
-    fn take(ballots: impl Iterator<Item = (Run, [f32; 2])>, page: Size, side: usize) -> Self {
+impl<const N: usize> Poll<N> {
+    /// Each run of a blob casts the blob's `ballot`.
+    fn take(blobs: &[Blob], page: Size, side: usize, ballot: impl Fn(&[Run], &Evidence) -> [f32; N]) -> Self {
         let grid = page.reduced(side as u32);
-        let mut cells = Plane::filled(grid.width as usize, grid.height as usize, [0.0; 2]);
-        ballots.for_each(|(run, ballot)| {
-            let (x, y) = run.center();
-            let cell = &mut cells[(x / side, y / side)];
-            *cell = [cell[0] + ballot[0], cell[1] + ballot[1]];
-        });
-        let spread = |cells: &Plane<[f32; 2]>, share: f32| {
-            cells.filter(|a, b, c| [0, 1].map(|at| (a[at] + b[at] + c[at]) * share))
-        };
-        Self { side, cells: spread(&spread(&cells, 1.0), 1.0 / 3.0) }
+        let mut cells = Plane::filled(grid.width as usize, grid.height as usize, [0.0; N]);
+        for (runs, blob) in blobs {
+            let ballot = ballot(runs, blob);
+            for (x, y) in runs.iter().map(|run| run.center()) {
+                let cell = &mut cells[(x / side, y / side)];
+                *cell = add(*cell, ballot);
+            }
+        }
+        let spread = |cells: Plane<[f32; N]>| cells.filter(|a, b, c| add(add(a, b), c));
+        Self { side, cells: spread(spread(cells)).map(|cell| cell.map(|sum| sum / 9.0)) }
     }
 
     /// The means over a blob.
-    fn around(&self, runs: &[Run]) -> [f32; 2] {
+    fn around(&self, runs: &[Run]) -> [f32; N] {
         let cells = runs.iter().map(|run| run.center()).map(|(x, y)| self.cells[(x / self.side, y / self.side)]);
-        cells.fold([0.0; 2], |sum, cell| [sum[0] + cell[0], sum[1] + cell[1]]).map(|sum| sum / runs.len() as f32)
+        cells.fold([0.0; N], add).map(|sum| sum / runs.len() as f32)
     }
+}
+
+fn add<const N: usize>(a: [f32; N], b: [f32; N]) -> [f32; N] {
+    std::array::from_fn(|at| a[at] + b[at])
 }

@@ -66,17 +66,15 @@ impl Sums {
         }
     }
 
-    /// The layer. A cell of fewer than `enough` pixels leans on its neighbours, and one of none is hidden.
-    pub(super) fn finish(mut self, enough: f32) -> Layer {
-        let mut hidden = Bitmap::new(self.grid.size);
-        for (y, row) in (0..).zip(self.cells.values.chunks_exact_mut(self.cells.width)) {
-            for (x, cell) in (0..).zip(row) {
-                if cell[3] == 0.0 {
-                    hidden.set(x, y, true);
-                }
-                *cell = scaled(*cell, 1.0 / cell[3].max(enough));
-            }
-        }
+    /// 1 for each cell that nothing has been added to.
+    pub(super) fn empty_cells(&self) -> Plane {
+        self.cells.map(|cell| u8::from(cell[3] == 0.0))
+    }
+
+    /// The layer. A cell that is less than half full leans on its neighbours.
+    pub(super) fn finish(mut self, hidden: &Plane) -> Layer {
+        let enough = (self.grid.reduction.pow(2) as f32 * 0.5).max(1.0);
+        self.cells.values.iter_mut().for_each(|cell| *cell = scaled(*cell, 1.0 / cell[3].max(enough)));
         fill_gaps(&mut self.cells);
         let mut image = Image::zeroed(self.grid.size, PixelFormat::Rgb);
         for (y, row) in (0..).zip(self.cells.values.chunks_exact(self.cells.width)) {
@@ -84,7 +82,7 @@ impl Sums {
                 *pixel = [0, 1, 2].map(|channel| (cell[channel] + 0.5) as u8);
             }
         }
-        Layer { image, hidden, reduction: self.grid.reduction as u32 }
+        Layer { image, hidden: hidden.to_bitmap(), reduction: self.grid.reduction as u32 }
     }
 }
 

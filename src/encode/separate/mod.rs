@@ -1,7 +1,12 @@
 //! Separates a scan into a sharp mask of its ink, the ink's colours and the paper behind it.
+//!
+//! The page is levelled to its [`paper`], and pixels far from that pass a [`threshold`]. They form
+//! [`blobs`], which are [`judge`]d on their [`evidence`]. What is not taken for ink stays in the
+//! [`background`], so a doubtful case costs bytes or sharpness, and does not vanish.
 
 mod background;
 mod blobs;
+mod color;
 mod evidence;
 mod foreground;
 mod judge;
@@ -46,22 +51,18 @@ impl<'a> Separation<'a> {
         let (ink, blob_count) = survey.ink();
         let stroke = survey.marks.stroke;
         let covered = ink.dilated(halo_reach(stroke));
-        let picture_share = background::picture_share(&survey.smooth, &covered);
+        let picture_share = background::picture_share(&survey.smooth, &survey.paper, &covered);
         Self { image, ink, covered, stroke, blob_count, picture_share }
     }
 
-    pub(super) fn has_ink(&self) -> bool {
-        self.blob_count > 0
-    }
-
-    /// Whether there is detail outside the mask that deserves a fine background.
-    pub(super) fn has_pictures(&self) -> bool {
-        self.picture_share > 0.005
+    /// From 0 for bare paper behind the ink, to 1 if there are surely pictures.
+    pub(super) fn background_detail(&self) -> f32 {
+        ((self.picture_share - 0.005) / 0.02).clamp(0.0, 1.0)
     }
 
     /// Whether the page is a picture, and what looks like ink in it is too little to be text.
     pub(super) fn is_photo(&self) -> bool {
-        self.picture_share > 0.1 && self.blob_count < 6
+        self.background_detail() > 0.0 && self.blob_count < 6
     }
 
     pub(super) fn into_layers(self, reduction: u32) -> Layers {

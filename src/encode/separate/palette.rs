@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 
 use super::blobs::Blobs;
-use super::foreground::{Color, difference, dot};
+use super::color::Color;
 use crate::geometry::Point;
 
 /// With more, a layer is the better foreground.
 const MOST_COLORS: usize = 256;
+/// How far a large blob may be from its colour: 15 levels of grey.
+const TOLERANCE: f32 = 26.0;
 
 pub(in crate::encode) struct BlobColors {
     pub(in crate::encode) colors: Vec<[u8; 3]>,
@@ -21,11 +23,10 @@ impl BlobColors {
         let mut by_area: Vec<usize> = (0..inks.len()).collect();
         by_area.sort_by_key(|&blob| Reverse(inks[blob].1));
         let (mut clusters, mut indices) = (Vec::<Cluster>::new(), vec![0; inks.len()]);
-        let tolerance = 26f32.powi(2);
         for blob in by_area {
             let (color, area) = (inks[blob].0, inks[blob].1 as f32);
             // An error is the less visible, and the measure the less sure, the smaller the blob.
-            let allowed = tolerance * (1.0 + (4 * stroke * stroke) as f32 / area);
+            let allowed = TOLERANCE * TOLERANCE * (1.0 + (4 * stroke * stroke) as f32 / area);
             let distances = clusters.iter().map(|cluster| cluster.distance(color)).enumerate();
             let nearest = distances.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, distance)| distance <= allowed);
             let index = nearest.map_or(clusters.len(), |(index, _)| index);
@@ -39,7 +40,12 @@ impl BlobColors {
         let runs = blobs.iter().zip(indices).flat_map(|(runs, index)| runs.iter().map(move |run| (run.start(), index)));
         let mut runs: Vec<_> = runs.collect();
         runs.sort_unstable();
-        let colors = clusters.iter().map(|cluster| cluster.color.map(|channel| (channel + 0.5) as u8)).collect();
+        // A blank page has a palette too, and readers may expect a colour in it.
+        if clusters.is_empty() {
+            clusters.push(Cluster { color: Color::default(), area: 0.0 });
+        }
+        let colors =
+            clusters.iter().map(|cluster| cluster.color.channels().map(|channel| (channel + 0.5) as u8)).collect();
         Some(Self { colors, runs })
     }
 
@@ -56,15 +62,14 @@ struct Cluster {
 }
 
 impl Cluster {
-    /// Squared.
+    /// Squared. A letter of another hue stands out more than a darker one.
     fn distance(&self, color: Color) -> f32 {
-        let offset = difference(color, self.color);
-        dot(offset, offset)
+        let offset = color - self.color;
+        offset.dot(offset) + 2.0 * offset.chroma().dot(offset.chroma())
     }
 
     fn absorb(&mut self, color: Color, area: f32) {
         self.area += area;
-        let offset = difference(color, self.color);
-        self.color = [0, 1, 2].map(|at| self.color[at] + offset[at] * area / self.area);
+        self.color = self.color + (color - self.color) * (area / self.area);
     }
 }

@@ -127,7 +127,7 @@ impl Plane {
 }
 
 #[inline]
-pub(super) fn luma([red, green, blue]: [u8; 3]) -> u8 {
+fn luma([red, green, blue]: [u8; 3]) -> u8 {
     ((77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue) + 128) >> 8) as u8
 }
 

@@ -26,29 +26,76 @@ pub(super) fn mark(luma: &Plane, smooth: &Plane, paper: &Plane) -> Marks {
     let stroke = stroke_width(&contrast, &peaks.dilated(2));
     let thresholds = thresholds(&peaks, stroke);
 
-    // Sharpening saves hairlines and narrow gaps. Where strokes are wide, it starts from the
-    // smoothed page, since ragged edges are noise and cost bytes.
+    // Where strokes are wide, ragged edges are noise and cost bytes.
     let fine = if stroke >= 4 { smooth } else { luma };
-    let coarse = fine.blurred(if stroke >= 4 { 3 } else { 2 });
-    let gain = 4;
-    let mut kinds = contrast;
-    let mut limits = vec![0; luma.width];
-    for y in 0..luma.height {
+    Marks { kinds: compare(fine, paper, &thresholds), stroke }
+}
+
+/// Compares a sharpened page with the thresholds. That saves narrow gaps, but a hairline between two
+/// stems, such as the bar of an e, needs more: it gains by how much it stands out to either side.
+fn compare(page: &Plane, paper: &Plane, thresholds: &Plane) -> Plane {
+    let blurred = page.blurred(2);
+    let width = page.width;
+    let mut kinds = Plane::filled(width, page.height, PAPER);
+    let (mut limits, mut flanks) = (vec![0; width], Flanks::new(width));
+    for y in 0..page.height {
         if y % CELL == 0 {
             thresholds.expanded_row(CELL, y, &mut limits);
         }
-        let inputs = fine.row(y).iter().zip(coarse.row(y)).zip(paper.row(y)).zip(&limits);
-        for (kind, (((&fine, &coarse), &paper), &limit)) in kinds.row_mut(y).iter_mut().zip(inputs) {
-            let [fine, coarse, paper, limit] = [fine, coarse, paper, limit].map(i16::from);
-            let depth = paper - fine;
-            let sharpened = depth + ((coarse - fine) * gain >> 2);
-            // The overshoot of sharpening is not ink of the other kind.
-            let dark = sharpened.min(2 * depth) > limit;
-            let light = sharpened.max(2 * depth) < -limit;
+        flanks.find(page, y);
+        let rows =
+            [page.row(y), blurred.row(y), paper.row(y), &limits, &flanks.light, &flanks.dark].map(|row| &row[..width]);
+        for (x, kind) in kinds.row_mut(y)[..width].iter_mut().enumerate() {
+            let at = |row: usize| i16::from(rows[row][x]);
+            let (own, blurred, paper, limit, light_flanks, dark_flanks) = (at(0), at(1), at(2), at(3), at(4), at(5));
+            let depth = paper - own;
+            let sharpened = depth + blurred - own;
+            // What is not halfway there by itself is noise, or the overshoot of sharpening.
+            let dark = (sharpened + (light_flanks - own) * 3 / 4).min(2 * depth) > limit;
+            let light = (sharpened - (own - dark_flanks) * 3 / 4).max(2 * depth) < -limit;
             *kind = u8::from(dark) * DARK + u8::from(light) * LIGHT;
         }
     }
-    Marks { kinds, stroke }
+    kinds
+}
+
+/// For each pixel of a row, the lightest and the darkest level that it has on two opposite sides.
+/// Neither is on the wrong side of its own.
+struct Flanks {
+    light: Vec<u8>,
+    dark: Vec<u8>,
+}
+
+impl Flanks {
+    const REACH: usize = 2;
+
+    fn new(width: usize) -> Self {
+        Self { light: vec![0; width], dark: vec![0; width] }
+    }
+
+    fn find(&mut self, page: &Plane, y: usize) {
+        let own = page.row(y);
+        self.light.copy_from_slice(own);
+        self.dark.copy_from_slice(own);
+        let (above, below) =
+            (page.row(y.saturating_sub(Self::REACH)), page.row((y + Self::REACH).min(page.height - 1)));
+        let span = 2 * Self::REACH;
+        if page.width <= span {
+            return;
+        }
+        let pairs = [
+            (own, &own[span..]),
+            (&above[Self::REACH..], &below[Self::REACH..]),
+            (above, &below[span..]),
+            (&above[span..], below),
+        ];
+        for (one, other) in pairs {
+            let flanks = self.light[Self::REACH..].iter_mut().zip(&mut self.dark[Self::REACH..]);
+            for ((light, dark), (&one, &other)) in flanks.zip(one.iter().zip(other)) {
+                (*light, *dark) = (one.min(other).max(*light), one.max(other).min(*dark));
+            }
+        }
+    }
 }
 
 /// About half the contrast of the nearest ink, and never far below that of the text around, which
@@ -56,8 +103,7 @@ pub(super) fn mark(luma: &Plane, smooth: &Plane, paper: &Plane) -> Marks {
 fn thresholds(peaks: &Plane, stroke: usize) -> Plane {
     let near = peaks.dilated(stroke.div_ceil(CELL)).blurred(1);
     let far = peaks.dilated(2 * stroke).blurred(2);
-    let (a, b) = (0.52, 0.33);
-    near.zip(&far, |near, far| ((f32::from(near) * a).max(f32::from(far) * b) as u8).max(FAINTEST))
+    near.zip(&far, |near, far| (near / 2).max(far / 3).max(FAINTEST))
 }
 
 /// The median length of the runs of strong contrast, on a sample of the rows.

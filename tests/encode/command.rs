@@ -1,0 +1,61 @@
+//! `djvukit encode`.
+
+use std::fs;
+
+use crate::common::{Scratch, djvukit, djvukit_with_input};
+use crate::sheet::{SIZE, Sheet};
+
+const DOT: &str = "P1 2 1 1 0";
+
+#[test]
+fn a_folder_is_taken_in_natural_order_without_its_strays() {
+    let (scans, out) = (Scratch::new(), Scratch::new());
+    let names = ["cover.jpg", "p2.pbm", "P2a.pbm", "p003", "p10.pbm"];
+    names.iter().for_each(|name| _ = scans.write(name, DOT));
+    ["Thumbs.db", "._p2.pbm"].iter().for_each(|name| _ = scans.write(name, "other bytes"));
+    let run = djvukit(&[&"encode", &scans.path(), &"-o", &out.join("book.djvu"), &"--json"]);
+    assert!(
+        ["Thumbs.db: passed over", "pages 1-5: no resolution"].iter().all(|words| run.stderr.contains(words)),
+        "{}",
+        run.stderr
+    );
+    let report = run.json();
+    let files: Vec<_> = report["pages"].as_array().unwrap().iter().map(|page| page["file"].as_str().unwrap()).collect();
+    assert_eq!(files, names.map(|name| scans.join(name).display().to_string()));
+    assert_eq!(report["bytes"], fs::metadata(out.join("book.djvu")).unwrap().len());
+}
+
+#[test]
+fn an_unreadable_image_is_named_and_leaves_no_book() {
+    for broken in ["", "no image", "P1 2 2 1"] {
+        let (scans, out) = (Scratch::new(), Scratch::new());
+        scans.write("1.pbm", DOT);
+        scans.write("2.png", broken);
+        djvukit(&[&"encode", &scans.path(), &"-o", &out.join("book.djvu")]).fails(1, "2.png");
+        assert!(out.names().is_empty());
+    }
+}
+
+#[test]
+fn wrong_requests_are_explained() {
+    let scratch = Scratch::new();
+    djvukit(&[&"encode", &scratch.path(), &"-o", &"-"]).fails(1, "holds no images");
+    let image = scratch.write("dot.pbm", DOT);
+    djvukit(&[&"encode", &image, &"-o", &image]).fails(1, "will not overwrite");
+    djvukit(&[&"encode", &image, &"-o", &"-", &"--mode", &"bitonal", &"--bytes", &"9k"]).fails(2, "--mode photo");
+    djvukit(&[&"encode", &image, &"-o", &"-", &"--bytes", &"20"]).fails(1, "too few");
+}
+
+#[test]
+fn a_budget_holds_for_the_whole_file() {
+    let header = format!("P6 {} {} 255\n", SIZE.width, SIZE.height);
+    let photo = [header.as_bytes(), Sheet::new().picture(SIZE.into()).scan().as_bytes()].concat();
+    for pages in [1, 3] {
+        let run = djvukit_with_input(
+            &[&"encode", &"-", &"-o", &"-", &"--bytes", &"6k", &"--effort", &"fast"],
+            &photo.repeat(pages),
+        );
+        let length = run.ok().len();
+        assert!((5400..=6000).contains(&length), "{length}");
+    }
+}
