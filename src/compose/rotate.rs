@@ -6,7 +6,8 @@ use crate::raster::{Image, PixelFormat};
 
 /// A strip of a picture on its side is a column of the upright one. This many rows make up for
 /// starting a pipeline for each.
-const STRIP_ROWS: i32 = 256;
+const STRIP_ROWS: u32 = 256;
+const MOST_STRIP_PIXELS: u32 = 1 << 24;
 /// Turning this many rows at once uses all of each cache line that it reads.
 const ROWS_AT_ONCE: usize = 16;
 
@@ -17,8 +18,9 @@ pub(super) fn rotate<'a>(
     region: Rect,
     source: impl Fn(Rect) -> Stream<'a> + 'a,
 ) -> Stream<'a> {
-    let mut strips = (region.top..region.bottom).step_by(STRIP_ROWS as usize).map(move |top| {
-        let strip = Rect { top, bottom: (top + STRIP_ROWS).min(region.bottom), ..region };
+    let rows = (MOST_STRIP_PIXELS / region.width()).clamp(1, STRIP_ROWS) as i32;
+    let mut strips = (region.top..region.bottom).step_by(rows as usize).map(move |top| {
+        let strip = Rect { top, bottom: (top + rows).min(region.bottom), ..region };
         let upright = strip.rotated(rotation.inverse(), turned);
         let image = source(upright).collect(upright.height());
         if image.format() == PixelFormat::Gray { turn::<1>(&image, rotation) } else { turn::<3>(&image, rotation) }
