@@ -69,7 +69,8 @@ fn as_annotations(printed: &[u8], page: &Page) -> Annotations {
 #[ignore = "needs DjVuLibre and DJVUKIT_CORPUS"]
 fn annotations_outlines_and_metadata_are_djvuseds() {
     let (mut areas, mut bookmarks, mut entries) = (0, 0, 0);
-    for (path, document) in documents() {
+    // djvused cannot open an indirect document that lacks a file.
+    for (path, document) in documents().filter(|(path, _)| !djvused(path, "n").is_empty()) {
         for page in sampled(&document, 8) {
             let printed = djvused(&path, &format!("select {}; print-merged-ant", page.index() + 1));
             let (ours, theirs) = (page.annotations().unwrap(), as_annotations(&printed, &page));
@@ -85,9 +86,9 @@ fn annotations_outlines_and_metadata_are_djvuseds() {
         assert_eq!(outline, theirs, "{path:?}");
         bookmarks += outline.iter().count();
 
-        let is_shared =
-            String::from_utf8_lossy(&djvused(&path, "ls")).lines().any(|line| line.trim().starts_with("A "));
-        let printed = djvused(&path, if is_shared { "select-shared-ant; print-meta" } else { "select 1; print-meta" });
+        let print_meta = |selection| tool("djvused", &[&path, &"-e", &format!("{selection}; print-meta")]);
+        let shared = print_meta("select-shared-ant");
+        let printed = if shared.status == 0 { shared.stdout } else { print_meta("select 1").stdout };
         let theirs = if printed.is_empty() { Default::default() } else { import::metadata(&printed).unwrap() };
         assert_eq!(document.metadata().unwrap(), theirs, "{path:?}");
         entries += theirs.len();
@@ -122,9 +123,10 @@ fn tesseracts_words_land_on_the_printed_ones() {
 }
 
 /// Each line has the hash of a file, that of the snapshot of three of its pages, and the file's name.
-/// Documents that are not listed need only decode. `DJVUKIT_RECORD=1` writes the list anew.
+/// Documents that are not listed need only decode where DjVuLibre does.
+/// `DJVUKIT_RECORD=1` writes the list anew.
 #[test]
-#[ignore = "needs DJVUKIT_CORPUS"]
+#[ignore = "needs DjVuLibre and DJVUKIT_CORPUS"]
 fn known_documents_keep_their_snapshots() {
     let list = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/corpus_hashes.txt");
     let hash = |bytes: &[u8]| format!("{:032x}", XxHash3_128::oneshot(bytes));
@@ -132,7 +134,11 @@ fn known_documents_keep_their_snapshots() {
     for path in corpus() {
         let document = Document::open(&path).unwrap();
         let snapshot = Snapshot::of_pages(&document, sample_pages(document.page_count(), 3)).unwrap();
-        assert!(snapshot.errors().is_empty(), "{path:?}: {:?}", snapshot.errors());
+        for error in snapshot.errors() {
+            let page = format!("-page={}", error.page().unwrap_or_else(|| panic!("{path:?}: {error}")) + 1);
+            let theirs = tool("ddjvu", &[&"-format=pbm", &"-size=9x9", &page, &path, &"-"]);
+            assert!(theirs.status != 0 || theirs.stdout.is_empty(), "{path:?}: {error}");
+        }
         let name = path.strip_prefix(env::var_os("DJVUKIT_CORPUS").unwrap()).unwrap().display();
         lines += &format!("{} {} {name}\n", hash(&fs::read(&path).unwrap()), hash(snapshot.to_string().as_bytes()));
     }

@@ -39,10 +39,12 @@ impl TextPage {
             return Ok(PageText::without_zones(page_size, String::new()));
         }
         if self.frame == Frame::Stored {
-            // The root may be the box around the text, so only an exact likeness means another scale.
+            // The root may be the box around the text, or a few pixels off. Only the page's very shape
+            // at quite another size means another scale.
             let root = text.root().bounds();
             let is_page = (root.left, root.top) == (0, 0) && distortion(root.size(), stored_size) < 1.005;
-            let size = if is_page { root.size() } else { stored_size };
+            let is_rescaled = root.width().abs_diff(stored_size.width) > stored_size.width / 20;
+            let size = if is_page && is_rescaled { root.size() } else { stored_size };
             return Ok(text.with_boxes(size, |rect| flip(rect, size.height)).scaled(stored_size).rotated(rotation));
         }
         if seen.area() == 0 {

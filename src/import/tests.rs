@@ -153,6 +153,9 @@ fn scripts_name_their_pages() {
     let doubled = pages[0].fit(SIZE, Rotation::Upright).unwrap();
     assert_eq!(words(&doubled), [(0, 0, "é".to_owned(), Rect::from_edges(2, 192, 6, 196))]);
 
+    let nearly = first_page("(page 0 0 101 202 (word 90 0 99 9 \"a\"))");
+    assert_eq!(words(&nearly)[0].3, Rect::from_edges(90, 191, 99, 200));
+
     let page = annotations(script).unwrap()[0].fit(SIZE);
     assert_eq!((page.areas[0].shape.bounds(), page.metadata.len()), (Rect::from_edges(0, 195, 5, 200), 1));
     assert_eq!(metadata(script).unwrap(), page.metadata);
@@ -171,4 +174,5 @@ fn metadata_comes_in_many_forms() {
     ] {
         assert_eq!(metadata(file.as_bytes()).unwrap(), expected, "{file}");
     }
+    assert_eq!(metadata(b"dc:title\t\"a\"\n|3d|\t\"b\"").unwrap().into_keys().collect::<Vec<_>>(), ["3d", "dc:title"]);
 }

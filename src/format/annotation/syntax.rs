@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use crate::format::text::tolerance::decode_prose;
+use crate::format::text::tolerance::{DEEPEST_TREE, decode_prose};
 use crate::limits::Budget;
 use crate::source::name_text;
 
@@ -57,15 +57,18 @@ impl<'a> Node<'a> {
     pub(crate) fn integer(&self) -> Option<i32> {
         let Value::Bare(token) = self.value else { return None };
         let digits = token.strip_prefix(['+', '-']).unwrap_or(token);
-        let radix = |digits, radix| u32::from_str_radix(digits, radix).ok().map(f64::from);
-        let magnitude = match digits.as_bytes() {
-            [b'0', b'x' | b'X', ..] => radix(&digits[2..], 16)?,
-            [b'0', ..] => radix(digits, 8).or_else(|| digits.parse().ok())?,
-            [b'1'..=b'9', ..] => digits.parse().ok()?,
+        let magnitude = match (digits.as_bytes(), digits.split_once('.')) {
+            ([b'0', b'x' | b'X', b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F', ..], _) => {
+                i32::from_str_radix(&digits[2..], 16).ok()?
+            }
+            ([b'0'..=b'9', ..], Some((whole, fraction))) if fraction.bytes().all(|digit| digit.is_ascii_digit()) => {
+                whole.parse::<i32>().ok()?.checked_add((fraction >= "5").into())?
+            }
+            ([b'0', ..], _) => i32::from_str_radix(digits, 8).or_else(|_| digits.parse()).ok()?,
+            ([b'1'..=b'9', ..], _) => digits.parse().ok()?,
             _ => return None,
         };
-        let number = if token.starts_with('-') { -magnitude } else { magnitude }.round();
-        (number.abs() <= f64::from(i32::MAX)).then_some(number as i32)
+        Some(if token.starts_with('-') { -magnitude } else { magnitude })
     }
 
     pub(crate) fn list(&self) -> Option<&[Node<'a>]> {
@@ -216,7 +219,7 @@ pub(crate) fn chunk_reader<'a>(data: &'a [u8], budget: &mut Budget) -> crate::Re
     let text = data.split(|&byte| byte == 0).next().unwrap_or_default();
     let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
     budget.charge_bytes(text.len() as u64 * BYTES_PER_BYTE)?;
-    Ok(Reader::new(text, Dialect::of(text), budget.limits.annotation_depth))
+    Ok(Reader::new(text, Dialect::of(text), budget.limits.annotation_depth.min(DEEPEST_TREE)))
 }
 
 enum Token<'a> {

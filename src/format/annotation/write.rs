@@ -11,9 +11,12 @@ impl Annotations {
     /// set, and so there is no chunk to write.
     #[cfg(feature = "encode")]
     pub(crate) fn to_bytes(&self, page_height: u32) -> crate::Result<Option<Vec<u8>>> {
-        let is_bad = |key: &&String| key.is_empty() || key.contains(['|', '"', '\\']) || key.contains(char::is_control);
+        // DjVuLibre stops reading metadata at a key with a space in it.
+        let is_bad = |key: &&String| {
+            key.is_empty() || key.contains(['|', '"', '\\']) || key.contains(crate::format::text::is_blank)
+        };
         if let Some(key) = self.metadata.keys().find(is_bad) {
-            let rule = "must not be empty, nor hold |, \", \\ or a control character";
+            let rule = "must not be empty, nor hold a space, a control character, |, \" or \\";
             return Err(crate::Error::invalid_input(format!("the metadata key {key:?} {rule}")));
         }
         Ok((!self.is_empty()).then(|| (self.expressions(page_height).join("\n") + "\n").into_bytes()))

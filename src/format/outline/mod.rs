@@ -5,7 +5,7 @@ mod tests;
 
 use std::iter;
 
-use super::text::tolerance::{Warnings, decode_prose};
+use super::text::tolerance::{DEEPEST_TREE, Warnings, decode_prose};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result, Warning};
 use crate::limits::Limits;
@@ -94,7 +94,7 @@ impl Outline {
     pub(crate) fn parse(data: &[u8], limits: &Limits) -> Self {
         let mut outline = Self::default();
         if !data.is_empty()
-            && let Err(error) = outline.read(Cursor::new(data), limits.outline_depth.max(1))
+            && let Err(error) = outline.read(Cursor::new(data), limits.outline_depth.clamp(1, DEEPEST_TREE))
         {
             outline.warnings.push(error.about("the later bookmarks are lost"));
         }

@@ -32,4 +32,6 @@ fn bookmarks_that_nest_too_deep_move_up() {
     assert_eq!(outline.iter().count(), 65_535);
     assert_eq!(outline.iter().last(), Some((7, &Bookmark::new("é", "#%E9"))));
     assert!(outline.warnings()[0].message().contains("outline_depth"));
+    let unlimited = Outline::parse(&data[..20_000], &Limits::new().outline_depth(usize::MAX));
+    assert_eq!(unlimited.iter().last().unwrap().0, DEEPEST_TREE - 1);
 }

@@ -4,6 +4,9 @@ use std::borrow::Cow;
 
 use crate::error::Warning;
 
+/// Trees are dropped and compared by recursion, so no limit may let them nest deeper than this.
+pub(crate) const DEEPEST_TREE: usize = 1024;
+
 /// The warnings of one value: each once, and only so many, however bad the chunk is.
 ///
 /// They tell where a value came from and not what it is, so all such lists are equal.
