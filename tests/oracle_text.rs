@@ -75,7 +75,7 @@ fn annotations_outlines_and_metadata_are_djvuseds() {
             let printed = djvused(&path, &format!("select {}; print-merged-ant", page.index() + 1));
             let (ours, theirs) = (page.annotations().unwrap(), as_annotations(&printed, &page));
             // DjVuLibre stops reading a page at an empty chunk, and so can miss what it includes.
-            let dump = || tool("djvudump", &[&path]).text();
+            let dump = || djvukit(&[&"dump", &path]).text();
             assert!(ours == theirs || (theirs.is_empty() && dump().contains("ANTz [0]")), "{path:?}: {ours:?}");
             areas += ours.areas.len();
         }

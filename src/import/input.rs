@@ -19,9 +19,10 @@ impl Input {
         };
         // Files that were joined have a byte-order mark at the start of later lines too.
         let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n");
-        let input = Self { text: text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a']).to_owned() };
-        if input.text.contains('\0') {
-            return Err(Error::invalid_input("this is not a text file"));
+        let input =
+            Self { text: without_wrapping(text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a'])) };
+        if let Some(offset) = input.text.find('\0') {
+            return Err(input.error_at(offset, "this is not a text file: it holds a NUL byte"));
         }
         match failed_as {
             Some(name) => Err(input.error_at(input.text.len(), format!("the text is not {name}; save it as UTF-8"))),
@@ -49,8 +50,12 @@ impl Input {
         matches!((characters.next(), characters.next()), (Some('{'), _) | (Some('['), Some('{' | ']') | None))
     }
 
+    /// Whether the first thing after any `#` comments is `(name`.
     pub(super) fn starts_with_form(&self, name: &str) -> bool {
-        self.content().strip_prefix('(').is_some_and(|rest| rest.trim_start().starts_with(name))
+        let words =
+            self.lines().filter(|(_, line)| !line.starts_with('#')).flat_map(|(_, line)| line.split_whitespace());
+        let start: String = words.take(3).collect();
+        start.strip_prefix('(').is_some_and(|rest| rest.starts_with(name))
     }
 
     pub(super) fn error_at(&self, offset: usize, cause: impl Display) -> Error {
@@ -64,6 +69,15 @@ impl Input {
             None => Error::invalid_input(format!("the file is empty; expected {expected}")),
         }
     }
+}
+
+/// Empties the Markdown fences and the `//` comments that pasted text may have around it.
+fn without_wrapping(text: &str) -> String {
+    let is_wrapping = |line: &&mut &str| line.trim().is_empty() || line.starts_with("```") || line.starts_with("// ");
+    let mut lines: Vec<&str> = text.split('\n').collect();
+    lines.iter_mut().take_while(is_wrapping).for_each(|line| *line = "");
+    lines.iter_mut().rev().take_while(is_wrapping).for_each(|line| *line = "");
+    lines.join("\n")
 }
 
 pub(super) fn error_on_line(number: usize, cause: impl Display) -> Error {

@@ -28,7 +28,8 @@ use crate::error::{Error, Result};
 use crate::format::outline::Outline;
 use input::Input;
 
-/// The text of a file as the functions here see it: without a byte-order mark, and with line feeds.
+/// The text of a file as the functions here see it: without a byte-order mark or a Markdown
+/// fence, and with line feeds.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(Input::decode(bytes)?.text().to_owned())
 }
@@ -52,7 +53,7 @@ pub fn text(bytes: &[u8]) -> Result<Vec<TextPage>> {
         ocr::read(&input)?
     } else if input.is_json() {
         json::words::read(&input)?
-    } else if djvused::is_script(&input) || input.content().starts_with('(') {
+    } else if djvused::is_script(&input) || input.starts_with_form("") {
         djvused::text(&input)?
     } else {
         return Err(input.unknown_format("hOCR, ALTO, JSON lines of words, or djvused's s-expressions"));
@@ -71,11 +72,18 @@ pub fn outline(bytes: &[u8]) -> Result<Outline> {
         json::outline::read(&input)
     } else if djvused::is_script(&input) || input.starts_with_form("bookmarks") {
         djvused::outline(&input)
-    } else if input.content().is_empty() || input.starts_with_form("page 0") || input.content().starts_with("<?xml") {
+    } else if input.content().is_empty() || is_other_format(&input) {
         Err(input.unknown_format("an outline as JSON, as (bookmarks ...) or as indented lines"))
     } else {
         typed::outline(&input)
     }
+}
+
+/// Almost any line could be a title, so a wrong file has to be told by its marks.
+fn is_other_format(input: &Input) -> bool {
+    ["<?xml", "<html", "\"title\":", "(bookmarks", "(maparea ", "(page 0 0 "]
+        .iter()
+        .any(|mark| input.text().contains(mark))
 }
 
 /// Reads annotations from the JSON of [`annotations_json`](crate::export::annotations_json), or
@@ -84,7 +92,7 @@ pub fn annotations(bytes: &[u8]) -> Result<Vec<AnnotationsPage>> {
     let input = Input::decode(bytes)?;
     if input.is_json() {
         json::annotations::read(&input)
-    } else if djvused::is_script(&input) || input.content().starts_with('(') {
+    } else if djvused::is_script(&input) || input.starts_with_form("") {
         djvused::annotations(&input)
     } else {
         Err(input.unknown_format("annotations as JSON or as s-expressions"))
@@ -97,7 +105,7 @@ pub fn metadata(bytes: &[u8]) -> Result<BTreeMap<String, String>> {
     let input = Input::decode(bytes)?;
     if input.is_json() {
         json::metadata(&input)
-    } else if djvused::is_script(&input) || input.content().starts_with('(') {
+    } else if djvused::is_script(&input) || input.starts_with_form("") {
         djvused::metadata(&input)
     } else if input.content().is_empty() {
         Err(input.unknown_format("metadata"))

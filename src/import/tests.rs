@@ -71,7 +71,7 @@ fn encodings_and_line_ends_make_no_difference() {
         variants.iter().for_each(|variant| assert_eq!(listed(variant), ["0|Введение|#1", "1|Café|#2"]));
     }
     assert_fails(outline(b"One 1\nCaf\xe9 2"), "line 2: the text is not UTF-8");
-    assert_fails(outline(&std::fs::read("testdata/book.djvu").unwrap()), "this is not a text file");
+    assert_fails(outline(&std::fs::read("testdata/book.djvu").unwrap()), "line 1: this is not a text file");
 }
 
 #[test]
@@ -94,6 +94,14 @@ fn typed_outlines_take_many_shapes() {
     assert_fails(outline(b"A 1\n    B 2\n  C 3"), "line 3: the indentation");
     assert_fails(outline(b"A 1\n  B 2\n\tC 3"), "line 3: the level is unclear");
     assert_fails(outline(b"Part 1\n\tStart\t5"), "line 1: in \"Part 1\"");
+}
+
+#[test]
+fn pasted_json_is_json() {
+    assert_eq!(listed(b"// mine\n```json\n[{\"title\": \"A\", \"page\": 2.0}]\n```\n"), ["0|A|#2"]);
+    assert_eq!(listed(b"# mine\n(bookmarks (\"A\" \"#2\"))"), ["0|A|#2"]);
+    assert_fails(outline(b"Here it is:\n[{\"title\": \"A\"}]"), "line 1: expected an outline");
+    assert_fails(outline(b"[{\"title\": \"A\"},\n]"), "line 2: this is not valid JSON");
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub(super) fn outline(input: &Input) -> Result<Outline> {
             _ if is_address(target) => target.to_owned(),
             page => format!("#{page}"),
         };
-        outline.append(depth, Bookmark::new(title, target));
+        outline.append(depth, Bookmark::new(title.split_whitespace().collect::<Vec<_>>().join(" "), target));
     }
     Ok(outline)
 }

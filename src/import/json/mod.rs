@@ -25,13 +25,14 @@ fn read_items<T: DeserializeOwned>(input: &Input) -> Result<Vec<T>> {
     };
     items.map_err(|error: serde_json::Error| {
         let message = error.to_string();
-        error_on_line(error.line(), message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause))
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        error_on_line(error.line(), format!("{}{cause}", if error.is_data() { "" } else { "this is not valid JSON: " }))
     })
 }
 
 /// A page as JSON has it, counting from 1.
 #[derive(Clone, Copy, Debug, Serialize, serde::Deserialize)]
-#[serde(try_from = "usize")]
+#[serde(try_from = "Value")]
 struct PageNumber(NonZero<usize>);
 
 impl PageNumber {
@@ -49,11 +50,14 @@ impl PageNumber {
     }
 }
 
-impl TryFrom<usize> for PageNumber {
-    type Error = &'static str;
+/// Tools that pass JSON through tables turn 2 into 2.0 or "2".
+impl TryFrom<Value> for PageNumber {
+    type Error = String;
 
-    fn try_from(number: usize) -> Result<Self, Self::Error> {
-        NonZero::new(number).map(Self).ok_or("pages count from 1")
+    fn try_from(value: Value) -> Result<Self, String> {
+        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let number = text.trim().trim_end_matches(".0").parse();
+        number.map(Self).map_err(|_| format!("pages count from 1, and {value} is no page number"))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::{PageNumber, read_items};
 use crate::error::Result;
@@ -15,8 +16,8 @@ use crate::import::pages::{Frame, TextPage};
 #[derive(Deserialize)]
 struct Word {
     page: Option<PageNumber>,
-    paragraph: Option<u64>,
-    line: Option<u64>,
+    paragraph: Option<Value>,
+    line: Option<Value>,
     text: String,
     #[serde(rename = "box")]
     bounds: [f64; 4],
