@@ -19,7 +19,7 @@ pub(crate) enum Value<'a> {
     /// A symbol or a number, as written.
     Bare(&'a str),
     /// A symbol between vertical bars.
-    Barred(&'a [u8]),
+    Barred(&'a str),
     String(Cow<'a, [u8]>),
     List(Vec<Node<'a>>),
 }
@@ -27,8 +27,7 @@ pub(crate) enum Value<'a> {
 impl<'a> Node<'a> {
     pub(crate) fn symbol(&self) -> Option<&'a str> {
         match self.value {
-            Value::Bare(name) => Some(name),
-            Value::Barred(name) => str::from_utf8(name).ok(),
+            Value::Bare(name) | Value::Barred(name) => Some(name),
             _ => None,
         }
     }
@@ -88,7 +87,7 @@ impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.value {
             Value::Bare(token) => f.write_str(token),
-            Value::Barred(name) => write!(f, "|{}|", decode_prose(name)),
+            Value::Barred(name) => write!(f, "|{name}|"),
             Value::String(bytes) => Quoted(bytes).fmt(f),
             Value::List(items) => {
                 f.write_char('(')?;
@@ -254,7 +253,10 @@ impl<'a> Reader<'a> {
                 Ok(if byte == b'(' { Token::Open } else { Token::Close })
             }
             b'"' => self.delimited(b'"').map(|raw| Token::Atom(Value::String(self.dialect.unescape(raw)))),
-            b'|' => self.delimited(b'|').map(|name| Token::Atom(Value::Barred(name))),
+            b'|' => self.delimited(b'|').and_then(|name| {
+                let name = str::from_utf8(name).ok().filter(|name| !name.contains(char::is_control));
+                name.map(|name| Token::Atom(Value::Barred(name))).ok_or(Cause::BadByte)
+            }),
             byte if is_bare(byte) => {
                 let token = self.take_while(is_bare);
                 str::from_utf8(token).map(|token| Token::Atom(Value::Bare(token))).map_err(|_| Cause::BadByte)
@@ -273,9 +275,7 @@ impl<'a> Reader<'a> {
         while let Some(&byte) = self.text.get(end) {
             if byte == delimiter {
                 self.position = end + 1;
-                let inner = &self.text[start..end];
-                let is_bad = delimiter == b'|' && inner.iter().any(u8::is_ascii_control);
-                return if is_bad { Err(Cause::BadByte) } else { Ok(inner) };
+                return Ok(&self.text[start..end]);
             }
             end += if byte == b'\\' && delimiter == b'"' { 2 } else { 1 };
         }
