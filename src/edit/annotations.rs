@@ -27,7 +27,8 @@ impl Editor {
     /// What the page shares with others stays shared if `annotations` still has all of it. Otherwise the page stops
     /// sharing, and the other pages stay as they are.
     pub fn set_annotations(&mut self, page: usize, annotations: &Annotations) -> Result<()> {
-        let height = self.info(page)?.displayed_size().height;
+        let Some(info) = self.info_unless_lost(page)? else { return Ok(()) };
+        let height = info.displayed_size().height;
         let here = Place { names: self.names(), page: Some(page) };
         let (edited, shared_place) = (&self.pages[page], Place { page: None, ..here });
         let (inherited, own) = (self.inherited_script(edited)?, self.own_script(edited)?);

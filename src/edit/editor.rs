@@ -65,8 +65,8 @@ impl Editor {
         self.pages.len()
     }
 
-    /// Adds the pages and the bookmarks of a document at the end. If there is no metadata yet, its metadata
-    /// becomes that of the result.
+    /// Adds the pages and the bookmarks of a document at the end. If there is no metadata yet, that in its shared
+    /// annotations becomes the result's.
     pub fn append(&mut self, document: &Document) -> Result<()> {
         let adopted = self.shared_to_adopt(document)?;
         self.insert(self.pages.len(), document)?;

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::Editor;
+use super::page::check_label;
 use crate::error::{Error, Result};
 
 /// Labels for runs of pages, parsed from a list such as `Cover,i-xii,1-`.
@@ -91,6 +92,7 @@ impl FromStr for Labels {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        check_label(text)?;
         let items: Vec<Item> = text.split(',').map(Item::parse).collect::<Result<_>>()?;
         let is_open = |item: &Item| matches!(item.run, Run::Counting(_, None));
         if items.array_windows().any(|[item, next]| is_open(item) && next.start.is_none()) {

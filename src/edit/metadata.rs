@@ -107,10 +107,12 @@ impl Editor {
     /// The entry of a document's shared annotations, if they are to be those of the result.
     pub(super) fn shared_to_adopt(&self, document: &Document) -> Result<Option<usize>> {
         let entries = &document.directory().entries;
-        match entries.iter().position(|entry| entry.kind == ComponentKind::SharedAnnotations) {
-            Some(entry) if !self.shared.exists() && self.description()?.is_empty() => Ok(Some(entry)),
-            _ => Ok(None),
+        let entry = entries.iter().position(|entry| entry.kind == ComponentKind::SharedAnnotations);
+        if entry.is_none() || self.shared.replacement.is_some() || !self.description()?.is_empty() {
+            return Ok(None);
         }
+        let is_better = !self.shared.exists() || unless_damaged(document.metadata())?.is_ok_and(|it| !it.is_empty());
+        Ok(entry.filter(|_| is_better))
     }
 
     pub(super) fn shared_script(&self) -> Result<Script> {

@@ -72,9 +72,7 @@ impl Editor {
     /// Sets or removes the label that viewers show in place of a page's number.
     pub fn set_label(&mut self, page: usize, label: Option<&str>) -> Result<()> {
         self.check_index(page)?;
-        if label.is_some_and(|label| label.contains('\0')) {
-            return Err(Error::invalid_input("a label cannot hold a NUL character").on_page(page));
-        }
+        check_label(label.unwrap_or_default()).map_err(|error| error.on_page(page))?;
         let (old, new) = (&mut self.pages[page].label, label.filter(|label| !label.is_empty()));
         // A label that is not UTF-8 keeps its bytes when it is set to what it reads as.
         if old.as_deref().map(String::from_utf8_lossy).as_deref() != new {
@@ -116,6 +114,10 @@ impl Editor {
     pub(super) fn info_unless_lost(&self, page: usize) -> Result<Option<Info>> {
         Ok(super::output::unless_damaged(self.info(page))?.ok())
     }
+}
+
+pub(super) fn check_label(label: &str) -> Result<()> {
+    if label.contains('\0') { Err(Error::invalid_input("a label cannot hold a NUL character")) } else { Ok(()) }
 }
 
 fn says_no_less(old: &PageText, new: &PageText) -> bool {

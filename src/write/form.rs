@@ -38,7 +38,7 @@ impl Form {
 
     /// The form that lies at `range`, header included.
     pub(super) fn stored(kind: ChunkId, input: &Input, range: Range<u64>) -> Self {
-        let mut form = Self::new(kind);
+        let mut form = Self { pieces: Vec::with_capacity(1), ..Self::new(kind) };
         form.refer(input, (range.start + HEADER_BYTES).min(range.end)..range.end);
         form
     }

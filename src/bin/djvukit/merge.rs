@@ -10,7 +10,7 @@ use crate::frame::{About, Context, Result};
 /// Join documents into one.
 ///
 /// Pages keep their pictures, text, labels and annotations, links go on leading to the same pages, and the outlines
-/// follow one another. The metadata is that of the first document that has any.
+/// follow one another. The metadata is that of the first document, or else of the first book that has any.
 #[derive(clap::Args)]
 pub struct Args {
     /// The documents, in order

@@ -33,6 +33,21 @@ struct Changes<'a> {
     annotations: Option<Vec<u8>>,
 }
 
+impl Changes<'_> {
+    fn content(&self) -> [(ChunkId, &[u8]); 2] {
+        [(ChunkId::ANTZ, self.annotations.as_deref()), (ChunkId::TXTZ, self.text)]
+            .map(|(id, it)| (id, it.unwrap_or(&[])))
+    }
+
+    fn adds_chunks(&self) -> bool {
+        self.info.is_some() || self.content().iter().any(|(_, payload)| !payload.is_empty())
+    }
+
+    fn push_content(&self, form: &mut Form) {
+        self.content().into_iter().for_each(|(id, payload)| form.push(id, payload));
+    }
+}
+
 impl Builder<'_> {
     pub(super) fn form(&self, part: &Part, report: &mut Report) -> Result<Form> {
         let changes = match part.role {
@@ -106,37 +121,21 @@ impl Builder<'_> {
         script.to_payload().map(Some)
     }
 
-    fn apply(&self, part: &Part, mut changes: Changes<'_>) -> Result<Form> {
+    fn apply(&self, part: &Part, changes: Changes<'_>) -> Result<Form> {
         let Some(component) = &part.component else {
             let mut form = Form::new(ChunkId::DJVI);
-            form.push(ChunkId::ANTZ, changes.annotations.unwrap_or_default());
+            changes.push_content(&mut form);
             return Ok(form);
         };
         let original = &component.form;
         let steps = self.steps(part, component, &changes)?;
-        let is_same = steps.iter().all(|step| matches!(step, Step::Copy))
-            && changes.info.is_none()
-            && changes.text.is_none_or(<[u8]>::is_empty)
-            && changes.annotations.as_ref().is_none_or(Vec::is_empty)
-            && part.new_include.is_none()
-            && original.interruption.is_none();
         let joins_a_book = self.has_directory && self.editor.inputs[part.input].is_lone_page();
-        if is_same && !(is_bare_image(original) && joins_a_book) {
+        let gains = changes.adds_chunks() || part.new_include.is_some() || is_bare_image(original) && joins_a_book;
+        if !gains && original.interruption.is_none() && steps.iter().all(|step| matches!(step, Step::Copy)) {
             return Ok(Form::copy_of(original));
         }
 
-        let mut form = Form::new(if original.kind.is_page() { ChunkId::DJVI } else { original.kind });
-        if let Role::Page(position) = part.role {
-            form = Form::new(ChunkId::DJVU);
-            match (changes.info.take(), original.find(&[ChunkId::INFO]), &self.survey.pages[position].stored) {
-                (Some(info), _, _) => form.push(ChunkId::INFO, info),
-                (None, Some(chunk), _) => form.push_copy(original, chunk),
-                (None, None, stored) => {
-                    form.push(ChunkId::INFO, stored.iter().flat_map(|it| it.info().to_bytes()).collect::<Vec<_>>())
-                }
-            }
-        }
-        part.new_include.into_iter().for_each(|shared| form.push(ChunkId::INCL, &self.ids[shared]));
+        let mut form = self.head(part, original, changes.info.as_deref());
         let mut empty_chunks = Vec::new();
         for (chunk, step) in original.chunks.iter().zip(steps) {
             let id = if matches!(chunk.id, ChunkId::BM44 | ChunkId::PM44) { ChunkId::BG44 } else { chunk.id };
@@ -147,10 +146,25 @@ impl Builder<'_> {
                 Step::Replace(payload) => form.push(id, payload),
             }
         }
-        form.push(ChunkId::ANTZ, changes.annotations.unwrap_or_default());
-        form.push(ChunkId::TXTZ, changes.text.unwrap_or_default());
+        changes.push_content(&mut form);
         empty_chunks.into_iter().filter(|id| !MEANINGLESS_IF_EMPTY.contains(id)).for_each(|id| form.push_empty(id));
         Ok(form)
+    }
+
+    /// A form with the chunks that must come first.
+    fn head(&self, part: &Part, original: &iff::Form, new_info: Option<&[u8]>) -> Form {
+        let Role::Page(position) = part.role else {
+            return Form::new(if original.kind.is_page() { ChunkId::DJVI } else { original.kind });
+        };
+        let mut form = Form::new(ChunkId::DJVU);
+        match (new_info, original.find(&[ChunkId::INFO]), &self.survey.pages[position].stored) {
+            (Some(info), _, _) => form.push(ChunkId::INFO, info),
+            (None, Some(chunk), _) => form.push_copy(original, chunk),
+            (None, None, Some(bare_image)) => form.push(ChunkId::INFO, bare_image.info().to_bytes()),
+            (None, None, None) => {}
+        }
+        part.new_include.into_iter().for_each(|shared| form.push(ChunkId::INCL, &self.ids[shared]));
+        form
     }
 
     /// What becomes of each chunk.

@@ -217,11 +217,16 @@ impl Gatherer<'_> {
             let roles = [Role::Include, Role::IncludeWithoutAnnotations];
             let is_reached = roles.into_iter().any(|role| self.found.contains_key(&(input, component.serial, role)));
             let is_opaque = matches!(entry.kind, ComponentKind::Unknown(_));
-            if !is_reached && (is_whole || is_opaque || !component.form.chunks.iter().any(serves_pages)) {
+            let stays = is_whole || is_opaque || !component.form.chunks.iter().any(serves_pages);
+            if is_reached || stays {
                 report_cut(input, &component, report);
-                if let Some(part) = self.add_include(input, component, Role::Include)?.filter(|_| is_set) {
-                    self.parts[part].kind = ComponentKind::Thumbnails;
-                }
+            }
+            if !is_reached
+                && stays
+                && let Some(part) = self.add_include(input, component, Role::Include)?
+                && is_set
+            {
+                self.parts[part].kind = ComponentKind::Thumbnails;
             }
         }
         Ok(())

@@ -9,6 +9,7 @@ use crate::document::{Component, Includes, Page};
 use crate::edit::page::EditedPage;
 use crate::edit::{Editor, Report};
 use crate::error::{Error, ErrorKind, Result};
+use crate::source::name_text;
 
 /// What an [`Editor`] does about damage in its inputs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,7 +57,7 @@ impl<'a> Survey<'a> {
             let page = SurveyedPage::of(editor, edited, report).map_err(|error| error.on_page(origin.page));
             match unless_damaged(page).map_err(|error| editor.blame(origin.input, error))? {
                 Ok(page) => pages.push(page),
-                Err(error) => report.lose(origin.input, error.about("the page is lost")),
+                Err(error) => report.lose(origin.input, error.about("the page is left out")),
             }
         }
         check_losses(editor.repair, report)?;
@@ -104,10 +105,7 @@ impl<'a> SurveyedPage<'a> {
 /// Reports a component other than a page whose chunks end too soon.
 pub(super) fn report_cut(input: usize, component: &Component, report: &mut Report) {
     if let Some(error) = component.form.interruption.clone() {
-        report.lose(
-            input,
-            error.about(format_args!("the rest of \"{}\" is lost", crate::source::name_text(&component.id))),
-        );
+        report.lose(input, error.about(format_args!("the rest of \"{}\" is lost", name_text(&component.id))));
     }
 }
 

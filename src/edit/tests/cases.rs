@@ -51,9 +51,8 @@ fn what_we_do_not_understand_survives_a_change() {
     let (document, warnings) = written(&editor);
     assert_eq!(warnings, ["page 1: a link has no target now: \"#b\" led to a page that is gone"]);
     assert_eq!(ids(&document), ["a", "opaque", "notes"]);
-    let outer = document.structure().unwrap().children;
     assert_eq!(document.container().root_form().unwrap().chunks.last().unwrap().id, MARK);
-    let chunks: Vec<_> = outer[1].children.iter().map(|chunk| &chunk.id).collect();
+    let chunks: Vec<_> = document.component(0).unwrap().form.chunks.iter().map(|chunk| chunk.id.to_string()).collect();
     assert_eq!(chunks, ["INFO", "MARK", "ANTz", "NONE"]);
     let text = crate::codec::bzz::decode(&chunk(&document, 0, ChunkId::ANTZ).unwrap(), &mut Default::default());
     assert_eq!(text.unwrap(), b"(zoom default)\n(odd \"\\350\" 010)\n(maparea \"\" \"\\351\" (star 1 2))\n");

@@ -210,14 +210,19 @@ fn check_directory(document: &Document, is_indirect: bool, seed: u64) {
 #[test]
 fn any_sequence_of_edits_matches_the_model() {
     let folder = tempfile::tempdir().unwrap();
-    for seed in 0..400 {
+    for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let document = books::random(&mut rng, 0);
         let mut trial =
             Trial { rng, editor: Editor::new(&document).unwrap(), book: Book::read(&document), next_mark: 0 };
-        for _ in 0..2 {
+        for _ in 0..3 {
             (0..trial.rng.u8(..8)).for_each(|_| trial.step());
             trial.check(folder.path(), seed);
+            // Once written, the copies of a page are pages of their own, which the model cannot tell apart.
+            if HashSet::<usize>::from_iter(trial.book.pages.iter().map(|page| page.mark)).len() < trial.book.pages.len()
+            {
+                break;
+            }
         }
     }
 }

@@ -54,7 +54,11 @@ impl Session<'_> {
             let message = format!("pages can be inserted at {} at the latest; --append adds them there", count + 1);
             return Err(Failure::new(message)).about(&self.inputs[0]);
         }
-        self.editor.insert(at.unwrap_or(count), &document).about(file)?;
+        match at {
+            Some(at) => self.editor.insert(at, &document),
+            None => self.editor.append(&document),
+        }
+        .about(file)?;
         self.inputs.push(file.into());
         Ok(())
     }
