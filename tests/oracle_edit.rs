@@ -48,7 +48,9 @@ fn pages_that_are_picked_and_merged_stay_the_same() {
     let cover = testdata("sample.djvu");
     for (number, (file, document)) in documents().enumerate() {
         let scratch = Scratch::new();
-        let picked: Vec<usize> = sample_pages(document.page_count(), 2).into_iter().rev().collect();
+        // An indirect document may lack some of its files.
+        let present: Vec<usize> = document.pages().flatten().map(|page| page.index()).collect();
+        let picked: Vec<usize> = sample_pages(present.len(), 2).into_iter().rev().map(|nth| present[nth]).collect();
         let mut editor = Editor::new(&Document::open(&cover).unwrap()).unwrap();
         editor.set_outline(&Default::default()).unwrap();
         editor.keep([0]).unwrap();

@@ -31,7 +31,7 @@ impl Editor {
         let mut depth_after = 0;
         for mark in std::mem::take(&mut self.bookmarks).into_iter().rev() {
             let is_heading = mark.target.is_empty() && depth_after > mark.depth;
-            let is_dead = matches!(mark.destination, Destination::Page(key) if self.names().position(key).is_none());
+            let is_dead = mark.destination.page().is_some_and(|key| self.names().position(key).is_none());
             let keeps_children = kept.last().is_some_and(|next| next.depth > mark.depth);
             depth_after = mark.depth;
             if keeps_children || !(is_dead || is_heading) {
@@ -51,10 +51,7 @@ impl Editor {
         outline.warnings().iter().for_each(|warning| self.report.lose(input, warning.clone()));
         let mut place = 0;
         for tree in self.bookmarks.chunk_by(|_, next| next.depth > 0) {
-            let position = |mark: &Mark| match mark.destination {
-                Destination::Page(key) => self.names().position(key),
-                _ => None,
-            };
+            let position = |mark: &Mark| self.names().position(mark.destination.page()?);
             if at < self.pages.len() && tree.iter().find_map(position).is_some_and(|start| start >= at) {
                 break;
             }

@@ -31,9 +31,15 @@ pub(super) enum Destination {
     /// The page that it is on, also if that is repeated.
     Here,
     Page(PageKey),
+    /// The first of several pages with the label that it names, for a link that no one page owns.
+    FirstOf(PageKey),
 }
 
 impl Destination {
+    pub(super) fn page(self) -> Option<PageKey> {
+        if let Self::Page(key) | Self::FirstOf(key) = self { Some(key) } else { None }
+    }
+
     pub(super) fn is_like(self, other: Self) -> bool {
         let is_no_page = |destination| matches!(destination, Self::AsWritten | Self::Nowhere);
         self == other || is_no_page(self) && is_no_page(other)
@@ -86,10 +92,20 @@ impl Names {
     pub(super) fn destination(&self, target: &str, from: Option<usize>) -> Destination {
         match self.resolver.resolve(target, from) {
             Some(page) if Some(page) == from => Destination::Here,
+            Some(page) if self.is_ambiguous(target, page, from) => Destination::FirstOf(self.keys[page]),
             Some(page) => Destination::Page(self.keys[page]),
             None if from.is_none() && Spelling::of(target).is_offset() => Destination::AsWritten,
             None => self.unresolved,
         }
+    }
+
+    /// Viewers look for a label from the page on show, so one that several pages have may lead to any of them.
+    fn is_ambiguous(&self, target: &str, reached: usize, from: Option<usize>) -> bool {
+        from.is_none() && self.resolver.resolve(target, Some(reached + 1)) != Some(reached)
+    }
+
+    fn resolve_surely(&self, target: &str, from: Option<usize>) -> Option<usize> {
+        self.resolver.resolve(target, from).filter(|&page| !self.is_ambiguous(target, page, from))
     }
 
     /// Where the page is, or else a copy of it.
@@ -99,7 +115,10 @@ impl Names {
 
     /// The fate of a link that is to mean `destination` among these pages.
     pub(super) fn follow(&self, target: &str, destination: Destination, from: Option<usize>) -> Fate {
-        let reached = self.resolver.resolve(target, from);
+        let reached = match destination {
+            Destination::Page(_) => self.resolve_surely(target, from),
+            _ => self.resolver.resolve(target, from),
+        };
         let wanted = match destination {
             Destination::Nowhere if reached.is_some() => {
                 return Fate::Ends(format!("\"{target}\" led to no page, and would now lead to a wrong one"));
@@ -110,7 +129,7 @@ impl Names {
             Destination::Page(key) if key.copy == 0 && reached.is_some_and(|at| self.keys[at].origin == key.origin) => {
                 return Fate::Stays;
             }
-            Destination::Page(key) => self.position(key),
+            Destination::Page(key) | Destination::FirstOf(key) => self.position(key),
         };
         match wanted {
             None => Fate::Ends(format!("\"{target}\" led to a page that is gone")),
@@ -130,7 +149,7 @@ impl Names {
         let id = str::from_utf8(&self.ids[page]).ok().map(String::from);
         let last_resorts = [number.clone(), name_text(&self.ids[page]).into(), format!("0{number}")];
         let mut candidates = alike.into_iter().chain(id).chain(last_resorts).map(|key| old.with(&key));
-        match candidates.find(|candidate| self.resolver.resolve(candidate, from) == Some(page)) {
+        match candidates.find(|candidate| self.resolve_surely(candidate, from) == Some(page)) {
             Some(found) => Fate::Becomes(found),
             None => Fate::Ends(format!("\"{target}\" led to a page that can no longer be named")),
         }
@@ -219,5 +238,12 @@ mod tests {
             };
             assert_eq!(followed, expected, "{target}");
         }
+    }
+
+    #[test]
+    fn a_bookmark_gives_up_a_label_that_another_page_has_gained() {
+        let (alone, merged) = (names(&[(0, b"a", "iv")]), names(&[(0, b"a", "iv"), (1, b"b", "iv")]));
+        assert!(matches!(merged.follow("#iv", alone.destination("#iv", None), None), Fate::Becomes(id) if id == "#a"));
+        assert!(matches!(merged.follow("#iv", merged.destination("#iv", None), None), Fate::Stays));
     }
 }

@@ -131,6 +131,8 @@ impl Findings<'_> {
         });
         let Some(&most) = counts[..readable].last() else { return Ok(Vec::new()) };
         data[SLICES] = most;
+        // These are the bytes that a decoder assumes past the end, where some give up sooner than ours.
+        data.extend([0xFF; 64]);
         Ok(data)
     }
 

@@ -1,5 +1,7 @@
 //! Small documents with all that an edit could get wrong.
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
 
 use crate::codec::iw44;
@@ -71,6 +73,7 @@ pub fn random(rng: &mut Rng, first_mark: usize) -> Document {
         (0..ids.len()).for_each(|index| set.push(ChunkId::TH44, thumbnail(first_mark + index)));
         writer.add(ComponentKind::Thumbnails, "thumbnails", set);
     }
+    let mut labels = HashSet::new();
     for (mark, &id) in (first_mark..).zip(&ids) {
         let info = Info { rotation: TURNS[rng.usize(..4)], ..Info::new(Size::new(rng.u32(50..60), 30), 300) };
         let (mark, annotations) = (mark.to_string(), areas(rng, &ids, true));
@@ -81,7 +84,8 @@ pub fn random(rng: &mut Rng, first_mark: usize) -> Document {
             (MARK, mark.as_bytes()),
             (ChunkId::ANTA, annotations.as_bytes()),
         ];
-        let label = rng.choice(LABELS).filter(|_| rng.bool());
+        // A shared link to a label that two pages have would lead to no one page.
+        let label = rng.choice(LABELS).filter(|&label| rng.bool() && (labels.insert(label) || !has_shared));
         writer.add(ComponentKind::Page, id, form(ChunkId::DJVU, &chunks)).title = label.map(Vec::from);
     }
     let bookmark = |index| Bookmark::new(format!("{first_mark}.{index}"), target(rng, &ids, false));

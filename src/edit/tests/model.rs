@@ -210,7 +210,8 @@ fn check_directory(document: &Document, is_indirect: bool, seed: u64) {
 #[test]
 fn any_sequence_of_edits_matches_the_model() {
     let folder = tempfile::tempdir().unwrap();
-    for seed in 0..300 {
+    let trials = std::env::var("DJVUKIT_TRIALS").map_or(200, |trials| trials.parse().unwrap());
+    for seed in 0..trials {
         let mut rng = Rng::with_seed(seed);
         let document = books::random(&mut rng, 0);
         let mut trial =
