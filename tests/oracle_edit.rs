@@ -49,7 +49,8 @@ fn pages_that_are_picked_and_merged_stay_the_same() {
     for (number, (file, document)) in documents().enumerate() {
         let scratch = Scratch::new();
         // An indirect document may lack some of its files.
-        let present: Vec<usize> = document.pages().flatten().map(|page| page.index()).collect();
+        let has_includes = |page: &djvukit::Page| page.annotations().unwrap().warnings().is_empty();
+        let present: Vec<usize> = document.pages().flatten().filter(has_includes).map(|page| page.index()).collect();
         let picked: Vec<usize> = sample_pages(present.len(), 2).into_iter().rev().map(|nth| present[nth]).collect();
         let mut editor = Editor::new(&Document::open(&cover).unwrap()).unwrap();
         editor.set_outline(&Default::default()).unwrap();
