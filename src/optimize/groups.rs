@@ -24,7 +24,10 @@ pub(super) struct Group {
 /// Runs of pages that no dictionary reaches out of, joined while they are short.
 pub(super) fn of(document: &Document) -> Result<Vec<Group>> {
     let singles = document.pages().map(|page| Group::single(page?)).collect::<Result<Vec<_>>>()?;
-    let sightings = singles.iter().enumerate().flat_map(|(index, single)| single.dictionaries.iter().map(move |&entry| (entry, index)));
+    let sightings = singles
+        .iter()
+        .enumerate()
+        .flat_map(|(index, single)| single.dictionaries.iter().map(move |&entry| (entry, index)));
     let last_sightings: HashMap<usize, usize> = sightings.collect();
     let (mut groups, mut run, mut run_end) = (Vec::<Group>::new(), Group::default(), 0);
     for (index, single) in singles.into_iter().enumerate() {
@@ -44,7 +47,8 @@ pub(super) fn of(document: &Document) -> Result<Vec<Group>> {
 impl Group {
     fn single(page: Page) -> Result<Self> {
         let includes = page.components()?;
-        let holding = |ids: &'static [ChunkId]| includes.parents_first.iter().filter(move |part| part.form.find(ids).is_some());
+        let holding =
+            |ids: &'static [ChunkId]| includes.parents_first.iter().filter(move |part| part.form.find(ids).is_some());
         let masks: usize = includes.parents_first.iter().map(|part| part.form.find_all(&MASKS).count()).sum();
         let is_frozen = !includes.problems.is_empty()
             || masks > 1
@@ -59,7 +63,8 @@ impl Group {
     }
 
     fn takes(&self, next: &Self) -> bool {
-        [self, next].iter().all(|group| group.may_share() && !group.is_frozen) && self.pages.len() + next.pages.len() <= MOST_SHARING_PAGES
+        [self, next].iter().all(|group| group.may_share() && !group.is_frozen)
+            && self.pages.len() + next.pages.len() <= MOST_SHARING_PAGES
     }
 
     fn append(&mut self, other: Self) {

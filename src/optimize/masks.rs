@@ -123,13 +123,15 @@ impl<'a> Changes<'a> {
     }
 
     fn replace(&mut self, members: &[Member], new: &mut Replacements) -> Result<bool> {
-        let originals: Vec<_> = members.iter().map(|member| Original { mask: member.mask.stored(), version: member.version, colored: member.colored }).collect();
+        let originals: Vec<_> = members
+            .iter()
+            .map(|member| Original { mask: member.mask.stored(), version: member.version, colored: member.colored })
+            .collect();
         let (batch, verdicts) = jb2::recode(&originals, self.document.limits())?;
         let mut include = None;
         for ((member, page), is_same) in members.iter().zip(batch.pages).zip(verdicts) {
             let overhead = if page.uses_dictionary { INCLUDE_BYTES } else { 0 };
             let needs_old = member.mask.stored().dictionary().is_some();
-            if std::env::var("V").is_ok() { eprintln!("{} {} {is_same} {}", member.bytes, page.data.len(), member.colored); } //TMP
             if !is_same && needs_old {
                 return Ok(false);
             }
@@ -139,7 +141,10 @@ impl<'a> Changes<'a> {
             }
             let mut chunks = Form::new(ChunkId::DJVU);
             if page.uses_dictionary {
-                chunks.push(ChunkId::INCL, &include.get_or_insert_with(|| (self.ids.take_like(b"s.djbz"), member.entry)).0);
+                chunks.push(
+                    ChunkId::INCL,
+                    &include.get_or_insert_with(|| (self.ids.take_like(b"s.djbz"), member.entry)).0,
+                );
             }
             chunks.push(ChunkId::SJBZ, &page.data);
             new.masks.insert(member.entry, self.spool.store(chunks)?);

@@ -22,7 +22,9 @@ pub(super) fn sound_components(document: &Document) -> Result<Vec<Arc<Component>
         return Err(Error::unsupported("the directory is of an obsolete kind; editing the document converts it"));
     }
     let sound = |entry: usize| {
-        let component = document.component(entry).and_then(|component| component.form.interruption.clone().map_or(Ok(component), Err));
+        let component = document
+            .component(entry)
+            .and_then(|component| component.form.interruption.clone().map_or(Ok(component), Err));
         component.map_err(|error| match pages.binary_search(&entry) {
             Ok(page) => error.on_page(page),
             Err(_) => error.about(entries[entry].id_text()),
@@ -48,7 +50,8 @@ pub(super) fn write<'a>(
 ) -> Result<()> {
     let entries = &document.directory().entries;
     let holds_no_more = |&entry: &usize| {
-        entries[entry].kind == ComponentKind::Include && components[entry].form.chunks.iter().all(|chunk| chunk.id == ChunkId::DJBZ)
+        entries[entry].kind == ComponentKind::Include
+            && components[entry].form.chunks.iter().all(|chunk| chunk.id == ChunkId::DJBZ)
     };
     let emptied = changes.retired.iter().copied().filter(holds_no_more).collect();
     let mut rewriter = Rewriter { document, changes, emptied, report };
@@ -80,14 +83,17 @@ impl Rewriter<'_> {
         for chunk in &old.chunks {
             let is_gone = match chunk.id {
                 ChunkId::DJBZ => self.changes.retired.contains(&entry),
-                ChunkId::INCL => container.entry_named(parse_include(&old.payload(chunk)?)).is_some_and(|named| self.emptied.contains(&named)),
+                ChunkId::INCL => container
+                    .entry_named(parse_include(&old.payload(chunk)?))
+                    .is_some_and(|named| self.emptied.contains(&named)),
                 _ => false,
             };
             let is_mask = MASKS.contains(&chunk.id) && chunk.length > 0;
             if let Some(mask) = is_mask.then(|| self.changes.chosen.masks.remove(&entry)).flatten() {
                 form.append(mask);
             } else if PACKABLE.contains(&chunk.id)
-                && let Some((id, packed)) = self.repack(chunk.id, &old.payload(chunk)?, container.pages.binary_search(&entry).ok())
+                && let Some((id, packed)) =
+                    self.repack(chunk.id, &old.payload(chunk)?, container.pages.binary_search(&entry).ok())
             {
                 form.push(id, packed);
             } else if !is_gone {
@@ -105,7 +111,9 @@ impl Rewriter<'_> {
             self.report.warnings.push(page.into_iter().fold(warning, Warning::on_page));
             None
         });
-        self.report.packed.add(payload.len() as u64, packed.as_ref().map_or(payload, |(_, packed)| packed).len() as u64);
+        self.report
+            .packed
+            .add(payload.len() as u64, packed.as_ref().map_or(payload, |(_, packed)| packed).len() as u64);
         packed
     }
 

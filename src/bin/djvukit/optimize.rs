@@ -38,8 +38,8 @@ pub fn run(args: Args, context: &Context) -> Result {
     out.finish()?;
     context.warn_all(&args.file, report.warnings.iter().map(|warning| format!("{warning}; copied as it is")));
     if args.json {
-        let [components, masks, packed] =
-            [report.components, report.masks, report.packed].map(|saving| json!({ "before": saving.before, "after": saving.after }));
+        let [components, masks, packed] = [report.components, report.masks, report.packed]
+            .map(|saving| json!({ "before": saving.before, "after": saving.after }));
         return print_json(&json!({ "components": components, "masks": masks, "packed": packed }));
     }
     let [all, masks, packed] = [report.components, report.masks, report.packed].map(percent);

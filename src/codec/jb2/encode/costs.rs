@@ -18,7 +18,7 @@ pub(super) struct Table<T> {
 }
 
 pub(super) type Counts = Table<u64>;
-/// In 256ths of a bit, apart from blank stretches, for which that is too coarse.
+/// In bits.
 pub(super) type Costs = Table<f32>;
 
 fn change_slots(bits: Bits<'_>, reference: &Reference<'_>) -> [usize; 2] {
@@ -33,18 +33,12 @@ impl Counts {
     }
 
     pub(super) fn add_direct(&mut self, bits: Bits<'_>) {
-        walk(Direct, bits, 0, |_, context, ink, count| {
-            self.direct[context][ink] += u64::from(count);
-            0
-        });
+        walk(Direct, bits, (), |(), context, ink, count| self.direct[context][ink] += u64::from(count));
     }
 
     pub(super) fn add_refined(&mut self, bits: Bits<'_>, reference: Reference<'_>) {
         self.changes.iter_mut().zip(change_slots(bits, &reference)).for_each(|(counts, slot)| counts[slot] += 1);
-        walk(reference, bits, 0, |_, context, ink, count| {
-            self.refined[context][ink] += u64::from(count);
-            0
-        });
+        walk(reference, bits, (), |(), context, ink, count| self.refined[context][ink] += u64::from(count));
     }
 
     pub(super) fn merged(mut self, other: Self) -> Self {
@@ -56,15 +50,14 @@ impl Counts {
     }
 
     pub(super) fn costs(&self) -> Costs {
-        let prior = 1.0;
-        fn bits<const N: usize>(counts: [u64; N], prior: f32) -> [f32; N] {
-            let total = counts.iter().sum::<u64>() as f64 + N as f64 * prior as f64;
-            counts.map(|count| (total / (count as f64 + prior as f64)).log2() as f32)
+        fn bits<const N: usize>(counts: [u64; N]) -> [f32; N] {
+            let total = (counts.iter().sum::<u64>() + N as u64) as f64;
+            counts.map(|count| (total / (count + 1) as f64).log2() as f32)
         }
         Costs {
-            direct: Box::new(self.direct.map(|c| bits(c, prior))),
-            refined: Box::new(self.refined.map(|c| bits(c, prior))),
-            changes: self.changes.map(|c| bits(c, prior)),
+            direct: Box::new(self.direct.map(bits)),
+            refined: Box::new(self.refined.map(bits)),
+            changes: self.changes.map(bits),
         }
     }
 }

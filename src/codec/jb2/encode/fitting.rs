@@ -4,6 +4,7 @@
 //! buy any other alignment.
 
 use std::borrow::Cow;
+use std::cmp::min_by_key;
 
 use super::block::Block;
 use super::costs::Costs;
@@ -12,6 +13,9 @@ use super::search::Near;
 use crate::codec::jb2::template::{Reference, centered_origin};
 use crate::geometry::{Point, Rect, Size};
 
+/// What margins must save to be worth their irregular size and position, in pixels and in bits.
+const MARGIN_PIXELS: u32 = 2;
+const MARGIN_BITS: f32 = 1.5;
 /// The furthest that a glyph is moved from the centred position.
 const LARGEST_SHIFT: i32 = 2;
 
@@ -80,35 +84,18 @@ pub(super) fn align(glyph: &Glyph, base: &Glyph, near: Near, room: Room) -> Near
         distance: if origin == near.origin { near.distance } else { glyph.distance(base, origin) },
         ..near
     };
-    let toll = 2u32;
-    let mut best = at(centered);
-    let mut least = best.distance;
-    for other in shifted.into_iter().filter(|&origin| origin != centered).map(at) {
-        if other.distance + toll < least && room.allows(glyph, base, other.origin) {
-            (best, least) = (other, other.distance + toll);
-        }
-    }
-    best
+    let others = shifted.into_iter().filter(|&origin| origin != centered && room.allows(glyph, base, origin));
+    let toll = |near: &Near| if near.origin == centered || near.distance == 0 { 0 } else { MARGIN_PIXELS };
+    others.map(at).fold(at(centered), |best, other| min_by_key(best, other, |near| near.distance + toll(near)))
 }
 
 /// Aligns the glyph and finds what it would cost.
 pub(super) fn fit(glyph: &Glyph, base: &Glyph, near: Near, room: Room, costs: &Costs) -> Fit {
     let Near { number, origin, distance } = align(glyph, base, near, room);
-    let price = |origin| {
-        let (block, reference) = framed(&glyph.block, &base.block, origin);
-        let toll = if block.size == glyph.block.size { 0.0 } else { 0.5 };
-        Fit { base: number, origin, exact: false, bits: toll + costs.refined(block.bits(), reference) }
-    };
     if distance == 0 {
         return Fit { base: number, origin, exact: true, bits: 0.0 };
     }
-    let best = price(origin);
-    let centered = centered_origin(base.block.size.into(), glyph.block.size);
-    if origin != centered && (glyph.distance(base, centered) as f32) < 1.3 * distance as f32 {
-        let other = price(centered);
-        if other.bits < best.bits {
-            return other;
-        }
-    }
-    best
+    let (block, reference) = framed(&glyph.block, &base.block, origin);
+    let toll = if block.size == glyph.block.size { 0.0 } else { MARGIN_BITS };
+    Fit { base: number, origin, exact: false, bits: toll + costs.refined(block.bits(), reference) }
 }

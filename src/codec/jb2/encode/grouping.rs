@@ -4,6 +4,8 @@
 use super::components::{Components, Island, Sets};
 use crate::geometry::{Rect, Size};
 
+/// The most ink of an island that counts towards a crowd.
+const SPECK: u32 = 12;
 const CELL: i32 = 32;
 /// Keeps the work of decoding within the default limit.
 const MOST_COVERED: u64 = 1 << 28;
@@ -49,7 +51,7 @@ impl Grid {
 pub(super) fn join_pictures(components: &mut Components, page: Size, crowd: u32) {
     let (grid, islands) = (Grid::new(page), &components.islands);
     let mut specks = vec![0u32; grid.len()];
-    for island in islands.iter().filter(|island| island.ink <= 12u32) {
+    for island in islands.iter().filter(|island| island.ink <= SPECK) {
         specks[grid.cell_of(island.bounds)] += 1;
     }
     let crowded: Vec<bool> =
@@ -101,9 +103,8 @@ pub(super) fn join_letters(components: &mut Components, page: Size) {
         grid.cells_under(reach).for_each(|cell| cells[cell].push(index));
     }
     let mut sets = Sets::new(islands.len());
-    let t = [0.7, 0.45, 5.0, 0.5];
     for (index, part) in islands.iter().enumerate() {
-        let hosts = cells[grid.cell_of(part.bounds)].iter().filter(|&&host| belongs(part, &islands[host], t));
+        let hosts = cells[grid.cell_of(part.bounds)].iter().filter(|&&host| belongs(part, &islands[host]));
         if let Some(&host) = hosts.min_by_key(|&&host| islands[host].bounds.size().area()) {
             sets.join(index, host);
         }
@@ -111,17 +112,12 @@ pub(super) fn join_letters(components: &mut Components, page: Size) {
     components.merge(sets);
 }
 
-fn belongs(part: &Island, host: &Island, t: [f32; 4]) -> bool {
+fn belongs(part: &Island, host: &Island) -> bool {
     let (small, large) = (part.bounds, host.bounds);
     let shared = small.intersection(large).map_or(0, |both| both.size().area());
-    let is_inside = part.ink < host.ink && shared as f32 >= t[0] * small.size().area() as f32;
-    let gap = large.top - small.bottom;
-    let is_dot = (part.ink as f32) < t[3] * host.ink as f32
-        && gap >= 0
-        && (gap as f32) < t[1] * large.height() as f32
-        && (large.left..large.right).contains(&small.left.midpoint(small.right))
-        && large.width() as f32 <= t[2] * small.width() as f32
-        && large.width() < large.height()
-        && 2 * small.height() < large.height();
-    is_inside || is_dot
+    let is_inside = part.ink < host.ink && 10 * shared >= 7 * small.size().area();
+    let is_above = (0..large.height() as i32 * 9 / 20).contains(&(large.top - small.bottom))
+        && (large.left..large.right).contains(&small.left.midpoint(small.right));
+    let is_dot = part.ink < host.ink / 2 && small.height() < large.height() / 2 && large.width() <= 5 * small.width();
+    is_inside || (is_above && is_dot && large.width() < large.height())
 }

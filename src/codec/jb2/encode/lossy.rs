@@ -14,6 +14,17 @@ use crate::codec::jb2::shape::window;
 use crate::geometry::{Point, Rect};
 use crate::parallel;
 
+/// The pixels in which the members of a group may differ, for each pixel of outline.
+const CLOSENESS: f32 = 0.35;
+/// The share of one mark's ink that may change to make it like a model.
+const MOST_CHANGED: f32 = 0.2;
+/// The share of those changes that a mark may at last do without, and be refined instead.
+const SPARED: f32 = 0.2;
+const MODELS_TRIED: usize = 4;
+/// The most marks that are averaged into one model, round by round.
+const GROUPS: [usize; 2] = [60, 20];
+const LONGEST_BUMP: i32 = 24;
+
 /// A page being changed, with the marks that are not yet like any other.
 struct Draft {
     retouch: Retouch,
@@ -29,10 +40,9 @@ pub(super) fn simplify(pages: Vec<(Block, bool)>) -> Vec<(Block, bool)> {
         Draft { loose: loose.collect(), retouch }
     });
     let mut models = Vec::new();
-    let rounds = 3usize;
-    for round in 0..rounds {
+    for group in GROUPS {
         let loose: Vec<&Glyph> = drafts.iter().flat_map(|draft| &draft.loose).map(|(glyph, _)| glyph).collect();
-        let mut found = averages(&loose, 60usize >> round, 1, 0.3);
+        let mut found = averages(&loose, group, 1, CLOSENESS);
         found.sort_by_key(|&(_, members)| Reverse(members));
         models.extend(found.into_iter().map(|(model, _)| model));
         let index = Index::of(&models);
@@ -40,7 +50,7 @@ pub(super) fn simplify(pages: Vec<(Block, bool)>) -> Vec<(Block, bool)> {
     }
     let index = Index::of(&models);
     let pages = parallel::map(drafts, |mut draft| {
-        draft.imitate(&models, &index, 0.2);
+        draft.imitate(&models, &index, SPARED);
         for (glyph, at) in &draft.loose {
             smooth(&mut draft.retouch, &glyph.block, *at);
         }
@@ -60,10 +70,9 @@ impl Draft {
     /// Turns each loose mark into the commonest model that it can become, bar a share of the pixels
     /// that differ.
     fn imitate(&mut self, models: &[Glyph], index: &Index, spared: f32) {
-        let cap = 0.2;
         self.loose.retain(|(glyph, at)| {
-            let mut found = index.nearest(glyph, Scope::All, 4usize, |number| &models[number as usize]);
-            found.retain(|near| near.distance as f32 <= cap * glyph.ink as f32);
+            let mut found = index.nearest(glyph, Scope::All, MODELS_TRIED, |number| &models[number as usize]);
+            found.retain(|near| near.distance as f32 <= MOST_CHANGED * glyph.ink as f32);
             if spared == 0.0 {
                 found.sort_by_key(|near| near.number);
             }
@@ -95,9 +104,9 @@ fn differences(block: &Block, model: &Block, near: Near, at: Point) -> Option<Ve
 
 /// Shaves the bumps and fills the dents of a mark's level and upright edges. Corners stay.
 fn smooth(retouch: &mut Retouch, block: &Block, at: Point) {
-    for (along, longest) in
-        [(Point::new(1, 0), 2), (Point::new(0, 1), 2), (Point::new(1, 0), 12i32), (Point::new(0, 1), 6i32)]
-    {
+    let (level, upright) = (Point::new(1, 0), Point::new(0, 1));
+    // Short bumps go first, since they hide longer ones.
+    for (along, longest) in [(level, 2), (upright, 2), (level, LONGEST_BUMP), (upright, LONGEST_BUMP / 2)] {
         for y in 0..block.size.height as i32 {
             for x in (0..block.size.width as i32).step_by(64) {
                 let pixels = |right: i32, down: i32| window(block.bits().row(y + down), x + right);
@@ -115,6 +124,7 @@ fn smooth(retouch: &mut Retouch, block: &Block, at: Point) {
 }
 
 /// The pixels from `start` on that stand out of a straight edge, if there are at most `longest`.
+/// A stroke or a gap that would be left one pixel wide keeps its bumps.
 fn bump(page: &Block, start: Point, along: Point, longest: i32) -> Option<Vec<Point>> {
     let step = |count: i32| Point::new(start.x + count * along.x, start.y + count * along.y);
     let section = |at: Point| [-1, 0, 1].map(|side| page.get(at.x + side * along.y, at.y + side * along.x));
@@ -123,5 +133,7 @@ fn bump(page: &Block, start: Point, along: Point, longest: i32) -> Option<Vec<Po
         return None;
     }
     let length = (1..=longest).find(|&count| section(step(count)) != first)?;
-    (section(step(length)) == edge).then(|| (0..length).map(step).collect())
+    let inward = if one == middle { 2 } else { -2 };
+    let is_backed = |at: Point| page.get(at.x + inward * along.y, at.y + inward * along.x) != middle;
+    (section(step(length)) == edge && (0..length).map(step).all(is_backed)).then(|| (0..length).map(step).collect())
 }

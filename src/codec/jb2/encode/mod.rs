@@ -1,4 +1,9 @@
 //! The JB2 encoder.
+//!
+//! A page is cut into marks (`components`, `grouping`, `reshape`, `pairs`) and put in reading order
+//! (`lines`). The `plan` then finds what each mark is cheapest to refine from: an earlier mark
+//! (`sheet`), an average of several (`prototypes`) or a `sketch` of itself. `write` turns the plan
+//! into records. `lossy` is a filter before all this, and `recode` starts from decoded masks.
 
 mod block;
 mod components;
@@ -32,6 +37,9 @@ use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::parallel;
 use crate::raster::Bitmap;
+
+/// So many specks close together are noise or a fine halftone, and too many to code one by one.
+const CROWD: u32 = 200;
 
 /// Codes black-and-white pages as `Sjbz` chunks.
 ///
@@ -149,7 +157,7 @@ fn unpack(bitmap: &Bitmap) -> Result<Block> {
 fn marks_of(page: &Block, colored: bool) -> Vec<Mark> {
     let mut components = Components::of(page);
     if !colored {
-        grouping::join_pictures(&mut components, page.size, 150u32);
+        grouping::join_pictures(&mut components, page.size, CROWD);
         grouping::join_letters(&mut components, page.size);
     }
     grouping::join_sprawl(&mut components, page.size.area() * if colored { 16 } else { 2 });

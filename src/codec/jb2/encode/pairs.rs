@@ -13,6 +13,16 @@ use super::plan::{Freedom, Page};
 use crate::geometry::{Point, Rect};
 use crate::parallel;
 
+/// Each round can double the length of a ligature.
+const ROUNDS: usize = 3;
+/// The coder predicts the baseline better than the mark before does.
+const DROP_SHARE: f32 = 0.7;
+/// What a ligature costs at each use, on each page, once, and for each pixel of its outline.
+const TOLL_BITS: f32 = 1.0;
+const PAGE_BITS: f32 = 5.0;
+const SHAPE_BITS: f32 = 20.0;
+const OUTLINE_BITS: f32 = 0.9;
+
 /// A mark in reading order.
 #[derive(Clone, Copy)]
 struct Slot {
@@ -33,7 +43,7 @@ struct Text {
 pub(super) fn join_pairs(pages: &mut [Page]) {
     let mut free: Vec<&mut Page> = pages.iter_mut().filter(|page| page.freedom == Freedom::Any).collect();
     let mut text = Text::read(&mut free);
-    for _ in 0..3usize {
+    for _ in 0..ROUNDS {
         if !text.join_best() {
             break;
         }
@@ -104,10 +114,10 @@ impl Text {
         let mut candidates: Vec<_> = places.into_iter().filter(|(_, slots)| slots.len() > 1).collect();
         let step_bits = |pair| {
             let (gap, drop) = self.step(pair);
-            (total / gaps[&gap]).log2() + 0.7 * (total / drops[&drop]).log2()
+            (total / gaps[&gap]).log2() + DROP_SHARE * (total / drops[&drop]).log2()
         };
         let saving = |pair: Pair, count: f32| {
-            count * (step_bits(pair) + (count * total / (uses[pair.0] * uses[pair.1])).log2() - 1.0)
+            count * (step_bits(pair) + (count * total / (uses[pair.0] * uses[pair.1])).log2() - TOLL_BITS)
         };
         candidates.sort_by_cached_key(|(pair, slots)| (Reverse(saving(*pair, slots.len() as f32) as i64), slots[0]));
 
@@ -116,9 +126,11 @@ impl Text {
             slots.retain(|&slot| !taken[slot] && !taken[slot + 1]);
             slots.dedup_by(|later, earlier| *later == *earlier + 1);
             let pages = slots.chunk_by(|&a, &b| self.slots[a].page == self.slots[b].page).count();
-            let saved = saving(pair, slots.len() as f32) - 5.0 * pages as f32 - 20.0;
-            if let Some(glyph) =
-                (saved > 0.0).then(|| self.ligature(pair)).flatten().filter(|glyph| saved > 0.9 * glyph.outline as f32)
+            let saved = saving(pair, slots.len() as f32) - PAGE_BITS * pages as f32 - SHAPE_BITS;
+            if let Some(glyph) = (saved > 0.0)
+                .then(|| self.ligature(pair))
+                .flatten()
+                .filter(|glyph| saved > OUTLINE_BITS * glyph.outline as f32)
             {
                 slots.iter().for_each(|&slot| taken[slot..slot + 2].fill(true));
                 joined.push((pair, glyph.block, slots));

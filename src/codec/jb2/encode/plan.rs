@@ -6,8 +6,12 @@ use super::block::{Block, Mark};
 use super::costs::{Costs, Counts};
 use super::fitting::Room;
 use super::glyph::Glyph;
+use super::lines;
+use super::pairs::join_pairs;
+use super::prototypes::add_prototypes;
+use super::reshape::reshape;
 use super::sheet::{Blit, Item, Sheet, Source};
-use super::{lines, prototypes};
+use super::sketch::add_sketches;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::parallel;
@@ -42,48 +46,21 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(mut pages: Vec<Page>, fast: bool) -> Result<Self> {
         if !fast {
-            parallel::map(pages.iter_mut().filter(|page| page.freedom == Freedom::Any).collect(), |page| {
-                if 1.0 > 0. {
-                    page.marks = super::reshape::reshape(std::mem::take(&mut page.marks));
-                }
-            });
-            super::pairs::join_pairs(&mut pages);
+            let free = pages.iter_mut().filter(|page| page.freedom == Freedom::Any);
+            parallel::map(free.collect(), |page| page.marks = reshape(std::mem::take(&mut page.marks)));
+            join_pairs(&mut pages);
         }
         let repeated = repeated_blocks(&pages);
         let places: HashMap<&Block, u32> = repeated.iter().zip(0..).collect();
         let sheets = parallel::map(pages, |page| page.into_sheet(&places));
         let mut plan = Self { repeated: repeated.len(), stock: repeated.into_iter().map(Glyph::new).collect(), sheets };
-        let count = if fast { 1 } else { 6usize };
-        let look_alikes = parallel::map(plan.sheets.iter_mut().collect(), |sheet| {
-            let look_alikes = sheet.look_alikes(count);
-            sheet.link_by_distance(&look_alikes);
-            look_alikes
-        });
+        let look_alikes = parallel::map(plan.sheets.iter_mut().collect(), |sheet| sheet.link_by_distance(fast));
         if !fast {
-            let link = |plan: &mut Self| {
-                let costs = plan.costs();
-                parallel::map(plan.sheets.iter_mut().zip(&look_alikes).collect(), |(sheet, near)| {
-                    sheet.link_by_cost(near, &costs)
-                });
-                costs
-            };
-            let mut costs = link(&mut plan);
-            let rounds = 2usize;
-            if rounds > 0 {
-                prototypes::seed(&mut plan);
-            }
-            for round in 0..rounds {
-                if round > 0 {
-                    prototypes::average(&mut plan);
-                }
-                if round == 1usize {
-                    costs = link(&mut plan)
-                } else if round > 0 {
-                    costs = plan.costs()
-                }
-                prototypes::assign(&mut plan, &costs, round);
-            }
-            super::sketch::add_sketches(&mut plan)?;
+            let costs = plan.costs();
+            let sheets = plan.sheets.iter_mut().zip(look_alikes).collect();
+            parallel::map(sheets, |(sheet, look_alikes)| sheet.link_by_cost(&look_alikes, &costs));
+            add_prototypes(&mut plan, &costs);
+            add_sketches(&mut plan)?;
         }
         Ok(plan)
     }
@@ -97,13 +74,13 @@ impl Plan {
     }
 
     /// The costs of pixels under the plan as it stands.
-    fn costs(&self) -> Costs {
+    pub(super) fn costs(&self) -> Costs {
         let counts = parallel::map(self.sheets.iter().collect(), |sheet| sheet.count(&self.stock));
         counts.into_iter().fold(Counts::new(), Counts::merged).costs()
     }
 }
 
-/// The blocks that are on so many pages that a place in the dictionary pays.
+/// The blocks that are on several pages.
 fn repeated_blocks(pages: &[Page]) -> Vec<Block> {
     if pages.len() < 2 {
         return Vec::new();
@@ -115,7 +92,7 @@ fn repeated_blocks(pages: &[Page]) -> Vec<Block> {
             let (last_page, count) = seen.entry(block).or_insert((number, 1));
             if std::mem::replace(last_page, number) != number {
                 *count += 1;
-                if *count == if block.size.area() >= 64u64 { 2 } else { 4u64 } {
+                if *count == 2 {
                     repeated.push(block.clone());
                 }
             }
@@ -128,12 +105,8 @@ impl Page {
     /// The marks in the order of coding, and whether each starts a line.
     fn order(&self) -> Vec<(usize, bool)> {
         let boxes: Vec<_> = self.marks.iter().map(Mark::bounds).collect();
-        if self.freedom == Freedom::None {
-            return (0..boxes.len())
-                .map(|index| (index, index == 0 || boxes[index].left < boxes[index - 1].left))
-                .collect();
-        }
-        lines::arrange(&boxes)
+        let lines = if self.freedom == Freedom::None { lines::keep(&boxes) } else { lines::arrange(&boxes) };
+        lines
             .into_iter()
             .flat_map(|line| line.into_iter().enumerate().map(|(place, index)| (index, place == 0)))
             .collect()
@@ -142,23 +115,26 @@ impl Page {
     fn into_sheet(self, stock: &HashMap<&Block, u32>) -> Sheet {
         let mut sheet = Sheet { size: self.size, version: self.version, ..Sheet::default() };
         let mut numbers = HashMap::<&Block, u32>::new();
-        let tiny = 4u64;
         for (index, new_line) in self.order() {
             let mark = &self.marks[index];
             let source = stock.get(&*mark.block).map(|&number| Source::Stock(number)).unwrap_or_else(|| {
-                let fresh = sheet.items.len() as u32;
-                let number =
-                    if mark.block.size.area() <= tiny { fresh } else { *numbers.entry(&mark.block).or_insert(fresh) };
-                if number == fresh {
-                    let left = if self.freedom == Freedom::None { 0 } else { mark.at.x };
-                    let room = Room { left, below: self.size.height as i32 - mark.bounds().bottom };
+                let room = self.room_around(mark);
+                let number = *numbers.entry(&mark.block).or_insert_with(|| {
                     sheet.items.push(Item::new(Glyph::new(mark.block.clone()), room));
-                }
-                sheet.items[number as usize].uses += 1;
+                    sheet.items.len() as u32 - 1
+                });
+                // Every copy has the margins of the first.
+                let least = &mut sheet.items[number as usize].room;
+                *least = Room { left: least.left.min(room.left), below: least.below.min(room.below) };
                 Source::Item(number)
             });
             sheet.blits.push(Blit { source, at: mark.at, new_line });
         }
         sheet
+    }
+
+    fn room_around(&self, mark: &Mark) -> Room {
+        let left = if self.freedom == Freedom::None { 0 } else { mark.at.x };
+        Room { left, below: self.size.height as i32 - mark.bounds().bottom }
     }
 }

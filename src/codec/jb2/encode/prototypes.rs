@@ -9,16 +9,42 @@ use super::costs::Costs;
 use super::fitting::{Fit, fit};
 use super::glyph::Glyph;
 use super::plan::Plan;
-use super::search::{Index, Scope};
+use super::search::{Index, Scope, contenders};
 use super::sheet::Source;
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect};
 use crate::parallel;
 
+/// The most look-alikes that a first prototype is made of, besides its leader.
+const GROUP: usize = 12;
+const MOST_ROUNDS: usize = 3;
+const CLOSENESS: f32 = 0.3;
+/// How many prototypes an item is tried on.
+const OPTIONS: usize = 3;
+/// In the first round, a prototype is expected to gain users, and need earn only a share of its bits.
+const FIRST_USES: f32 = 20.0;
+const FIRST_SHARE: f32 = 0.6;
+/// In a dictionary, unlike a page, one prototype can be refined from another.
+const DICTIONARY_SHARE: f32 = 0.7;
+/// What each page pays to learn that a prototype is used.
+const LEARNING_BITS: f32 = 4.0;
+
+/// Adds prototypes to the stock, and points items at them.
+pub(super) fn add_prototypes(plan: &mut Plan, costs: &Costs) {
+    seed(plan);
+    assign(plan, costs, true);
+    // The more pages, the more there is to gain.
+    for _ in 0..plan.sheets.len().min(MOST_ROUNDS) {
+        average(plan);
+        let costs = plan.costs();
+        assign(plan, &costs, false);
+    }
+}
+
 /// Adds the average of each small group of look-alikes to the stock.
-pub(super) fn seed(plan: &mut Plan) {
+fn seed(plan: &mut Plan) {
     let glyphs: Vec<&Glyph> = plan.items().map(|item| &item.glyph).collect();
     let least = if plan.sheets.len() > 1 { 1 } else { 2 };
-    let seeds = averages(&glyphs, 12usize, least, 0.3);
+    let seeds = averages(&glyphs, GROUP, least, CLOSENESS);
     plan.stock.extend(seeds.into_iter().map(|(seed, _)| seed));
 }
 
@@ -45,7 +71,7 @@ pub(super) fn averages(glyphs: &[&Glyph], most: usize, least: usize, closeness: 
 }
 
 /// Replaces each prototype by the average of the items that use it.
-pub(super) fn average(plan: &mut Plan) {
+fn average(plan: &mut Plan) {
     let mut members = vec![Vec::new(); plan.stock.len()];
     for item in plan.items() {
         if let Some(fit) = item.prototype {
@@ -70,24 +96,15 @@ pub(super) fn average(plan: &mut Plan) {
 fn majority(old: &Glyph, members: &[(&Glyph, Point)]) -> (Glyph, Point) {
     let area =
         members.iter().fold(Rect::from(old.block.size), |area, (glyph, at)| area.union(glyph.block.bounds_at(*at)));
-    // A blank border gives every pixel four neighbours.
-    let width = area.width() as usize + 2;
-    let place = |x: i32, y: i32| (y - area.top + 1) as usize * width + (x - area.left + 1) as usize;
-    let mut votes = vec![0u32; width * (area.height() as usize + 2)];
+    let place = |x: i32, y: i32| (y - area.top) as usize * area.width() as usize + (x - area.left) as usize;
+    let mut votes = vec![0; area.size().area() as usize];
     for (glyph, at) in members {
         glyph.block.for_each_pixel(|x, y| votes[place(x + at.x, y + at.y)] += 1);
     }
-    let count = members.len() as f32;
-    let blur = 0.0 / count.powf(0.5);
-    let level = 0.5;
-    let mut block = Block::blank(Size::new(area.width(), area.height()));
+    let mut block = Block::blank(area.size());
     for y in area.top..area.bottom {
-        for x in area.left..area.right {
-            let here = place(x, y);
-            let around = votes[here - 1] + votes[here + 1] + votes[here - width] + votes[here + width];
-            if votes[here] as f32 + blur * around as f32 > level * count * (1.0 + 4.0 * blur) {
-                block.flip(x - area.left, y - area.top);
-            }
+        for x in (area.left..area.right).filter(|&x| 2 * votes[place(x, y)] > members.len()) {
+            block.flip(x - area.left, y - area.top);
         }
     }
     let ink = block.bits().ink_box();
@@ -105,15 +122,13 @@ struct Choices {
 }
 
 /// Gives each item its cheapest glyph of the stock, if any, and drops prototypes that do not pay.
-pub(super) fn assign(plan: &mut Plan, costs: &Costs, round: usize) {
-    let naming = naming_bits(plan, round);
+fn assign(plan: &mut Plan, costs: &Costs, is_first: bool) {
+    let naming = naming_bits(plan, is_first);
     let index = Index::of(&plan.stock);
-    let k = 3usize;
     let choices = parallel::map(plan.sheets.iter().enumerate().collect(), |(page, sheet)| {
         sheet.map_items(|_, item| {
-            let found = index.nearest(&item.glyph, Scope::All, k, |number| &plan.stock[number as usize]);
-            let mut fits: Vec<Fit> = found
-                .into_iter()
+            let found = index.nearest(&item.glyph, Scope::All, OPTIONS, |number| &plan.stock[number as usize]);
+            let mut fits: Vec<Fit> = contenders(&found)
                 .map(|near| fit(&item.glyph, &plan.stock[near.number as usize], near, item.room, costs))
                 .collect();
             fits.iter_mut().for_each(|fit| fit.bits += naming[fit.base as usize]);
@@ -123,7 +138,7 @@ pub(super) fn assign(plan: &mut Plan, costs: &Costs, round: usize) {
         })
     });
     let choices: Vec<Choices> = choices.into_iter().flatten().collect();
-    let kept = prune(plan, &choices, costs, round);
+    let kept = prune(plan, &choices, costs, is_first);
     let numbers: Vec<u32> =
         kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + u32::from(kept)))).collect();
     for (item, choices) in plan.items_mut().zip(&choices) {
@@ -135,8 +150,8 @@ pub(super) fn assign(plan: &mut Plan, costs: &Costs, round: usize) {
 }
 
 /// What it costs to name each glyph of the stock, by how often it is named now.
-fn naming_bits(plan: &Plan, round: usize) -> Vec<f32> {
-    let mut uses = vec![if round == 0 { 20.0 } else { 1.0 }; plan.stock.len()];
+fn naming_bits(plan: &Plan, is_first: bool) -> Vec<f32> {
+    let mut uses = vec![if is_first { FIRST_USES } else { 1.0 }; plan.stock.len()];
     plan.items().filter_map(|item| item.prototype).for_each(|fit| uses[fit.base as usize] += 1.0);
     let blits = || plan.sheets.iter().flat_map(|sheet| &sheet.blits);
     for blit in blits() {
@@ -149,7 +164,7 @@ fn naming_bits(plan: &Plan, round: usize) -> Vec<f32> {
 }
 
 /// Which glyphs of the stock to keep. The least used are judged first, and their items move on.
-fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, round: usize) -> Vec<bool> {
+fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, is_first: bool) -> Vec<bool> {
     let mut users = vec![Vec::new(); plan.stock.len()];
     for item in choices {
         if let Some(best) = item.fits.first() {
@@ -159,7 +174,7 @@ fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, round: usize) -> Vec<b
     let mut order: Vec<usize> = (plan.repeated..plan.stock.len()).collect();
     order.sort_by_key(|&number| users[number].len());
     let mut kept = vec![true; plan.stock.len()];
-    let strict = if round == 0 { 0.6 } else { 1.0 };
+    let strict = if is_first { FIRST_SHARE } else { 1.0 };
     for number in order {
         let mut members: Vec<&Choices> = std::mem::take(&mut users[number]);
         let runner_up = |item: &Choices| {
@@ -172,8 +187,8 @@ fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, round: usize) -> Vec<b
             members.iter().map(|item| runner_up(item).map_or(item.alone, |fit| fit.bits) - with(item)).sum();
         members.sort_by_key(|item| item.page);
         let pages = members.chunk_by(|a, b| a.page == b.page).count();
-        let share = if pages > 1 { 0.7 } else { 1.0 };
-        if saving < strict * (share * costs.direct(plan.stock[number].block.bits()) + 4.0 * pages as f32) {
+        let share = if pages > 1 { DICTIONARY_SHARE } else { 1.0 };
+        if saving < strict * (share * costs.direct(plan.stock[number].block.bits()) + LEARNING_BITS * pages as f32) {
             for item in members {
                 if let Some(fit) = runner_up(item) {
                     users[fit.base as usize].push(item);

@@ -35,7 +35,7 @@ pub(crate) fn recode(originals: &[Original<'_>], limits: &Limits) -> Result<(Bat
     let mut batch = encode(parallel::map(originals.to_vec(), Original::as_drawn))?;
     // Another encoder's shapes may be better than the islands of the picture, or worse.
     let redrawn = parallel::map(originals.to_vec(), Original::as_islands);
-    if redrawn.iter().any(Option::is_some) && 1.0 > 0. {
+    if redrawn.iter().any(Option::is_some) {
         let other = encode(
             redrawn
                 .into_iter()

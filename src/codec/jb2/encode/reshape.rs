@@ -12,6 +12,20 @@ use super::search::{Index, Scope};
 use crate::codec::jb2::shape::window;
 use crate::geometry::{Point, Rect};
 
+/// A name, a size and a position.
+const MARK_COST: f32 = 32.0;
+/// The first pixel of an island in the middle of blank paper.
+const SURPRISE_COST: f32 = 12.0;
+/// A refinement, for each pixel of outline and each that differs.
+const REFINED_OUTLINE_COST: f32 = 0.1;
+const DIFFERENCE_COST: f32 = 2.0;
+/// A mark that is refined for less than this share of its outline is left whole.
+const GOOD_SHARE: f32 = 0.65;
+/// How many strips between cuts make up a letter in the middle of a mark.
+const MOST_SPANNED: usize = 2;
+/// A cut is the thinnest place within this fraction of the height, and severs at most a share of it.
+const CUTS_PER_HEIGHT: usize = 6;
+const MOST_SEVERED: f32 = 0.3;
 /// A mark with a box of this area may take in others.
 const LEAST_HOST_AREA: u64 = 128 * 128;
 const MOST_HOSTS: usize = 64;
@@ -57,14 +71,15 @@ impl Catalog {
         let found = self.index.nearest(glyph, Scope::All, 2, |number| &self.glyphs[number as usize]);
         let other = found.iter().find(|near| *self.glyphs[near.number as usize].block != *whole);
         let outline = glyph.outline as f32;
-        let refined = other.map_or(outline, |near| 0.1 * outline + 2.0 * near.distance as f32);
-        32.0 + refined.min(outline)
+        let refined =
+            other.map_or(outline, |near| REFINED_OUTLINE_COST * outline + DIFFERENCE_COST * near.distance as f32);
+        MARK_COST + refined.min(outline)
     }
 
     fn is_better_absorbed(&self, mark: &Mark, is_repeated: bool) -> bool {
         let glyph = Glyph::new(mark.block.clone());
-        let alone = if is_repeated { 32.0 } else { self.cost(&glyph, &mark.block) };
-        glyph.outline as f32 + 10.0 < alone
+        let alone = if is_repeated { MARK_COST } else { self.cost(&glyph, &mark.block) };
+        glyph.outline as f32 + SURPRISE_COST < alone
     }
 
     /// The cheapest way to cut a mark at its thin places, which is often not at all.
@@ -75,13 +90,13 @@ impl Catalog {
         }
         let whole = Glyph::new(mark.block.clone());
         let uncut = self.cost(&whole, &mark.block);
-        if !whole.is_matchable() || uncut < 0.6 * whole.outline as f32 + 32.0 {
+        if !whole.is_matchable() || uncut < GOOD_SHARE * whole.outline as f32 + MARK_COST {
             return vec![mark];
         }
         // For each cut, the least cost of all that lies to its left, and the cut before it.
         let mut best = vec![(0.0, 0)];
         for end in 1..cuts.len() {
-            let is_plausible = |&start: &usize| start == 0 || end + 1 == cuts.len() || end - start <= 3usize;
+            let is_plausible = |&start: &usize| start == 0 || end + 1 == cuts.len() || end - start <= MOST_SPANNED;
             let cost = |start: usize| {
                 best[start].0 + self.cost(&Glyph::new(piece(&mark, cuts[start], cuts[end]).block), &mark.block)
             };
@@ -106,7 +121,7 @@ fn piece(mark: &Mark, left: i32, right: i32) -> Mark {
 /// The two sides of a block, and between them the columns where little ink would be severed.
 fn thin_columns(block: &Block) -> Vec<i32> {
     let (width, height) = (block.size.width as usize, block.size.height);
-    let reach = (height as usize / 6usize).max(3);
+    let reach = (height as usize / CUTS_PER_HEIGHT).max(3);
     let mut severed = vec![0; width];
     for y in 0..height as i32 {
         let row = block.bits().row(y);
@@ -115,7 +130,7 @@ fn thin_columns(block: &Block) -> Vec<i32> {
         }
     }
     let is_thinnest = |&x: &usize| {
-        severed[x] as f32 <= 0.3 * height as f32
+        severed[x] as f32 <= MOST_SEVERED * height as f32
             && severed[x - reach..x].iter().all(|&other| other > severed[x])
             && severed[x..=x + reach].iter().all(|&other| other >= severed[x])
     };

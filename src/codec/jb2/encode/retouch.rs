@@ -89,7 +89,8 @@ impl Retouch {
         is_untouched && was_on_edge && leaves_none_far && is_simple(is)
     }
 
-    /// Flips all of these pixels and says so, or none if at most `spared` of them cannot be left out.
+    /// Flips those of the pixels that may change, and says so. If more than `spared` may not, it
+    /// flips none.
     pub(super) fn flip(&mut self, mut pixels: Vec<Point>, spared: usize) -> bool {
         let mut done = Vec::with_capacity(pixels.len());
         // One flip can make another legal.

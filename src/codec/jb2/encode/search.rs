@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::glyph::{Glyph, Signature};
 use crate::geometry::{Point, Size};
 
-/// The most glyphs of one size class that a search looks at.
+/// The pixels in which look-alikes may differ, for each pixel of outline.
+const FARTHEST: f32 = 0.8;
+/// The most earlier glyphs of one size class that a search looks at. Other searches look at more.
 const SCANNED: usize = 256;
 /// Larger differences of size would shift a reference further than DjVuLibre accepts.
 const SIZE_TOLERANCE: u32 = 12;
@@ -38,8 +40,7 @@ impl Index {
         index
     }
 
-    /// Up to `count` look-alikes, the closest first. `pick` narrows a size class to those that may
-    /// be used, and `lookup` gives the glyph of a number.
+    /// Up to `count` look-alikes, the closest first. `lookup` gives the glyph of a number.
     pub(super) fn nearest<'a>(
         &self,
         glyph: &Glyph,
@@ -50,12 +51,11 @@ impl Index {
         if !glyph.is_matchable() {
             return Vec::new();
         }
-        let shortlist = self.shortlist(glyph, scope, 2usize * count + 16usize);
-        let far = 0.8;
+        let shortlist = self.shortlist(glyph, scope, (4 * count + 2).min(count + 24));
         let mut found: Vec<Near> = shortlist
             .into_iter()
             .filter_map(|key| compare(glyph, lookup(key as u32), key as u32))
-            .filter(|near| near.distance as f32 <= far * glyph.outline as f32)
+            .filter(|near| near.distance as f32 <= FARTHEST * glyph.outline as f32)
             .collect();
         found.sort_by_key(|near| near.distance);
         found.truncate(count);
@@ -81,6 +81,11 @@ impl Index {
         }
         best
     }
+}
+
+/// Of look-alikes in order, those so close to the first that they may turn out cheaper.
+pub(super) fn contenders(found: &[Near]) -> impl Iterator<Item = Near> {
+    found.iter().copied().take_while(|near| near.distance <= found[0].distance * 5 / 4 + 3)
 }
 
 /// Which glyphs a search may find.

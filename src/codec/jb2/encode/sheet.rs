@@ -3,12 +3,17 @@
 use super::costs::{Costs, Counts};
 use super::fitting::{Fit, Room, align, fit, framed};
 use super::glyph::Glyph;
-use super::search::{Index, Near, Scope};
+use super::search::{Index, Near, Scope, contenders};
 use crate::geometry::{Point, Size};
 use crate::parallel;
 
+/// How many earlier items one is tried on.
+const LOOK_ALIKES: usize = 6;
+/// By rule of thumb, refining pays if fewer pixels differ than this share of the outline, less a few.
+const CLOSE: f32 = 0.45;
+const CLOSE_TOLL: f32 = 8.0;
 /// How many items a thread takes at a time.
-pub(super) const ITEMS_PER_TASK: usize = 256;
+const ITEMS_PER_TASK: usize = 256;
 
 /// A glyph of the stock, which is coded before the pages, or an item of the sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +34,6 @@ pub(super) struct Blit {
 pub(super) struct Item {
     pub(super) glyph: Glyph,
     pub(super) room: Room,
-    pub(super) uses: u32,
     /// The earlier item to refine, if that is cheaper than coding it afresh.
     pub(super) earlier: Option<Fit>,
     /// What it costs without the stock.
@@ -40,7 +44,7 @@ pub(super) struct Item {
 
 impl Item {
     pub(super) fn new(glyph: Glyph, room: Room) -> Self {
-        Self { glyph, room, uses: 0, earlier: None, bits: 0.0, prototype: None }
+        Self { glyph, room, earlier: None, bits: 0.0, prototype: None }
     }
 
     /// What it is coded from.
@@ -78,7 +82,7 @@ impl Sheet {
     }
 
     /// For each item, up to `count` earlier ones that look like it.
-    pub(super) fn look_alikes(&self, count: usize) -> Vec<Vec<Near>> {
+    fn look_alikes(&self, count: usize) -> Vec<Vec<Near>> {
         let index = Index::of(self.items.iter().map(|item| &item.glyph));
         self.map_items(|number, item| {
             index.nearest(&item.glyph, Scope::Before(number), count, |other| &self.items[other as usize].glyph)
@@ -86,24 +90,25 @@ impl Sheet {
     }
 
     /// Refines each item from its closest look-alike if few pixels differ, without asking the cost.
-    pub(super) fn link_by_distance(&mut self, look_alikes: &[Vec<Near>]) {
-        let close = 0.45;
+    /// Gives back each item's look-alikes.
+    pub(super) fn link_by_distance(&mut self, fast: bool) -> Vec<Vec<Near>> {
+        let look_alikes = self.look_alikes(if fast { 1 } else { LOOK_ALIKES });
         let links = self.map_items(|number, item| {
             let near = *look_alikes[number as usize].first()?;
             let near = align(&item.glyph, &self.items[near.number as usize].glyph, near, item.room);
-            let pays = near.distance as f32 + 8.0 < close * item.glyph.outline as f32;
+            let pays = near.distance as f32 + CLOSE_TOLL < CLOSE * item.glyph.outline as f32;
             pays.then_some(Fit { base: near.number, origin: near.origin, exact: false, bits: 0.0 })
         });
         self.items.iter_mut().zip(links).for_each(|(item, link)| item.earlier = link);
+        look_alikes
     }
 
     /// Finds the cheapest way to code each item without the stock.
     pub(super) fn link_by_cost(&mut self, look_alikes: &[Vec<Near>], costs: &Costs) {
-        let naming = 1.0 * (self.items.len() as f32 + 1.0).log2() + -1.0;
+        let naming = (self.items.len() as f32 / 2.0 + 1.0).log2();
         let links = self.map_items(|number, item| {
-            let fits = look_alikes[number as usize]
-                .iter()
-                .map(|&near| fit(&item.glyph, &self.items[near.number as usize].glyph, near, item.room, costs));
+            let fits = contenders(&look_alikes[number as usize])
+                .map(|near| fit(&item.glyph, &self.items[near.number as usize].glyph, near, item.room, costs));
             let direct = if item.glyph.is_matchable() { costs.direct(item.glyph.block.bits()) } else { 0.0 };
             let best = fits.min_by(|a, b| a.bits.total_cmp(&b.bits)).filter(|fit| fit.bits + naming < direct);
             (best, best.map_or(direct, |fit| fit.bits + naming))

@@ -16,6 +16,10 @@ use crate::geometry::Point;
 use crate::limits::Budget;
 use crate::parallel;
 
+/// The lead in pixels at which a row of the sketch changes colour.
+const MARGIN: u32 = 64;
+/// About what the record of a sketch takes besides its pixels.
+const RECORD_BITS: u64 = 64;
 /// Larger sketches would take too much of the work that a decoder allows.
 const SKETCHED_AREAS: std::ops::Range<u64> = 1..1 << 27;
 
@@ -47,7 +51,7 @@ fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
         let mut other = learnt.clone();
         let reference = Reference { bits: sketch.bits(), origin: Point::default() };
         let sketched = trial(&mut other, &sketch, None)? + trial(&mut other, block, Some(reference))?;
-        if sketched + 64u64 <= trial(&mut learnt, block, None)? {
+        if sketched + RECORD_BITS <= trial(&mut learnt, block, None)? {
             learnt = other;
             sketches.push((number, sketch));
         }
@@ -65,7 +69,6 @@ fn trial(pixels: &mut Pixels, block: &Block, reference: Option<Reference<'_>>) -
 /// Each row changes colour only where the other one then leads by a margin.
 fn sketch(block: &Block) -> Block {
     let mut sketch = Block::blank(block.size);
-    let margin = 64u32;
     for y in 0..block.size.height {
         // Where the present stroke began, if in one; where the other colour took the lead, and by how much.
         let (mut stroke, mut turn, mut lead) = (None, 0, 0);
@@ -74,7 +77,7 @@ fn sketch(block: &Block) -> Block {
                 return lead = u32::saturating_sub(lead, length);
             }
             (turn, lead) = (if lead == 0 { start } else { turn }, lead + length);
-            if lead > margin {
+            if lead > MARGIN {
                 match stroke.take() {
                     Some(from) => sketch.fill(y, from..turn),
                     None => stroke = Some(turn),
@@ -88,7 +91,7 @@ fn sketch(block: &Block) -> Block {
             see(true, run.start, run.end - run.start);
             end = run.end;
         });
-        see(false, end, margin + 1);
+        see(false, end, MARGIN + 1);
     }
     // Ink in two corners gives it the block's own box, and so aligns the two.
     let size = block.size;

@@ -11,6 +11,7 @@ use super::sheet::{Blit, Item, Sheet, Source};
 use super::{Batch, Encoded};
 use crate::codec::jb2::layout::Corner;
 use crate::codec::jb2::mask::{CURRENT_VERSION, Dictionary, Mask};
+use crate::codec::jb2::numbers::LARGEST;
 use crate::codec::jb2::record::{Kind, Record};
 use crate::codec::jb2::shape::Bits;
 use crate::codec::jb2::stream::{Role, Stream};
@@ -21,27 +22,26 @@ use crate::limits::{Budget, Limits};
 use crate::parallel;
 
 /// A chunk, and what it decodes to.
-pub(super) struct Written {
-    pub(super) data: Vec<u8>,
-    pub(super) mask: Mask,
+struct Written {
+    data: Vec<u8>,
+    mask: Mask,
 }
 
 /// The dictionary of a plan.
 #[derive(Default)]
-pub(super) struct Shared {
-    pub(super) chunk: Option<(Vec<u8>, Arc<Dictionary>)>,
+struct Shared {
+    chunk: Option<(Vec<u8>, Arc<Dictionary>)>,
     /// The place in it of each glyph of the stock.
     places: Vec<Option<u32>>,
 }
 
-/// How often a sheet names each of the stock's glyphs and each of its own items.
-pub(super) fn mentions(sheet: &Sheet, stock: usize) -> [Vec<u32>; 2] {
-    let mut counts = [vec![0; stock], sheet.items.iter().map(|item| item.uses.saturating_sub(1)).collect()];
-    let copied = sheet.blits.iter().map(|blit| blit.source).filter(|source| matches!(source, Source::Stock(_)));
-    for source in copied.chain(sheet.items.iter().filter_map(|item| Some(item.base()?.0))) {
-        match source {
-            Source::Stock(number) => counts[0][number as usize] += 1,
-            Source::Item(number) => counts[1][number as usize] += 1,
+/// How often a sheet names each glyph of the stock.
+fn mentions(sheet: &Sheet, stock: usize) -> Vec<u32> {
+    let mut counts = vec![0; stock];
+    let bases = sheet.items.iter().filter_map(|item| Some(item.base()?.0));
+    for source in sheet.blits.iter().map(|blit| blit.source).chain(bases) {
+        if let Source::Stock(number) = source {
+            counts[number as usize] += 1;
         }
     }
     counts
@@ -65,16 +65,15 @@ pub(super) fn batch(plan: &Plan, fast: bool, seeds: impl Fn(usize, &Mask) -> Vec
 }
 
 /// Writes the glyphs that several pages use.
-pub(super) fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
+fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
     let (mut uses, mut pages) = (vec![0; plan.stock.len()], vec![0; plan.stock.len()]);
     for sheet in &plan.sheets {
-        let [counts, _] = mentions(sheet, plan.stock.len());
-        for (number, count) in counts.into_iter().enumerate() {
+        for (number, count) in mentions(sheet, plan.stock.len()).into_iter().enumerate() {
             (uses[number], pages[number]) = (uses[number] + count, pages[number] + u32::from(count > 0));
         }
     }
     let mut order = by_use((0..plan.stock.len()).filter(|&number| pages[number] > 1), &uses);
-    order.truncate(crate::codec::jb2::numbers::LARGEST as usize);
+    order.truncate(LARGEST as usize);
     let mut shared = Shared { chunk: None, places: vec![None; plan.stock.len()] };
     if order.is_empty() {
         return Ok(shared);
@@ -84,14 +83,13 @@ pub(super) fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
         shared.places[number] = Some(place);
         sheet.items.push(Item::new(plan.stock[number].clone(), Room::NONE));
     }
-    let look_alikes = sheet.look_alikes(3);
-    sheet.link_by_distance(&look_alikes);
+    let look_alikes = sheet.link_by_distance(fast);
     for _ in 0..if fast { 0 } else { 2 } {
         sheet.link_by_cost(&look_alikes, &sheet.count(&[]).costs());
     }
     let mut scribe = Scribe::start(&sheet, &[], Role::Dictionary, None)?;
     for number in 0..sheet.items.len() {
-        scribe.item(number, None, true)?;
+        scribe.item(number, None)?;
     }
     let Written { data, mask } = scribe.finish()?;
     shared.chunk = Some((data, Arc::new(Dictionary { shapes: mask.shapes })));
@@ -107,8 +105,8 @@ pub(super) fn in_one_piece(page: Block) -> Result<Vec<u8>> {
 }
 
 /// Writes one page.
-pub(super) fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Written> {
-    let [stock_uses, item_uses] = mentions(sheet, stock.len());
+fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Written> {
+    let stock_uses = mentions(sheet, stock.len());
     let place = |number: usize| shared.places.get(number).copied().flatten();
     let inherits = (0..stock.len()).any(|number| stock_uses[number] > 0 && place(number).is_some());
     let dictionary = shared.chunk.as_ref().filter(|_| inherits).map(|(_, dictionary)| dictionary.clone());
@@ -118,12 +116,9 @@ pub(super) fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Wr
         scribe.stock_places[number] = Some(scribe.next_place());
         scribe.put(&Record { kind: Kind::NewForLibrary, bits: stock[number].block.bits(), ..Record::default() })?;
     }
-    let all = 1.0 > 0.;
     for &blit in &sheet.blits {
         match blit.source {
-            Source::Item(number) if scribe.place(blit.source).is_none() => {
-                scribe.item(number as usize, Some(blit), all || item_uses[number as usize] > 0)?
-            }
+            Source::Item(number) if scribe.place(blit.source).is_none() => scribe.item(number as usize, Some(blit))?,
             source => scribe.copy(source, blit)?,
         }
     }
@@ -197,20 +192,18 @@ impl<'a> Scribe<'a> {
         ))
     }
 
-    /// Codes an item, draws it if there is a blit, and adds it to the library if it is `kept`.
-    fn item(&mut self, number: usize, blit: Option<Blit>, kept: bool) -> Result<()> {
+    /// Codes an item, and draws it if there is a blit. All join the library: saying which do not would
+    /// cost more than it saves.
+    fn item(&mut self, number: usize, blit: Option<Blit>) -> Result<()> {
         let item = &self.sheet.items[number];
         let (block, base) = (&item.glyph.block, item.base());
         if let (Some((source, _)), Some(blit)) = (base.filter(|(_, fit)| fit.exact), blit) {
             self.item_places[number] = self.place(source);
             return self.copy(source, blit);
         }
-        self.item_places[number] = kept.then_some(self.next_place());
-        let [new, refined] = match (blit, kept) {
-            (None, _) => [Kind::NewForLibrary, Kind::RefinedForLibrary],
-            (_, true) => [Kind::New, Kind::Refined],
-            (_, false) => [Kind::NewForPage, Kind::RefinedForPage],
-        };
+        self.item_places[number] = Some(self.next_place());
+        let [new, refined] =
+            if blit.is_some() { [Kind::New, Kind::Refined] } else { [Kind::NewForLibrary, Kind::RefinedForLibrary] };
         let Some((source, fit)) = base else {
             return self.put(&Record { bits: block.bits(), ..self.record(new, None, block.size.into(), blit) });
         };

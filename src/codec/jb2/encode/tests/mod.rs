@@ -46,6 +46,22 @@ fn lossless_coding_changes_no_pixel() {
 }
 
 #[test]
+fn a_refined_shape_can_be_copied_to_the_left_and_the_bottom_border() {
+    let mut rng = Rng::with_seed(8);
+    let letters = unpack(&Table::new(&mut rng, 30, 2, 4).scan(&mut rng, 4.0)).unwrap();
+    let mut page = Block::blank(Size::new(2000, 2400));
+    page.add(&letters, Point::new(100, 0));
+    for (mark, step) in marks_of(&letters, true).iter().filter(|mark| mark.block.ink() > 50).zip(0..60) {
+        page.add(&mark.block, Point::new(0, 100 + 36 * step));
+        page.add(&mark.block, Point::new(50 + 30 * step, 2400 - mark.block.size.height as i32));
+    }
+    let mut bitmap = Bitmap::new(page.size);
+    page.bits().draw(&mut bitmap, Point::default());
+    let mask = Mask::decode(&Encoder::new().encode(&bitmap).unwrap(), None, &Limits::new()).unwrap();
+    assert!(mask.placements().len() > 100 && mask.to_bitmap() == bitmap);
+}
+
+#[test]
 fn lossy_coding_keeps_its_guarantee() {
     let mut rng = Rng::with_seed(2);
     let mut changed = 0;

@@ -1,0 +1,77 @@
+//! `optimize`, in the library and as a command.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::fs;
+
+use common::{Scratch, djvukit, testdata, testdata_documents};
+use djvukit::optimize::{Optimizer, Report};
+use djvukit::{Document, View};
+
+fn optimized(document: &Document) -> (Vec<u8>, Report) {
+    let (mut file, mut pages) = (Vec::new(), 0);
+    let report = Optimizer::new(document).on_page(|| pages += 1).write(&mut file).unwrap();
+    assert_eq!(pages, document.page_count());
+    (file, report)
+}
+
+#[test]
+fn every_kind_of_document_looks_and_reads_the_same() {
+    for path in testdata_documents() {
+        let old = Document::open(&path).unwrap();
+        let (file, report) = optimized(&old);
+        assert!(report.components.after <= report.components.before && report.warnings.is_empty(), "{path:?}");
+        let new = Document::from_bytes(file).unwrap();
+        assert_eq!((new.page_count(), new.check().unwrap()), (old.page_count(), Vec::new()), "{path:?}");
+        assert_eq!(new.outline().unwrap(), old.outline().unwrap());
+        for (old, new) in old.pages().zip(new.pages()).map(|(old, new)| (old.unwrap(), new.unwrap())) {
+            for view in [1, 3, 7].map(View::subsample) {
+                assert!(*new.render(&view).unwrap() == *old.render(&view).unwrap(), "{path:?}");
+            }
+            assert_eq!((new.label(), new.text().unwrap()), (old.label(), old.text().unwrap()));
+            assert_eq!(new.annotations().unwrap(), old.annotations().unwrap());
+        }
+    }
+}
+
+#[test]
+fn fax_masks_and_plain_text_shrink_and_a_second_pass_adds_nothing() {
+    for name in ["mmr.djvu", "uncompressed_text.djvu"] {
+        let (once, report) = optimized(&Document::open(testdata(name)).unwrap());
+        assert!(report.components.saved() > report.components.before / 20, "{name}: {report:?}");
+        let length = once.len();
+        assert!(optimized(&Document::from_bytes(once).unwrap()).0.len() <= length);
+    }
+}
+
+#[test]
+fn unknown_and_undecodable_chunks_are_copied() {
+    let mut file = fs::read(testdata("mmr.djvu")).unwrap();
+    file.resize(file.len().next_multiple_of(2), 0);
+    let added = b"Mine\0\0\0\x04keepTXTz\0\0\0\x04\0\0\0\0";
+    file.extend(added);
+    let length = file.len() as u32 - 12;
+    file[8..12].copy_from_slice(&length.to_be_bytes());
+    let (smaller, report) = optimized(&Document::from_bytes(file).unwrap());
+    assert!(smaller.ends_with(added) && report.masks.saved() > 0);
+    assert_eq!(Vec::from_iter(report.warnings.iter().map(|it| (it.page(), it.chunk()))), [(Some(0), Some("TXTz"))]);
+}
+
+#[test]
+fn the_command_reports_the_saving() {
+    let scratch = Scratch::new();
+    let (input, output) = (testdata("mmr.djvu"), scratch.join("small.djvu"));
+    let report = djvukit(&[&"optimize", &input, &"-o", &output, &"--json"]).json();
+    assert_eq!(report["components"]["after"], fs::metadata(&output).unwrap().len() - 4);
+    assert_eq!(djvukit(&[&"optimize", &input, &"-o", &"-", &"--threads", &"1"]).ok(), fs::read(output).unwrap());
+}
+
+#[test]
+fn a_cut_book_is_refused_and_nothing_is_written() {
+    let scratch = Scratch::new();
+    let book = fs::read(testdata("book.djvu")).unwrap();
+    let cut = scratch.write("cut.djvu", &book[..book.len() - 40]);
+    djvukit(&[&"optimize", &cut, &"-o", &scratch.join("out.djvu")]).fails(1, "truncated");
+    assert_eq!(scratch.names(), ["cut.djvu"]);
+}
