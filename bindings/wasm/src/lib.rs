@@ -16,7 +16,7 @@ use json::{ToJson, object};
 type Result<T> = std::result::Result<T, Failure>;
 
 /// An error on its way to being thrown, as JSON.
-struct Failure(String);
+pub struct Failure(String);
 
 impl Failure {
     fn invalid_input(message: &str) -> Self {
