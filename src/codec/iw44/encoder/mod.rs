@@ -26,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::raster::{Bitmap, Image};
 
 /// Rounds after the first attempt. Each gains about half as much as the one before, but more under a mask.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 4;
 const MASKED_ROUNDS: usize = 5;
 
 /// How to code a picture as IW44 chunks.
@@ -86,7 +86,7 @@ impl EncodeOptions {
         Self { fast, ..self }
     }
 
-    /// How much errors of colour count, compared with the default. At 4.5 they count as much as those of
+    /// How much errors of colour count, compared with the default. At 4 they count as much as those of
     /// brightness, which gives the least error in RGB.
     pub const fn chroma_weight(self, chroma_weight: f32) -> Self {
         Self { chroma_weight, ..self }

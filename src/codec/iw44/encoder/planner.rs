@@ -33,10 +33,17 @@ struct Choice {
     threshold: u16,
     /// The bits that a squared error of 1 is worth.
     weight: f32,
-    /// The least magnitude that it can end with if activated now, and the bits that refine it.
-    now: (f32, f32),
-    /// The greatest magnitude that it can end with if left, and the bits that this takes.
-    later: (f32, f32),
+    /// The least that it can end with if activated now.
+    now: Outcome,
+    /// The most that it can end with if left.
+    later: Outcome,
+}
+
+/// A final magnitude, and the bits of later slices that lead to it.
+#[derive(Clone, Copy)]
+struct Outcome {
+    magnitude: f32,
+    bits: f32,
 }
 
 impl Choice {
@@ -53,7 +60,8 @@ impl Choice {
                 (size - last_step / 2.0, ACTIVATION_BITS + (passes - 1) as f32),
             ),
         };
-        let threshold = if step == 0 { u16::MAX } else { ((now.0 + later.0) / 2.0) as u16 };
+        let [now, later] = [now, later].map(|(magnitude, bits)| Outcome { magnitude, bits });
+        let threshold = if step == 0 { u16::MAX } else { ((now.magnitude + later.magnitude) / 2.0) as u16 };
         Self { threshold, weight, now, later }
     }
 
@@ -61,8 +69,8 @@ impl Choice {
     #[inline(always)]
     fn gain(&self, magnitude: f32, visibility: f32) -> f32 {
         let loss = |value: f32| self.weight * visibility * (magnitude - value) * (magnitude - value);
-        let reached = if self.now.1 == 0.0 { self.now.0 } else { self.now.0.max(magnitude) };
-        loss(0.0).min(loss(self.later.0) + self.later.1) - loss(reached) - self.now.1 - SIGN_BITS
+        let reached = if self.now.bits == 0.0 { self.now.magnitude } else { self.now.magnitude.max(magnitude) };
+        loss(0.0).min(loss(self.later.magnitude) + self.later.bits) - loss(reached) - self.now.bits - SIGN_BITS
     }
 }
 
@@ -176,8 +184,8 @@ static COSTS: LazyLock<Costs> = LazyLock::new(|| {
         // The probability that a split serves best: 2 ln 2 times it when small, levelling off at a half.
         let unlikely = (1.386 * split).min(0.115 + 0.9 * split).min(0.5);
         // A context adapts to what is chosen. At the bare odds, the first of many like coefficients
-        // would never be worth its price, so the odds are softened.
-        [-0.6 * (1.0 - unlikely).log2(), (-unlikely.log2()).min(4.5)]
+        // would never be worth its price, so the price has a ceiling.
+        [-(1.0 - unlikely).log2(), (-unlikely.log2()).min(4.0)]
     }))
 });
 

@@ -8,7 +8,7 @@ use crate::codec::iw44::layout::BANDS;
 /// Every step halves in this much depth, and so squared errors fall to a quarter.
 const CYCLE: f32 = BANDS as f32;
 /// What an error of chroma counts by default. It shares bytes between colour and brightness as `c44` does.
-const CHROMA_WEIGHT: f32 = 0.22;
+const CHROMA_WEIGHT: f32 = 0.25;
 /// Past this depth nothing changes in eight bits.
 pub(super) const DEEPEST: f32 = 164.0;
 

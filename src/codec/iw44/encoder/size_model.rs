@@ -23,8 +23,11 @@ impl SizeModel {
 
     /// The precision that should take `bytes`, with the slices that suit it best.
     pub(super) fn precision_for(&self, bytes: f32, like: Precision) -> Precision {
-        // Size jumps where the slices change. Within such a gap, more slices at a lesser depth fit.
-        self.with_slices_of(like.at(least_depth(|depth| self.bytes(like.at(depth)) >= bytes)), bytes)
+        // Size jumps where the slices change. A size within such a gap is met from the nearer side;
+        // too few slices for the depth do less harm than too many.
+        let depth = least_depth(|depth| self.bytes(like.at(depth)) >= bytes);
+        let [fewer, more] = [depth - 0.1, depth].map(|depth| self.with_slices_of(like.at(depth), bytes));
+        if 0.6 * (fewer.depth - depth) < depth - more.depth { fewer } else { more }
     }
 
     /// The precision that should take `bytes`, with the same slices as `like`.
