@@ -153,6 +153,10 @@ fn not_one_of(text: &str, expected: &str) -> Error {
     Error::invalid_input(format!("expected {expected}, found {text:?}"))
 }
 
+fn at(offset: usize, cause: impl fmt::Display) -> Error {
+    Error::invalid_input(format!("at byte {offset} of the expression, {cause}"))
+}
+
 /// One well-formed s-expression, on one line.
 ///
 /// ```
@@ -188,8 +192,9 @@ impl FromStr for Expression {
         let mut reader = Reader::new(text.as_bytes(), Dialect::New, Limits::new().annotation_depth);
         match (reader.next(), reader.next()) {
             (Some(Ok(node)), None) => Ok(Self::of(&node)),
-            (Some(Err(fault)), _) | (_, Some(Err(fault))) => Err(Error::invalid_input(fault.cause.to_string())),
-            _ => Err(not_one_of(text, "one s-expression")),
+            (Some(Err(fault)), _) | (_, Some(Err(fault))) => Err(at(fault.offset, fault.cause)),
+            (_, Some(Ok(second))) => Err(at(second.offset, "a second s-expression begins")),
+            (None, _) => Err(not_one_of(text, "an s-expression")),
         }
     }
 }
