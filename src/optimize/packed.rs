@@ -6,16 +6,13 @@ use crate::format::palette::Palette;
 use crate::iff::ChunkId;
 use crate::limits::{Budget, Limits};
 
-/// One block for all but enormous chunks.
-const BLOCK_KIB: u32 = 4096;
-
 pub(super) const PACKABLE: [ChunkId; 5] = [ChunkId::TXTZ, ChunkId::ANTZ, ChunkId::FGBZ, ChunkId::TXTA, ChunkId::ANTA];
 
 /// A smaller chunk with the same content, if one can be made.
 pub(super) fn repack(id: ChunkId, payload: &[u8], limits: &Limits) -> Result<Option<(ChunkId, Vec<u8>)>> {
     let budget = || Budget::new(limits, None);
     let pack = |plain: &[u8]| {
-        let packed = bzz::encode(plain, BLOCK_KIB);
+        let packed = bzz::encode_smallest(plain);
         bzz::decode(&packed, &mut budget()).is_ok_and(|back| back == plain).then_some(packed)
     };
     let (id, packed) = match id {

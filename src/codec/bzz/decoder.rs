@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 /// A byte takes at most 16 decisions of 16 bits each, and the reader fetches a little ahead.
 const LOOKAHEAD: usize = 32 * STRETCH + 16;
 
-/// Expands what it reads, in at most 35 MiB of memory. See the [module](super) for an example.
+/// Expands what it reads, in less than 40 MiB of memory. See the [module](super) for an example.
 ///
 /// It fails if other data follows the stream. To bound the output of untrusted data, use
 /// [`Read::take`]. Its errors convert back to [`Error`] with `?`, and after one every read fails.

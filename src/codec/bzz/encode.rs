@@ -13,9 +13,12 @@ const MIN_BLOCK_KIB: u32 = 10;
 
 /// The same bytes as DjVuLibre's `bzz -eK`. `block_kib` is brought within 10 to 4096.
 pub(crate) fn encode(data: &[u8], block_kib: u32) -> Vec<u8> {
-    let mut blocks = Blocks::new(block_kib.clamp(MIN_BLOCK_KIB, MAX_BLOCK_KIB));
-    data.chunks(blocks.capacity).for_each(|data| blocks.code(data));
-    blocks.finish()
+    Blocks::new(block_kib.clamp(MIN_BLOCK_KIB, MAX_BLOCK_KIB)).code_all(data)
+}
+
+/// About 1% smaller than DjVuLibre's stream for a page's text, and as readable to any decoder.
+pub(crate) fn encode_smallest(data: &[u8]) -> Vec<u8> {
+    Blocks { least_slowness: 2, ..Blocks::new(MAX_BLOCK_KIB) }.code_all(data)
 }
 
 /// Compresses what is written to it, in about 8 times a block's memory. See the [module](super) for an example.
@@ -87,18 +90,25 @@ struct Blocks {
     model: Model,
     /// The data that one block holds beside its marker.
     capacity: usize,
+    least_slowness: u32,
 }
 
 impl Blocks {
     fn new(block_kib: u32) -> Self {
-        Self { writer: Writer::new(), model: Model::new(), capacity: 1024 * block_kib as usize - 1 }
+        Self { writer: Writer::new(), model: Model::new(), capacity: 1024 * block_kib as usize - 1, least_slowness: 0 }
     }
 
     fn code(&mut self, data: &[u8]) {
         let mut block = sort(data);
         let size = code_size(&mut self.writer, block.bytes.len());
-        let mut state = BlockState::code(&mut self.writer, size);
+        let usual_slowness = u32::from(size >= 100_000) + u32::from(size >= 1_000_000);
+        let mut state = BlockState::code(&mut self.writer, usual_slowness.max(self.least_slowness));
         self.model.code(&mut self.writer, &mut state, &mut block, 0..size);
+    }
+
+    fn code_all(mut self, data: &[u8]) -> Vec<u8> {
+        data.chunks(self.capacity).for_each(|data| self.code(data));
+        self.finish()
     }
 
     fn finish(mut self) -> Vec<u8> {

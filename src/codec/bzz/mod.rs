@@ -32,7 +32,7 @@ pub use decoder::Decoder;
 #[cfg(feature = "encode")]
 pub use encode::Encoder;
 #[cfg(feature = "encode")]
-pub(crate) use encode::encode;
+pub(crate) use encode::{encode, encode_smallest};
 
 /// The largest block that the format allows.
 const MAX_BLOCK_KIB: u32 = 4096;

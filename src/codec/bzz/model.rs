@@ -35,10 +35,9 @@ pub(super) fn code_size(coder: &mut impl Coder, size: usize) -> usize {
 }
 
 impl BlockState {
-    /// Codes how fast the ranking forgets.
-    pub(super) fn code(coder: &mut impl Coder, size: usize) -> Self {
-        let slowness =
-            if coder.code_plain(size >= 100_000) { 1 + u32::from(coder.code_plain(size >= 1_000_000)) } else { 0 };
+    /// Codes how slowly the ranking forgets, from 0 to 2.
+    pub(super) fn code(coder: &mut impl Coder, slowness: u32) -> Self {
+        let slowness = if coder.code_plain(slowness > 0) { 1 + u32::from(coder.code_plain(slowness > 1)) } else { 0 };
         Self { ranking: Ranking::new(slowness), previous: 2 }
     }
 }
@@ -66,12 +65,18 @@ impl Model {
                     true => ranking.rank_of(*byte),
                     false => 0,
                 };
-                // Promoting in each arm lets the compiler specialise it for the common ranks.
-                (*byte, previous) = if coder.code(&mut self.small[0][previous], rank == 0) {
+                // Promoting in each arm, with the rank's range spelt out, lets the compiler specialise it.
+                (*byte, previous) = if coder.code_unpredictable(&mut self.small[0][previous], rank == 0) {
                     (ranking.promote(0), 0)
                 } else if coder.code_unpredictable(&mut self.small[1][previous], rank == 1) {
                     (ranking.promote(1), 1)
-                } else if let Some(rank) = self.code_large(coder, rank) {
+                } else if let Some(rank) = self.code_group(coder, 1, rank) {
+                    (ranking.promote(2 | rank & 1), 2)
+                } else if let Some(rank) = self.code_group(coder, 2, rank) {
+                    (ranking.promote(4 | rank & 3), 2)
+                } else if let Some(rank) = self.code_group(coder, 3, rank) {
+                    (ranking.promote(8 | rank & 7), 2)
+                } else if let Some(rank) = self.code_rare(coder, rank) {
                     (ranking.promote(rank), 2)
                 } else {
                     block.marker = position;
@@ -82,20 +87,30 @@ impl Model {
         *state = BlockState { ranking, previous };
     }
 
-    /// Codes a rank from 2 up. `None` is the marker.
+    /// Codes a rank from 16 up. `None` is the marker.
     #[inline(always)]
-    fn code_large(&mut self, coder: &mut impl Coder, rank: usize) -> Option<usize> {
-        for bits in 1..8 {
-            let first = 1 << bits;
-            if coder.code_unpredictable(&mut self.large[first], rank < 2 * first) {
-                let mut node = 1;
-                for bit in (0..bits).rev() {
-                    let context = &mut self.large[(first + node) % 256];
-                    node = 2 * node + usize::from(coder.code_unpredictable(context, rank >> bit & 1 != 0));
-                }
-                return Some(node);
+    fn code_rare(&mut self, coder: &mut impl Coder, rank: usize) -> Option<usize> {
+        // A closure might not be inlined, and the coder would then leave its registers.
+        for bits in 4..8 {
+            if let Some(rank) = self.code_group(coder, bits, rank) {
+                return Some(rank);
             }
         }
         None
+    }
+
+    /// Codes whether the rank has `bits` bits below its top one and, if so, what they are.
+    #[inline(always)]
+    fn code_group(&mut self, coder: &mut impl Coder, bits: u32, rank: usize) -> Option<usize> {
+        let first = 1 << bits;
+        if !coder.code_unpredictable(&mut self.large[first], rank < 2 * first) {
+            return None;
+        }
+        let mut node = 1;
+        for bit in (0..bits).rev() {
+            let context = &mut self.large[(first + node) % 256];
+            node = 2 * node + usize::from(coder.code_unpredictable(context, rank >> bit & 1 != 0));
+        }
+        Some(node)
     }
 }

@@ -42,8 +42,8 @@ impl Predictor for Uniform {
 /// ```
 /// use djvukit::entropy::range::{Fixed, Predictor};
 ///
-/// let loaded = Fixed::new(&[3, 0, 1])?;
-/// assert_eq!([0, 1, 2, 3].map(|symbol| loaded.cumulative(symbol)), [0, 3072, 3072, 4096]);
+/// let ends = Fixed::new(&[7, 0, 7])?;
+/// assert_eq!([0, 1, 2, 3].map(|symbol| ends.cumulative(symbol)), [0, 2048, 2048, 4096]);
 /// # Ok::<(), djvukit::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
