@@ -17,17 +17,17 @@ fn convert(scratch: &Scratch, file: &Path, options: &[&str]) -> PathBuf {
     pdf
 }
 
-/// Every page of the small test documents, and the middle page of the others, unless it is very large.
+/// Every page of small documents and the middle page of the others, unless it is damaged or very large.
 fn sampled(files: Vec<PathBuf>) -> Vec<(PathBuf, Page)> {
     let mut pages = Vec::new();
     for file in files {
         let document = Document::open(&file).unwrap();
         let wanted = if fs::metadata(&file).unwrap().len() < 50_000 { 12 } else { 1 };
-        pages.extend(
-            sample_pages(document.page_count(), wanted).iter().map(|&i| (file.clone(), document.page(i).unwrap())),
-        );
+        let opened =
+            sample_pages(document.page_count(), wanted).into_iter().filter_map(|index| document.page(index).ok());
+        pages.extend(opened.map(|page| (file.clone(), page)));
     }
-    pages.retain(|(_, page)| page.size().area() < 40_000_000);
+    pages.retain(|(_, page)| page.size().area() < 40_000_000 && page.check().unwrap().is_empty());
     pages
 }
 

@@ -24,7 +24,7 @@ pub(crate) struct ColorLayer {
 }
 
 impl ColorLayer {
-    pub(super) fn reduced(&self) -> Reduced<'_> {
+    pub(crate) fn reduced(&self) -> Reduced<'_> {
         Reduced { picture: &self.picture, reduction: self.reduction }
     }
 }

@@ -118,7 +118,12 @@ impl<'a> Converter<'a> {
     pub fn write_to(&self, mut output: impl Write) -> Result<Summary> {
         self.check_options()?;
         let cancel = self.cancel.as_ref();
-        let painter = Painter { quality: self.quality, masks: MaskCoder::new(self.mask_codec), cancel };
+        let painter = Painter {
+            limits: self.document.limits(),
+            quality: self.quality,
+            masks: MaskCoder::new(self.mask_codec),
+            cancel,
+        };
         let mut book = Book::new(&mut output, self.document, &self.pages)?;
         for batch in self.pages.chunks(PAGES_PER_THREAD * parallel::thread_count()) {
             let sheets = parallel::map(batch.to_vec(), |index| {

@@ -13,6 +13,7 @@ use crate::document::layers::{Foreground, Request};
 use crate::error::{Error, Result, Warning};
 use crate::format::info::Info;
 use crate::geometry::{Rect, Rotation, Size};
+use crate::limits::{Budget, Limits};
 use crate::raster::{Image, PixelFormat};
 
 pub(super) type Rgb = [u8; 3];
@@ -60,6 +61,7 @@ impl Drawing {
 }
 
 pub(super) struct Painter<'a> {
+    pub(super) limits: &'a Limits,
     pub(super) quality: u8,
     pub(super) masks: MaskCoder,
     pub(super) cancel: Option<&'a CancelToken>,
@@ -75,7 +77,7 @@ impl Painter<'_> {
         }
         let (info, mut drawings) = (page.info(), Vec::new());
         if let Some(layer) = &decoded.background {
-            let paint = self.paint_of(&pixels(&layer.picture, info), Role::Background)?;
+            let paint = self.paint_of(layer.reduced(), Role::Background, info)?;
             if !matches!(paint, Paint::Color(WHITE)) {
                 drawings.push(Drawing { area: extent(info.size, layer.reduction), paint, mask: None });
             }
@@ -90,7 +92,7 @@ impl Painter<'_> {
         let (area, paint) = match foreground {
             None => (info.size.into(), Paint::Color(BLACK)),
             Some(Foreground::Picture(layer)) => {
-                (extent(info.size, layer.reduction), self.paint_of(&pixels(&layer.picture, info), Role::Foreground)?)
+                (extent(info.size, layer.reduction), self.paint_of(layer.reduced(), Role::Foreground, info)?)
             }
             Some(Foreground::Palette(coloring)) => {
                 let colors = corrected(&coloring.palette.colors, info)?;
@@ -101,12 +103,18 @@ impl Painter<'_> {
         Ok(vec![Drawing { area, paint, mask: Some(self.masks.code(mask, mask.placements(), area)) }])
     }
 
-    fn paint_of(&self, image: &Image, role: Role) -> Result<Paint> {
+    fn paint_of(&self, layer: Reduced<'_>, role: Role, info: Info) -> Result<Paint> {
+        // The pixels, and the JPEG encoder's planes and coefficients.
+        Budget::new(self.limits, None).charge_bytes(9 * layer.picture.size().area())?;
+        let image = pixels(layer.picture, info);
         let (bytes, step) = (image.as_bytes(), image.format().row_bytes(1));
         if bytes[step..] == bytes[..bytes.len() - step] {
             return Ok(Paint::Color(std::array::from_fn(|channel| bytes[channel % step])));
         }
-        Coded::photo(image, role, self.quality).map(Paint::Image)
+        // A background that is enlarged more than the usual three times shows JPEG's blocks more.
+        let enlargement = if role == Role::Background { layer.reduction.max(3) } else { 3 };
+        let quality = 100 - (u32::from(100 - self.quality) * 3 / enlargement) as u8;
+        Coded::photo(&image, role, quality).map(Paint::Image)
     }
 }
 

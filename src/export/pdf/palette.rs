@@ -18,6 +18,9 @@ const MOST_MASKS: usize = 16;
 const MOST_COVERINGS: u64 = 4;
 /// Otherwise one mask shows a map of the colours, of about this resolution.
 const MAP_DPI: u16 = 100;
+/// On enormous pages it is coarser, with about this many cells.
+const MAP_CELLS: u64 = 2 << 20;
+const UNNOTICED_LEVELS: u8 = 4;
 
 /// `colors` holds one for each placement.
 pub(super) fn paint(mask: &Mask, colors: &[Rgb], info: Info, masks: &MaskCoder) -> Result<Vec<Drawing>> {
@@ -32,7 +35,7 @@ pub(super) fn paint(mask: &Mask, colors: &[Rgb], info: Info, masks: &MaskCoder) 
     }
     let covered: u64 = groups.values().map(|(area, _)| area.size().area()).sum();
     if groups.len() > MOST_MASKS || covered > MOST_COVERINGS * info.size.area() {
-        let reduction = u32::from(info.dpi / MAP_DPI).max(1);
+        let reduction = u32::from(info.dpi / MAP_DPI).max((info.size.area() / MAP_CELLS).isqrt() as u32).max(1);
         let area = extent(info.size, reduction);
         let paint = Paint::Image(Coded::exact(&color_map(mask, colors, area, reduction)?, Role::Foreground)?);
         return Ok(vec![Drawing { area, paint, mask: Some(masks.code(mask, mask.placements(), area)) }]);
@@ -48,24 +51,30 @@ pub(super) fn paint(mask: &Mask, colors: &[Rgb], info: Info, masks: &MaskCoder) 
     Ok(groups.into_iter().map(drawing).collect())
 }
 
-/// Each cell with ink gets the colour that has the most there. The others repeat a neighbour, which
-/// costs nothing and keeps the colours pure when a reader scales the map.
+/// Each cell with ink gets its mean colour. The others, and those that would hardly differ, repeat
+/// the cell before, which costs next to nothing.
 fn color_map(mask: &Mask, colors: &[Rgb], area: Rect, reduction: u32) -> Result<Image> {
     let size = area.size().reduced(reduction);
     let width = size.width as usize;
-    let (mut map, mut most_ink) = (vec![[0; 3]; size.area() as usize], vec![0; size.area() as usize]);
-    for (placement, &color) in mask.placements().iter().zip(colors) {
+    // Red, green and blue times the ink, and the ink.
+    let mut sums = vec![[0f32; 4]; size.area() as usize];
+    for (placement, &[red, green, blue]) in mask.placements().iter().zip(colors) {
         for (cell, ink) in inked_cells(mask, placement, area, reduction as i32) {
-            let index = cell.y as usize * width + cell.x as usize;
-            if ink > most_ink[index] {
-                (map[index], most_ink[index]) = (color, ink);
-            }
+            let sums = &mut sums[cell.y as usize * width + cell.x as usize];
+            sums.iter_mut()
+                .zip([red, green, blue, 1])
+                .for_each(|(sum, value)| *sum += f32::from(value) * f32::from(ink));
         }
     }
-    for index in (1..map.len()).filter(|&index| most_ink[index] == 0) {
-        map[index] = map[if index < width { index - 1 } else { index - width }];
+    let (mut map, mut color) = (Vec::with_capacity(3 * sums.len()), [0; 3]);
+    for [red, green, blue, ink] in sums {
+        let mean = [red, green, blue].map(|sum| (sum / ink.max(1.0) + 0.5) as u8);
+        if ink > 0.0 && mean.iter().zip(color).any(|(own, last)| own.abs_diff(last) > UNNOTICED_LEVELS) {
+            color = mean;
+        }
+        map.extend(color);
     }
-    Image::from_bytes(size, PixelFormat::Rgb, map.into_flattened())
+    Image::from_bytes(size, PixelFormat::Rgb, map)
 }
 
 /// The cells of `area` that a placement's ink box meets, with the ink in each. A side has fewer than 64 pixels.

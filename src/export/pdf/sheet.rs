@@ -41,7 +41,7 @@ impl Sheet {
         let info = *self.info.insert(page.info());
         match tolerate(painter.paint(page))? {
             Ok((drawings, warnings)) => (self.drawings, self.summary.warnings) = (drawings, warnings),
-            Err(damage) => self.summary.failures.push(damage),
+            Err(damage) => self.summary.failures.push(damage.on_page(self.index)),
         }
         let mut content = Vec::new();
         let scale = points_per_pixel(info);
