@@ -18,7 +18,7 @@ fn open(name: &str) -> Document {
 
 fn convert(converter: Converter) -> Vec<u8> {
     let mut pdf = Vec::new();
-    assert!(converter.write_to(&mut pdf).unwrap().failures().is_empty());
+    assert!(converter.write(&mut pdf).unwrap().failures().is_empty());
     pdf
 }
 
@@ -101,14 +101,14 @@ fn options_take_effect() {
 #[test]
 fn wrong_options_and_cancellation_are_errors() {
     let (document, token) = (open("book.djvu"), CancelToken::new());
-    let kind = |converter: Converter| converter.write_to(Vec::new()).unwrap_err().kind();
+    let kind = |converter: Converter| converter.write(Vec::new()).unwrap_err().kind();
     let new = || Converter::new(&document);
     for wrong in [new().pages([]), new().pages([3]), new().pages(1..), new().quality(0), new().quality(101)] {
         assert_eq!(kind(wrong), ErrorKind::InvalidInput);
     }
     token.cancel();
     assert_eq!(kind(new().cancel_with(&token)), ErrorKind::Cancelled);
-    assert_eq!(new().write_to(&mut [0; 1000][..]).unwrap_err().kind(), ErrorKind::Io);
+    assert_eq!(new().write(&mut [0; 1000][..]).unwrap_err().kind(), ErrorKind::Io);
 }
 
 #[test]

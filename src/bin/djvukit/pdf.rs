@@ -49,12 +49,12 @@ pub fn run(args: Args, context: &Context) -> Result {
     };
     let (mut output, progress) = (context.create(&args.output)?, context.progress(pages.len(), "pages"));
     let converter = Converter::new(&document).pages(pages).quality(args.quality).mask_codec(mask_codec);
-    let summary = converter.on_page(|_| progress.advance()).write_to(&mut output).about(file)?;
-    context.warn_all(file, summary.warnings());
-    for failure in summary.failures() {
+    let report = converter.on_page(|_| progress.advance()).write(&mut output).about(file)?;
+    context.warn_all(file, report.warnings());
+    for failure in report.failures() {
         context.carry_on::<()>(file, Err(failure.clone()))?;
     }
-    if !summary.failures().is_empty() {
+    if !report.failures().is_empty() {
         context.note("the pages that failed are blank in the PDF");
     }
     output.finish()

@@ -12,7 +12,7 @@ use super::image::{Coded, Coding};
 use super::layers::{Drawing, Paint};
 use super::links::Targets;
 use super::sheet::{Sheet, points_per_pixel};
-use super::{Summary, font, metadata, outline};
+use super::{Report, font, metadata, outline};
 use crate::document::Document;
 use crate::error::Result;
 use crate::format::annotation::Area;
@@ -33,7 +33,7 @@ pub(super) struct Book<'a> {
     globals: HashMap<u128, Ref>,
     /// A page of unknown size takes that of the page before it.
     last_info: Info,
-    summary: Summary,
+    report: Report,
 }
 
 impl<'a> Book<'a> {
@@ -53,7 +53,7 @@ impl<'a> Book<'a> {
             characters: BTreeSet::new(),
             globals: HashMap::new(),
             last_info: Info::new(Size::new(595, 842), 72),
-            summary: Summary::default(),
+            report: Report::default(),
         })
     }
 
@@ -88,8 +88,8 @@ impl<'a> Book<'a> {
         })?;
         (self.written, self.last_info) = (self.written + 1, info);
         self.characters.extend(sheet.characters);
-        self.summary.failures.extend(sheet.summary.failures);
-        self.summary.warnings.extend(sheet.summary.warnings);
+        self.report.failures.extend(sheet.report.failures);
+        self.report.warnings.extend(sheet.report.warnings);
         Ok(())
     }
 
@@ -130,18 +130,18 @@ impl<'a> Book<'a> {
         annotation.map(Some)
     }
 
-    pub(super) fn finish(self) -> Result<Summary> {
-        let Self { mut file, document, mut summary, pages, page_tree, .. } = self;
+    pub(super) fn finish(self) -> Result<Report> {
+        let Self { mut file, document, mut report, pages, page_tree, .. } = self;
         file.put(page_tree, |object| {
             object.start::<Pages>().count(pages.len() as i32).kids(pages);
         })?;
         font::write_fonts(&mut file, self.fonts, &self.characters)?;
-        let bookmarks = summary.or_warn(document.outline())?.unwrap_or_default();
-        summary.warnings.extend_from_slice(bookmarks.warnings());
+        let bookmarks = report.or_warn(document.outline())?.unwrap_or_default();
+        report.warnings.extend_from_slice(bookmarks.warnings());
         let bookmarks = outline::write(&mut file, &bookmarks, &self.targets)?;
         let labels = metadata::write_labels(&mut file, document, self.indices)?;
-        let info = metadata::write_info(&mut file, &summary.or_warn(document.metadata())?.unwrap_or_default())?;
-        let xmp = summary.or_warn(document.xmp())?.flatten();
+        let info = metadata::write_info(&mut file, &report.or_warn(document.metadata())?.unwrap_or_default())?;
+        let xmp = report.or_warn(document.xmp())?.flatten();
         let xmp = xmp.map(|xmp| metadata::write_xmp(&mut file, &xmp)).transpose()?;
         let catalog = file.add(|object| {
             let mut catalog = object.start::<Catalog>();
@@ -154,8 +154,8 @@ impl<'a> Book<'a> {
         file.finish(catalog, info)?;
         // A page's layers, text and links each report damage that they have in common.
         let mut seen = HashSet::new();
-        summary.warnings.retain(|warning| seen.insert(warning.clone()));
-        Ok(summary)
+        report.warnings.retain(|warning| seen.insert(warning.clone()));
+        Ok(report)
     }
 }
 

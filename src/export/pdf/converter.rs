@@ -39,12 +39,12 @@ pub struct Converter<'a> {
 
 /// What a conversion had to do without.
 #[derive(Clone, Debug, Default)]
-pub struct Summary {
+pub struct Report {
     pub(super) failures: Vec<Error>,
     pub(super) warnings: Vec<Warning>,
 }
 
-impl Summary {
+impl Report {
     /// Why each page that is blank could not be decoded.
     pub fn failures(&self) -> &[Error] {
         &self.failures
@@ -112,10 +112,10 @@ impl<'a> Converter<'a> {
 
     /// Writes the PDF from front to back, converting pages on the caller's thread pool.
     ///
-    /// A page that cannot be decoded keeps its place as a blank one, and the summary says why. The
+    /// A page that cannot be decoded keeps its place as a blank one, and the report says why. The
     /// call fails if an option is wrong, if reading or writing fails, if the source lacks bytes, or
     /// if it is cancelled.
-    pub fn write_to(&self, mut output: impl Write) -> Result<Summary> {
+    pub fn write(&self, mut output: impl Write) -> Result<Report> {
         self.check_options()?;
         let cancel = self.cancel.as_ref();
         let painter = Painter {

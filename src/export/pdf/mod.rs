@@ -9,8 +9,8 @@
 //!
 //! let document = Document::open("testdata/sample.djvu")?;
 //! let mut pdf = Vec::new();
-//! let summary = Converter::new(&document).pages(0..2).quality(60).write_to(&mut pdf)?;
-//! assert!(pdf.starts_with(b"%PDF-") && summary.failures().is_empty());
+//! let report = Converter::new(&document).pages(0..2).quality(60).write(&mut pdf)?;
+//! assert!(pdf.starts_with(b"%PDF-") && report.failures().is_empty());
 //! # Ok::<(), djvukit::Error>(())
 //! ```
 
@@ -29,4 +29,4 @@ mod palette;
 mod sheet;
 mod text;
 
-pub use converter::{Converter, MaskCodec, Summary};
+pub use converter::{Converter, MaskCodec, Report};

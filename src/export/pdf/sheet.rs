@@ -6,7 +6,7 @@ use std::io::Write;
 use super::file::deflate;
 use super::layers::{Drawing, Painter};
 use super::lines::lines;
-use super::{Summary, text};
+use super::{Report, text};
 use crate::document::{Document, Page};
 use crate::error::{Error, Result, tolerate};
 use crate::format::annotation::Area;
@@ -22,17 +22,17 @@ pub(super) struct Sheet {
     pub(super) drawings: Vec<Drawing>,
     pub(super) characters: BTreeSet<char>,
     pub(super) links: Vec<Area>,
-    pub(super) summary: Summary,
+    pub(super) report: Report,
 }
 
 impl Sheet {
-    /// Damage goes into the summary. Only what may pass, such as a failed read, is an error.
+    /// Damage goes into the report. Only what may pass, such as a failed read, is an error.
     pub(super) fn new(document: &Document, index: usize, painter: &Painter<'_>) -> Result<Self> {
         let mut sheet = Self { index, ..Self::default() };
         match tolerate(document.page(index))? {
             Ok(page) if page.size().area() > 0 => sheet.fill(&page, painter)?,
-            Ok(_) => sheet.summary.failures.push(Error::damaged("the page has no pixels").on_page(index)),
-            Err(damage) => sheet.summary.failures.push(damage),
+            Ok(_) => sheet.report.failures.push(Error::damaged("the page has no pixels").on_page(index)),
+            Err(damage) => sheet.report.failures.push(damage),
         }
         Ok(sheet)
     }
@@ -40,8 +40,8 @@ impl Sheet {
     fn fill(&mut self, page: &Page, painter: &Painter<'_>) -> Result<()> {
         let info = *self.info.insert(page.info());
         match tolerate(painter.paint(page))? {
-            Ok((drawings, warnings)) => (self.drawings, self.summary.warnings) = (drawings, warnings),
-            Err(damage) => self.summary.failures.push(damage.on_page(self.index)),
+            Ok((drawings, warnings)) => (self.drawings, self.report.warnings) = (drawings, warnings),
+            Err(damage) => self.report.failures.push(damage.on_page(self.index)),
         }
         let mut content = Vec::new();
         let scale = points_per_pixel(info);
@@ -49,13 +49,13 @@ impl Sheet {
         for (number, drawing) in self.drawings.iter().enumerate() {
             drawing.write_operators(&mut content, number, info.size)?;
         }
-        if let Some(text) = self.summary.or_warn(page.text())? {
-            self.summary.warnings.extend_from_slice(text.warnings());
+        if let Some(text) = self.report.or_warn(page.text())? {
+            self.report.warnings.extend_from_slice(text.warnings());
             self.characters = text::write(&mut content, &lines(&text, page.size()), info.size, info.rotation)?;
         }
         self.content = deflate(&content)?;
-        if let Some(annotations) = self.summary.or_warn(page.annotations())? {
-            self.summary.warnings.extend_from_slice(annotations.warnings());
+        if let Some(annotations) = self.report.or_warn(page.annotations())? {
+            self.report.warnings.extend_from_slice(annotations.warnings());
             self.links = annotations.links().cloned().collect();
         }
         Ok(())
