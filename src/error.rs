@@ -41,7 +41,7 @@ pub struct MissingRange {
 impl MissingRange {
     /// Sorts the ranges, and joins those that meet.
     pub(crate) fn merge(ranges: &mut Vec<Self>) {
-        ranges.sort_by(|a, b| (&a.file, a.bytes.start).cmp(&(&b.file, b.bytes.start)));
+        ranges.sort_unstable_by(|a, b| (&a.file, a.bytes.start).cmp(&(&b.file, b.bytes.start)));
         ranges.dedup_by(|next, kept| {
             let joins = next.file == kept.file && next.bytes.start <= kept.bytes.end;
             if joins {

@@ -1,4 +1,42 @@
-//! A DjVu decoder and encoder.
+//! A DjVu decoder and encoder that draws the same pixels as DjVuLibre, in safe Rust.
+//!
+//! ```
+//! use djvukit::{Document, View};
+//!
+//! let document = Document::open("testdata/sample.djvu")?;
+//! let page = document.page(2)?;
+//! let image = page.render(&View::width(1200))?;
+//! assert_eq!(image.width(), 1200);
+//! assert!(page.text()?.words().any(|word| word.text() == "Paper"));
+//! # Ok::<(), djvukit::Error>(())
+//! ```
+//!
+//! A [`Document`] has [`Page`]s, and a [`View`] says what to draw of one. Pages count from 0.
+//! Coordinates are pixels of the page as displayed, from its top left corner.
+//!
+//! | To | See |
+//! |---|---|
+//! | Draw tiles into your own buffer | [`Page::render_into`], [`Canvas`], [`Mapping`] |
+//! | Get text, masks and links | [`Page::text`], [`Page::mask`], [`Page::annotations`], [`Document::search`] |
+//! | Show a file while it downloads | [`Download`], [`Source`], [`Report`] |
+//! | Bound memory and work | [`OpenOptions`], [`Cache`], [`Limits`], [`CancelToken`] |
+//! | Keep regression tests | [`snapshot`] |
+//! | Write other formats | [`export`] |
+//! | Use a codec or an arithmetic coder by itself | [`codec`], [`entropy`] |
+//!
+//! # Features
+//!
+//! With none, this is a decoder. The default is `cli`, so a library will want `default-features = false`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `threads` | Work on the caller's rayon pool |
+//! | `image-files` | Pages as PNG, JPEG, TIFF and netpbm |
+//! | `image-0_25` | Conversions and hooks for the `image` crate |
+//! | `encode` | The modules `encode`, `edit`, `import` and `optimize` |
+//! | `pdf` | `export::pdf` |
+//! | `coders` | The MQ and range coders, and the LZ compressor |
+//! | `cli` | All of these, and the `djvukit` command |
 
 #![forbid(unsafe_code)]
 
@@ -49,3 +87,9 @@ pub use image_interop::*;
 pub use limits::Limits;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
 pub use source::{Download, Resolver, Source};
+
+/// Runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

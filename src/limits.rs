@@ -64,12 +64,12 @@ impl Limits {
         Self { include_depth, ..self }
     }
 
-    /// How deep the lists of an annotation may nest. Default: 64.
+    /// How deep the lists of an annotation may nest. Default: 64. Above 1,024 it counts as 1,024.
     pub const fn annotation_depth(self, annotation_depth: usize) -> Self {
         Self { annotation_depth, ..self }
     }
 
-    /// How deep bookmarks may nest. Default: 256.
+    /// How deep bookmarks may nest. Default: 256. Above 1,024 it counts as 1,024.
     pub const fn outline_depth(self, outline_depth: usize) -> Self {
         Self { outline_depth, ..self }
     }

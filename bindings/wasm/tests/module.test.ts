@@ -44,11 +44,11 @@ function render(tab: Page, url: string, index: number, view: Djvukit.View = {}):
   return tab.evaluate((job) => pixelsOf(job.url, job.index, job.view), { url, index, view });
 }
 
-test("the module stays under 315 kB gzipped", (context) => {
+test("the module stays under 300 kB gzipped", (context) => {
   const files = readdirSync("dist", { recursive: true, encoding: "utf8" }).filter((name) => /\.(js|wasm)$/.test(name));
   const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`), { level: 9 }).length, 0);
   context.diagnostic(`${bytes} bytes in ${files.length} files`);
-  assert(bytes > 0 && bytes < 315_000, `${bytes} bytes`);
+  assert(bytes > 0 && bytes < 300_000, `${bytes} bytes`);
 });
 
 test("it works in Node.js", async () => {

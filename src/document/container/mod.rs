@@ -135,7 +135,7 @@ impl Container {
         let mut loaded = loaded();
         let serial = loaded.get(&place).map_or(loaded.len() as u64, |earlier| earlier.serial);
         let index = if let Place::Listed(index) = place { Some(index) } else { None };
-        let component = Arc::new(Component::new(form, id.into(), index, serial));
+        let component = Arc::new(Component::new(form, id, index, serial));
         loaded.insert(place, Arc::clone(&component));
         Ok(component)
     }

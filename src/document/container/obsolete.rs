@@ -7,8 +7,7 @@ use crate::iff::ChunkId;
 
 impl Container {
     /// A bundle with a DIR0 chunk. Without an NDIR it has one page.
-    pub(super) fn open_obsolete_bundle(&mut self, mut directory: Directory) -> Result<()> {
-        directory.entries.sort_by_key(|entry| entry.offset);
+    pub(super) fn open_obsolete_bundle(&mut self, directory: Directory) -> Result<()> {
         self.set_directory(DocumentKind::Bundled, directory);
         let Some(first) = self.first_page_form()? else { return Ok(()) };
         let names = self.page_order(first)?.unwrap_or_else(|| vec![self.directory.entries[first].id.clone()]);

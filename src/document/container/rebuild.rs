@@ -46,14 +46,14 @@ pub(super) fn relocate(input: &Input, directory: &Directory, start: u64) -> Resu
 /// A directory of the components found from `start` on. If the old `offsets` are sound, those that
 /// lead nowhere stay as lost pages, so that the others keep their numbers.
 pub(super) fn directory(input: &Input, offsets: Option<Directory>, start: u64) -> Result<Directory> {
-    let mut forms = HashMap::new();
+    let (mut found, mut forms) = (Vec::new(), HashMap::new());
     for header in scan_components(input, start)? {
+        found.push(header.start());
         forms.insert(header.start(), Form::read(input, &header, None)?);
     }
     let old: Vec<u64> = offsets.iter().flat_map(|old| &old.entries).map(|entry| entry.offset).collect();
-    let is_sound = old.is_sorted_by(|a, b| a < b) && forms.keys().all(|offset| old.binary_search(offset).is_ok());
-    let mut offsets = if is_sound && !forms.is_empty() { old } else { forms.keys().copied().collect() };
-    offsets.sort_unstable();
+    let is_sound = old.is_sorted_by(|a, b| a < b) && found.iter().all(|offset| old.binary_search(offset).is_ok());
+    let offsets = if is_sound && !found.is_empty() { old } else { found };
 
     let mut entries = Vec::new();
     for (number, &offset) in (1..).zip(&offsets) {
@@ -83,10 +83,12 @@ fn name_includes(entries: &mut [Entry], forms: &[Option<&Form>]) -> Result<()> {
         (0..entries.len()).filter(|&index| entries[index].kind == ComponentKind::Include).collect();
     for names in &names {
         let mut new: Vec<_> = names.iter().filter_map(|name| last_use_of_unplaced.remove_entry(name)).collect();
-        new.sort_by_key(|&(_, last_use)| Reverse(last_use));
-        let mut includes: Vec<usize> = unnamed.drain(..new.len().min(unnamed.len())).collect();
-        includes.sort_by_key(|&index| has(index, &[ChunkId::DJBZ]));
-        for (index, (name, _)) in includes.into_iter().zip(new) {
+        if let Some(longest) = (0..new.len()).min_by_key(|&at| Reverse(new[at].1)) {
+            new[..=longest].rotate_right(1);
+        }
+        let includes = unnamed.drain(..new.len().min(unnamed.len()));
+        let (with_shapes, without): (Vec<_>, Vec<_>) = includes.partition(|&index| has(index, &[ChunkId::DJBZ]));
+        for (index, (name, _)) in without.into_iter().chain(with_shapes).zip(new) {
             entries[index].id.clone_from(name);
         }
     }

@@ -7,7 +7,9 @@ mod summary;
 
 use std::sync::Arc;
 
-pub(crate) use select::{Decoded, Foreground, Request};
+#[cfg(feature = "pdf")]
+pub(crate) use select::Foreground;
+pub(crate) use select::Request;
 pub use summary::LayerInfo;
 
 use super::page::WAVELET_BACKGROUND;
