@@ -2,10 +2,10 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use djvukit::edit::AtomicFile;
 use serde::Serialize;
-use tempfile::TempPath;
 
 use super::failure::WriteError;
 use super::terminal::printable_lines;
@@ -14,10 +14,8 @@ use super::{Context, Failure, Result, is_dash};
 /// A buffered output whose errors name it. A file appears only on [`finish`](Self::finish).
 pub struct Output {
     name: String,
-    file: BufWriter<File>,
+    file: BufWriter<Target>,
     is_terminal: bool,
-    /// The file being written, and the place that it moves to.
-    pending: Option<(TempPath, PathBuf)>,
 }
 
 impl Context {
@@ -48,24 +46,24 @@ impl Context {
 impl Output {
     /// Standard output. On a terminal, control codes are spelt out.
     pub fn stdout() -> Result<Self> {
-        Self::new("standard output".into(), raw_stdout().map(|file| (file, None)))
+        Self::new("standard output".into(), raw_stdout().map(Target::Stream))
     }
 
     /// An output that may take the place of an input.
     pub fn replace(path: &Path) -> Result<Self> {
-        Self::new(path.display().to_string(), open(path))
+        Self::new(path.display().to_string(), Target::open(path))
     }
 
-    fn new(name: String, opened: io::Result<Opened>) -> Result<Self> {
-        let (file, pending) = opened.map_err(|error| WriteError::wrap(&name, error))?;
-        Ok(Self { name, is_terminal: file.is_terminal(), file: BufWriter::with_capacity(32 << 10, file), pending })
+    fn new(name: String, opened: io::Result<Target>) -> Result<Self> {
+        let target = opened.map_err(|error| WriteError::wrap(&name, error))?;
+        let is_terminal = matches!(&target, Target::Stream(stream) if stream.is_terminal());
+        Ok(Self { name, is_terminal, file: BufWriter::with_capacity(32 << 10, target) })
     }
 
     /// Writes what is buffered, and puts a file in its place.
-    pub fn finish(mut self) -> Result {
-        self.flush()?;
-        let Some((written, target)) = self.pending else { return Ok(()) };
-        Ok(commit(self.file.get_ref(), written, &target).map_err(|error| WriteError::wrap(&self.name, error))?)
+    pub fn finish(self) -> Result {
+        let finished = self.file.into_inner().map_err(io::IntoInnerError::into_error).and_then(Target::commit);
+        Ok(finished.map_err(|error| WriteError::wrap(&self.name, error))?)
     }
 }
 
@@ -101,36 +99,37 @@ fn raw_stdout() -> io::Result<File> {
     handle.map(File::from)
 }
 
-type Opened = (File, Option<(TempPath, PathBuf)>);
-
-fn open(path: &Path) -> io::Result<Opened> {
-    let existing = fs::metadata(path).ok();
-    let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
-    if names_folder || existing.as_ref().is_some_and(fs::Metadata::is_dir) {
-        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, and a file's name is needed"));
-    }
-    if existing.as_ref().is_some_and(|file| !file.is_file() || path.starts_with("/dev/fd")) {
-        return Ok((File::options().append(true).open(path)?, None));
-    }
-    if existing.as_ref().is_some_and(|file| file.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
-    // A link stays a link: the file that it leads to is replaced.
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = target.parent().filter(|folder| folder.is_dir());
-    let folder = folder.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
-    let create = |path: &Path| File::create_new(path);
-    let (file, written) = tempfile::Builder::new().prefix(".djvukit-").make_in(folder, create)?.into_parts();
-    if let Some(existing) = existing {
-        file.set_permissions(existing.permissions())?;
-    }
-    Ok((file, Some((written, target))))
+enum Target {
+    /// A device or a pipe, which takes bytes as they come.
+    Stream(File),
+    File(AtomicFile),
 }
 
-fn commit(file: &File, written: TempPath, target: &Path) -> io::Result<()> {
-    // Waiting for the disk is slow, and a crash can lose something only if there is an old file.
-    if target.exists() {
-        file.sync_all()?;
+impl Target {
+    fn open(path: &Path) -> io::Result<Self> {
+        if fs::metadata(path).is_ok_and(|found| !found.is_dir() && (!found.is_file() || path.starts_with("/dev/fd"))) {
+            return File::options().append(true).open(path).map(Self::Stream);
+        }
+        AtomicFile::create(path).map(Self::File)
     }
-    written.persist(target).map_err(|failed| failed.error)
+
+    fn commit(self) -> io::Result<()> {
+        match self {
+            Self::Stream(_) => Ok(()),
+            Self::File(file) => file.commit(),
+        }
+    }
+}
+
+impl Write for Target {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Stream(stream) => stream.write(bytes),
+            Self::File(file) => file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
