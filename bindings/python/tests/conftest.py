@@ -1,0 +1,25 @@
+from collections.abc import Iterator
+from pathlib import Path
+
+import pytest
+
+import djvukit
+
+
+@pytest.fixture
+def testdata() -> Path:
+    return Path(__file__).parents[3] / "testdata"
+
+
+@pytest.fixture
+def book(testdata: Path) -> Iterator[djvukit.Document]:
+    with djvukit.open(testdata / "book.djvu") as document:
+        yield document
+
+
+@pytest.fixture
+def holed(testdata: Path) -> bytes:
+    """A book of three pages that has lost the second."""
+    data = (testdata / "book.djvu").read_bytes()
+    at = data.index(b"INFO", data.index(b"INFO") + 1)
+    return data[:at] + bytes(64) + data[at + 64 :]
