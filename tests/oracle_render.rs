@@ -77,7 +77,7 @@ fn test_documents_match_in_many_views() {
     for path in testdata_documents() {
         for page in Document::open(&path).unwrap().pages().map(Result::unwrap) {
             let native = LAYERS.map(|layer| Case { layer, ..Case::color(View::native()) });
-            let reduced = [View::subsample(3), View::width(500)].map(Case::color);
+            let reduced = [View::subsample(3), View::fit(Size::new(500, 500))].map(Case::color);
             let random = [(); 8].map(|()| Case::random(&mut rng, 700));
             native.iter().chain(&reduced).chain(&random).for_each(|case| case.assert_agrees(&path, &page));
         }

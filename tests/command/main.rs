@@ -4,5 +4,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod describe;
 mod habits;
 mod render;
+mod surface;
