@@ -78,12 +78,19 @@ pub mod snapshot;
 pub use cache::Cache;
 pub use cancel::CancelToken;
 pub use compose::Layer;
-pub use document::*;
+pub use document::{
+    ChunkInfo, Detail, Document, DocumentKind, Hit, LayerInfo, Mapping, Mask, OpenOptions, Page, Placement, Query,
+    Rendered, Report, View,
+};
 pub use error::{Error, ErrorKind, MissingRange, Result, Warning};
-pub use format::{annotation::*, outline::*, text::*};
+pub use format::annotation::{
+    Annotations, Area, AreaShape, Border, Color, DisplayMode, Expression, HorizontalAlign, VerticalAlign, Zoom,
+};
+pub use format::outline::{Bookmark, Outline};
+pub use format::text::{PageText, TextBuilder, Zone, ZoneKind};
 pub use geometry::{Point, Rect, Rotation, Size};
 #[cfg(feature = "image-0_25")]
-pub use image_interop::*;
+pub use image_interop::register_image_0_25_hooks;
 pub use limits::Limits;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
 pub use source::{Download, Resolver, Source};

@@ -103,14 +103,14 @@ fn bzz_equals_djvulibres_stream() {
 
 #[test]
 fn lz_version_1_stays_readable() {
-    let stored = include_bytes!("vectors/version-1.lz");
+    let stored = include_bytes!("../testdata/stored/version-1.lz");
     assert!(read_all(lz::Decoder::new(&stored[..])).unwrap() == stored_data(2_500_000));
 }
 
 /// A better parser may change these bytes, but a build profile or a platform may not.
 #[test]
 fn lz_output_is_reproducible() {
-    assert!(pack_lz(&stored_data(2_500_000)) == include_bytes!("vectors/version-1.lz"));
+    assert!(pack_lz(&stored_data(2_500_000)) == include_bytes!("../testdata/stored/version-1.lz"));
 }
 
 #[test]

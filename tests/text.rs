@@ -33,7 +33,7 @@ fn every_test_document_keeps_its_snapshot() {
 /// The fixture is never recorded again: users have such files in their repositories.
 #[test]
 fn a_snapshot_of_version_1_is_still_read_and_still_matches() {
-    let stored: Snapshot = include_str!("fixtures/book.snapshot-1.txt").parse().unwrap();
+    let stored: Snapshot = include_str!("../testdata/stored/book.snapshot-1.txt").parse().unwrap();
     assert_eq!(stored.pages().count(), 3);
     assert_eq!(stored.differences(&Snapshot::of(&Document::open(testdata("book.djvu")).unwrap()).unwrap()), []);
 }

@@ -17,7 +17,10 @@ mod view;
 
 pub use container::DocumentKind;
 pub(crate) use container::{Component, Includes};
-pub use content::*;
+pub(crate) use content::LinkResolver;
+#[cfg(feature = "encode")]
+pub(crate) use content::annotation_payloads;
+pub use content::{Hit, Query};
 pub use handle::Document;
 pub use layers::LayerInfo;
 pub use mapping::Mapping;

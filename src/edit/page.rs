@@ -123,12 +123,8 @@ pub(super) fn check_label(label: &str) -> Result<()> {
 fn says_no_less(old: &PageText, new: &PageText) -> bool {
     /// As a list of words has them: with their breaks, and without larger zones that hold no words.
     fn words(text: &PageText) -> impl Iterator<Item: PartialEq> {
-        let mut words = text.placed_words();
-        if words.iter().any(|word| word.zone.kind() == ZoneKind::Word) {
-            words.retain(|word| word.zone.kind() == ZoneKind::Word);
-        }
         let mut last = None;
-        words.into_iter().map(move |word| {
+        text.listed_words().into_iter().map(move |word| {
             let before = last.replace((word.paragraph, word.line));
             let breaks = before.map(|(paragraph, line)| (paragraph != word.paragraph, line != word.line));
             (word.zone.text(), word.zone.bounds(), breaks)

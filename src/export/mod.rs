@@ -7,5 +7,7 @@ pub mod pdf;
 mod text;
 
 #[cfg(feature = "image-files")]
-pub use image_file::*;
-pub use text::*;
+pub use image_file::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
+pub use text::TextFormat;
+#[cfg(feature = "encode")]
+pub use text::{annotations_json, outline_json};

@@ -4,15 +4,11 @@ use std::fmt::{self, Write};
 
 use super::escape::Json;
 use super::{lines, paragraphs};
-use crate::format::text::{PageText, ZoneKind};
+use crate::format::text::PageText;
 use crate::geometry::Rect;
 
 pub(super) fn write(out: &mut String, index: usize, text: &PageText) -> fmt::Result {
-    let mut words = text.placed_words();
-    // Other zones stand in only on a page that has no words, so that rows are of one kind.
-    if words.iter().any(|word| word.zone.kind() == ZoneKind::Word) {
-        words.retain(|word| word.zone.kind() == ZoneKind::Word);
-    }
+    let words = text.listed_words();
     let numbered =
         (1..).zip(paragraphs(&words)).flat_map(|(number, words)| lines(words).map(move |line| (number, line)));
     for (line, (paragraph, words)) in (1..).zip(numbered) {

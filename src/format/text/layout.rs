@@ -136,6 +136,15 @@ impl PageText {
         words
     }
 
+    /// The same, but other zones stand in only on a page that has no words, so that a list is of one kind.
+    pub(crate) fn listed_words(&self) -> Vec<PlacedWord<'_>> {
+        let mut words = self.placed_words();
+        if words.iter().any(|word| word.zone.kind() == ZoneKind::Word) {
+            words.retain(|word| word.zone.kind() == ZoneKind::Word);
+        }
+        words
+    }
+
     /// Where no zone marks the lines, the stored separators and the boxes still tell.
     fn gap_without_lines(&self, word: Zone<'_>, next: Zone<'_>) -> Gap {
         const LONGEST_RUN: usize = 8;
