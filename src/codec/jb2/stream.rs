@@ -31,8 +31,8 @@ pub(super) enum Role {
 pub(super) struct Stream<C> {
     pub(super) coder: C,
     pub(super) mask: Mask,
-    pub(super) pixels: Box<Pixels>,
-    pub(super) numbers: Numbers,
+    pixels: Box<Pixels>,
+    numbers: Numbers,
     layout: Layout,
     refinement_flag: Estimate,
     role: Role,
@@ -151,7 +151,7 @@ impl<C: Coder> Stream<C> {
     }
 
     /// The index in the mask of the shape at that place in the library.
-    pub(super) fn library_shape(&self, place: u32) -> u32 {
+    fn library_shape(&self, place: u32) -> u32 {
         (place as usize).checked_sub(self.mask.inherited).map_or(place, |own| self.library[own])
     }
 

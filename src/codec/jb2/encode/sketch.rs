@@ -16,8 +16,8 @@ use crate::geometry::Point;
 use crate::limits::Budget;
 use crate::parallel;
 
-/// The lead in pixels at which a row of the sketch changes colour.
-const MARGIN: u32 = 64;
+/// The leads in pixels at which a row of a sketch changes colour: for steady lines, and for slanted ones.
+const MARGINS: [u32; 2] = [80, 28];
 /// About what the record of a sketch takes besides its pixels.
 const RECORD_BITS: u64 = 64;
 /// Larger sketches would take too much of the work that a decoder allows.
@@ -36,23 +36,25 @@ pub(super) fn add_sketches(plan: &mut Plan) -> Result<()> {
     Ok(())
 }
 
-/// Codes each candidate both ways, and goes on with what the better way has learnt.
+/// Codes each candidate in every way, and goes on with what the best way has learnt.
 fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
     let (mut learnt, mut sketches) = (Pixels::new(), Vec::new());
-    for (number, item) in sheet.items.iter().enumerate().filter(|(_, item)| !item.glyph.is_matchable()) {
+    for (number, item) in sheet.items.iter().enumerate() {
         let block = &item.glyph.block;
-        if !SKETCHED_AREAS.contains(&block.size.area()) {
+        if item.glyph.is_matchable() || !SKETCHED_AREAS.contains(&block.size.area()) {
             continue;
         }
-        let sketch = sketch(block);
-        if 4 * u64::from(sketch.ink()) < block.ink().into() {
-            continue;
+        let mut ways = Vec::new();
+        let is_mostly_lines = |sketch: &Block| sketch.ink() >= block.ink() / 4;
+        for sketch in MARGINS.into_iter().map(|margin| sketch(block, margin)).filter(is_mostly_lines) {
+            let (mut pixels, reference) = (learnt.clone(), Reference { bits: sketch.bits(), origin: Point::default() });
+            let bits = RECORD_BITS + trial(&mut pixels, &sketch, None)? + trial(&mut pixels, block, Some(reference))?;
+            ways.push((bits, pixels, sketch));
         }
-        let mut other = learnt.clone();
-        let reference = Reference { bits: sketch.bits(), origin: Point::default() };
-        let sketched = trial(&mut other, &sketch, None)? + trial(&mut other, block, Some(reference))?;
-        if sketched + RECORD_BITS <= trial(&mut learnt, block, None)? {
-            learnt = other;
+        if let Some((bits, pixels, sketch)) = ways.into_iter().min_by_key(|way| way.0)
+            && bits <= trial(&mut learnt, block, None)?
+        {
+            learnt = pixels;
             sketches.push((number, sketch));
         }
     }
@@ -67,17 +69,18 @@ fn trial(pixels: &mut Pixels, block: &Block, reference: Option<Reference<'_>>) -
 }
 
 /// Each row changes colour only where the other one then leads by a margin.
-fn sketch(block: &Block) -> Block {
+fn sketch(block: &Block, margin: u32) -> Block {
     let mut sketch = Block::blank(block.size);
     for y in 0..block.size.height {
         // Where the present stroke began, if in one; where the other colour took the lead, and by how much.
         let (mut stroke, mut turn, mut lead) = (None, 0, 0);
         let mut see = |ink: bool, start: u32, length: u32| {
             if ink == stroke.is_some() {
-                return lead = u32::saturating_sub(lead, length);
+                lead = u32::saturating_sub(lead, length);
+                return;
             }
             (turn, lead) = (if lead == 0 { start } else { turn }, lead + length);
-            if lead > MARGIN {
+            if lead > margin {
                 match stroke.take() {
                     Some(from) => sketch.fill(y, from..turn),
                     None => stroke = Some(turn),
@@ -91,7 +94,7 @@ fn sketch(block: &Block) -> Block {
             see(true, run.start, run.end - run.start);
             end = run.end;
         });
-        see(false, end, MARGIN + 1);
+        see(false, end, margin + 1);
     }
     // Ink in two corners gives it the block's own box, and so aligns the two.
     let size = block.size;
