@@ -78,7 +78,7 @@ fn main() {
         ("--books", &|| books::race(&books, &drivers)),
         ("--threads", &|| books::threads(&books)),
         ("--tiles", &|| viewer::tiles(&books, &djvulibre)),
-        ("--draft", &|| viewer::draft(&books)),
+        ("--draft", &|| viewer::draft(&books, drivers.get(1).map(PathBuf::as_path))),
     ];
     let is_named = |flag: &str| env::args_os().any(|word| word == flag);
     let all = !tables.iter().any(|(flag, _)| is_named(flag));

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use djvukit::{Canvas, Detail, Document, Image, Page, PixelFormat, Rect, Size, View};
+use djvukit::{Canvas, Detail, Document, Page, PixelFormat, Rect, Size, View};
 
-use crate::common::{best_seconds, geometric_mean, print_header, print_row, runs, stem, tool};
+use crate::common::{best_seconds, geometric_mean, print_header, print_row, runs, tool};
 use crate::{Book, Scale, is_bitonal};
 
 const TILE: u32 = 512;
@@ -53,25 +53,28 @@ fn their_tiles(driver: &Path, book: &Book, scale: Scale) -> f64 {
 }
 
 /// Opening, decoding and drawing a page in draft, against doing so exactly.
-pub fn draft(books: &[Book]) {
-    print_header(&["Page of", "Exact", "Draft", "Speed-up", "PSNR"]);
+pub fn draft(books: &[Book], peer: Option<&Path>) {
+    print_header(&["Page of", "Exact", "Draft", "Draft's PSNR", "Peer", "Peer's PSNR"]);
+    let milliseconds = |seconds: f64| format!("{:.1} ms", seconds * 1e3);
     for book in books.iter().filter(|book| !is_bitonal(&middle_page(book))) {
-        for (name, view) in [("third", Scale::Third.view()), ("200 wide", View::width(200))] {
-            let views = [Detail::Exact, Detail::Draft].map(|detail| view.clone().detail(detail));
-            let draw = |view: &View| middle_page(book).render(view).unwrap();
-            let [exact, draft] = views.each_ref().map(|view| best_seconds(|| draw(view)));
-            print_row(&[
-                format!("{}, {name}", stem(&book.path)),
-                format!("{:.1} ms", exact * 1e3),
-                format!("{:.1} ms", draft * 1e3),
-                format!("{:.2}x", exact / draft),
-                psnr(&draw(&views[0]), &draw(&views[1])).map_or("identical".into(), |psnr| format!("{psnr:.1} dB")),
-            ]);
+        let view = |detail| Scale::Third.view().format(PixelFormat::Rgba).detail(detail);
+        let draw = |detail| middle_page(book).render(&view(detail)).unwrap().into_image().into_bytes();
+        let exact = draw(Detail::Exact);
+        let mut cells = vec![book.title(Scale::Third), milliseconds(best_seconds(|| draw(Detail::Exact)))];
+        cells.extend([milliseconds(best_seconds(|| draw(Detail::Draft))), psnr(&exact, &draw(Detail::Draft))]);
+        if let Some(peer) = peer {
+            let draw = || tool(peer.to_str().unwrap(), &[&"third", &book.path, &book.middle_page.to_string()]).ok();
+            cells.extend([milliseconds(best_seconds(draw)), psnr(&exact, &draw())]);
         }
+        print_row(&cells);
     }
 }
 
-fn psnr(a: &Image, b: &Image) -> Option<f64> {
-    let squares: u64 = a.as_bytes().iter().zip(b.as_bytes()).map(|(a, b)| u64::from(a.abs_diff(*b)).pow(2)).sum();
-    (squares > 0).then(|| 10.0 * (255.0 * 255.0 * a.as_bytes().len() as f64 / squares as f64).log10())
+/// Of two opaque RGBA pictures, over their colour samples.
+fn psnr(a: &[u8], b: &[u8]) -> String {
+    assert_eq!(a.len(), b.len());
+    match a.iter().zip(b).map(|(a, b)| u64::from(a.abs_diff(*b)).pow(2)).sum() {
+        0_u64 => "identical".into(),
+        squares => format!("{:.1} dB", 10.0 * (255.0 * 255.0 * 0.75 * a.len() as f64 / squares as f64).log10()),
+    }
 }

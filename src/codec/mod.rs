@@ -1,6 +1,8 @@
 //! The codecs: bytes to values and back, with no knowledge of documents.
 
 pub mod bzz;
+#[cfg(any(feature = "pdf", feature = "image-files"))]
+pub(crate) mod group4;
 pub mod iw44;
 pub mod jb2;
 #[cfg(feature = "pdf")]

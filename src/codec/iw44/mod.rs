@@ -21,4 +21,3 @@ pub use decoder::Decoder;
 #[cfg(feature = "encode")]
 pub use encoder::EncodeOptions;
 pub(crate) use header::Header;
-pub(crate) use synthesis::Rows;

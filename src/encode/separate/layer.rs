@@ -96,7 +96,7 @@ fn fill_gaps(plane: &mut Plane<Weighted>) {
     coarse.values.iter_mut().for_each(|cell| *cell = scaled(*cell, 1.0 / cell[3].max(1.0)));
     fill_gaps(&mut coarse);
     let neighbors = |at: usize, length: usize| {
-        [at / 2, if at % 2 == 0 { (at / 2).saturating_sub(1) } else { (at / 2 + 1).min(length - 1) }]
+        [at / 2, if at.is_multiple_of(2) { (at / 2).saturating_sub(1) } else { (at / 2 + 1).min(length - 1) }]
     };
     for y in 0..plane.height {
         let [near, far] = neighbors(y, coarse.height).map(|y| coarse.row(y));

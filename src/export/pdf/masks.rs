@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use fax::{Color, VecWriter};
 use twox_hash::XxHash3_128;
 
 use super::MaskCodec;
 use super::image::{Coded, Coding};
+use crate::codec::group4::Group4;
 use crate::codec::jb2::{Dictionary, Mask, Placement};
 use crate::codec::jbig2::{self, Globals};
 use crate::geometry::{Point, Rect};
@@ -71,11 +71,7 @@ fn fingerprint(dictionary: &Dictionary) -> u128 {
 }
 
 fn group4(bitmap: &Bitmap) -> Vec<u8> {
-    let mut encoder = fax::encoder::Encoder::new(VecWriter::new());
-    for y in 0..bitmap.height() {
-        let colors = (0..bitmap.width()).map(|x| if bitmap.get(x, y) { Color::Black } else { Color::White });
-        let Ok(()) = encoder.encode_line(colors, bitmap.width());
-    }
-    let Ok(bits) = encoder.finish();
-    bits.finish()
+    let mut encoder = Group4::new(bitmap.width());
+    bitmap.as_image().rows().for_each(|row| encoder.push(row));
+    encoder.finish()
 }

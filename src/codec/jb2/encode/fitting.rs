@@ -47,7 +47,7 @@ pub(super) fn frame(size: Size, base: Size, origin: Point) -> Rect {
     let margins = |shift: i32, rounded_down: bool| {
         ((2 * shift - i32::from(!rounded_down)).max(0), (-2 * shift - i32::from(rounded_down)).max(0))
     };
-    let (left, right) = margins(origin.x - centered.x, size.width % 2 == 0);
+    let (left, right) = margins(origin.x - centered.x, size.width.is_multiple_of(2));
     let (top, bottom) = margins(origin.y - centered.y, size.height % 2 == 1);
     Rect::from_edges(-left, -top, size.width as i32 + right, size.height as i32 + bottom)
 }

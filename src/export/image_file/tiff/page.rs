@@ -3,10 +3,10 @@
 use std::fmt;
 use std::io::Write;
 
-use fax::{Color, VecWriter};
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
+use crate::codec::group4::Group4;
 use crate::error::Result;
 use crate::export::image_file::{ImageFormat, Picture};
 use crate::geometry::Size;
@@ -62,19 +62,12 @@ impl fmt::Debug for TiffPage {
 
 /// The whole page as one strip, which programs that make PDFs can copy without decoding it.
 fn group4(picture: &Picture, strips: &mut Vec<Vec<u8>>) -> Result<Report> {
-    let width = picture.size.width;
-    let mut encoder = fax::encoder::Encoder::new(VecWriter::new());
+    let mut encoder = Group4::new(picture.size.width);
     let report = picture.bands(|band| {
-        for row in band.chunks_exact(picture.row_bytes()) {
-            // The encoder takes a row that ends early to keep its last colour, so the right margin need not be read.
-            let inked_bytes = row.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
-            let color = |x: usize| if row[x / 8] << (x % 8) & 0x80 == 0 { Color::White } else { Color::Black };
-            let Ok(()) = encoder.encode_line((0..(inked_bytes * 8 + 1).min(width as usize)).map(color), width);
-        }
+        band.chunks_exact(picture.row_bytes()).for_each(|row| encoder.push(row));
         Ok(())
     })?;
-    let Ok(bits) = encoder.finish();
-    strips.push(bits.finish());
+    strips.push(encoder.finish());
     Ok(report)
 }
 
