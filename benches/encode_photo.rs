@@ -63,7 +63,7 @@ impl Photo {
     /// A mask like lines of heavy type, which hides about a third of the photo.
     fn stripes(&self) -> Bitmap {
         let mut hidden = Bitmap::new(self.image.size());
-        for (x, y) in (0..hidden.height()).flat_map(|y| (0..hidden.width()).map(move |x| (x, y))) {
+        for (x, y) in (0..self.image.height()).flat_map(|y| (0..self.image.width()).map(move |x| (x, y))) {
             hidden.set(x, y, y % 19 < 11 && (x + y / 19 * 3) % 7 < 4);
         }
         hidden
