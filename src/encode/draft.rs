@@ -159,7 +159,7 @@ impl BackgroundPlan {
         let dpi = dpi.filter(|&dpi| dpi > 96).unwrap_or(guess);
         let between = |paper: f32, pictures: f32| (paper + detail * (pictures - paper)).round();
         let reduction = between((dpi as f32 / 100.0).max(3.0), (dpi as f32 / 150.0).max(1.0));
-        Self { reduction: (reduction as u32).min(12), quality: quality.saturating_sub(between(8.0, 4.0) as u8) }
+        Self { reduction: (reduction as u32).min(12), quality: quality.saturating_sub(between(10.0, 6.0) as u8) }
     }
 }
 

@@ -79,7 +79,7 @@ impl NewPage {
 
 /// Refuses a size that no page can have, or that the limits do not allow.
 pub(super) fn check_size(size: Size, limits: &Limits) -> Result<()> {
-    const LONGEST_SIDE: u32 = 32_767;
+    const LONGEST_SIDE: u32 = u16::MAX as u32;
     if size.area() == 0 {
         return Err(Error::invalid_input(format!("a picture of {size} has no pixels")));
     }

@@ -104,6 +104,21 @@ fn a_picture_among_the_text_has_no_holes() {
 }
 
 #[test]
+fn text_scanned_at_a_high_resolution_is_ink_for_all_its_blur() {
+    let area = Rect::from_xywh(8, 8, 112, 78);
+    let scan = Sheet::new().print(area, BLACK).scan().into_bytes();
+    let corner =
+        image::imageops::crop_imm(&image::RgbImage::from_raw(SIZE.width, SIZE.height, scan).unwrap(), 0, 0, 134, 101)
+            .to_image();
+    let enlarged = image::imageops::resize(&corner, 4 * 134, 4 * 101, image::imageops::FilterType::Triangle);
+    let size = Size::new(enlarged.width(), enlarged.height());
+    let mask = code(Image::from_bytes(size, PixelFormat::Rgb, enlarged.into_raw()).unwrap(), Mode::Auto).1.unwrap();
+    let mut stroke_centers = points(area)
+        .filter(|&(x, y)| points(Rect::from_xywh(x as i32 - 1, y as i32 - 1, 3, 3)).all(|(x, y)| letters(area, x, y)));
+    assert!(stroke_centers.all(|(x, y)| mask.get(4 * x + 1, 4 * y + 1)));
+}
+
+#[test]
 fn auto_mode_tells_photos_from_blank_paper() {
     assert_eq!(code(Sheet::new().picture(PAGE).scan(), Mode::Auto).0, Mode::Photo);
     assert_separates(Sheet::new());

@@ -12,11 +12,9 @@ const SHADING: u8 = 12;
 /// The share of the page that lies well inside pictures, or anything else with detail outside the ink.
 pub(super) fn picture_share(smooth: &Plane, paper: &Plane, covered: &Plane) -> f32 {
     let side = (smooth.width.max(smooth.height) / 80).max(8);
-    // Blurred ink reaches further than its halo.
-    let covered = covered.dilated(2);
     let ranges = |plane: &Plane| {
         let [lightest, darkest] =
-            [0, u8::MAX].map(|neutral| plane.zip(&covered, |value, ink| if ink == 0 { value } else { neutral }));
+            [0, u8::MAX].map(|neutral| plane.zip(covered, |value, ink| if ink == 0 { value } else { neutral }));
         lightest.cells(side, u8::max).zip(&darkest.cells(side, u8::min), u8::saturating_sub)
     };
     // Levelling has removed grain and show-through, so in `paper` the soft shading of a portrait counts too.

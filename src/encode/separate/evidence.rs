@@ -30,13 +30,14 @@ pub(super) struct Scene<'a> {
     smooth: &'a Plane,
     paper: &'a Plane,
     marks: &'a Marks,
-    /// The kinds of the marks within one pixel, as bits.
+    /// The kinds of the marks whose halos reach each pixel, as bits.
     fringe: Plane,
 }
 
 impl<'a> Scene<'a> {
     pub(super) fn new(luma: &'a Plane, smooth: &'a Plane, paper: &'a Plane, marks: &'a Marks) -> Self {
-        Self { luma, smooth, paper, marks, fringe: marks.kinds.filter(|a, b, c| a | b | c) }
+        let fringe = (0..marks.halo_reach()).fold(marks.kinds.clone(), |kinds, _| kinds.filter(|a, b, c| a | b | c));
+        Self { luma, smooth, paper, marks, fringe }
     }
 
     /// Nothing, if the blob is too faint to be ink.

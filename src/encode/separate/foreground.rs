@@ -17,13 +17,15 @@ pub(super) struct Page<'a> {
     /// In RGB.
     pub(super) image: &'a Image,
     pub(super) background: &'a Layer,
+    /// The background's.
+    pub(super) grid: Grid,
     pub(super) stroke: usize,
     /// How far the halo reaches from the mask.
     pub(super) reach: usize,
 }
 
 /// How one blob looks.
-struct Ink {
+pub(super) struct Ink {
     area: usize,
     mean: Color,
     paper: Color,
@@ -42,12 +44,32 @@ impl Ink {
 
 impl Page<'_> {
     /// `halo` is non-zero for the pixels that belong to neither layer.
-    pub(super) fn color(&self, blobs: &Blobs, mut halo: Plane) -> Foreground {
-        let inks: Vec<Ink> = blobs.iter().map(|runs| self.measure(runs, &mut halo)).collect();
-        let is_plain = !blobs.iter().zip(&inks).any(|(runs, ink)| self.is_multicolored(runs, ink));
+    pub(super) fn inks(&self, blobs: &Blobs, mut halo: Plane) -> Vec<Ink> {
+        blobs.iter().map(|runs| self.measure(runs, &mut halo)).collect()
+    }
+
+    pub(super) fn foreground(&self, blobs: &Blobs, inks: &[Ink]) -> Foreground {
+        let is_plain = !blobs.iter().zip(inks).any(|(runs, ink)| self.is_multicolored(runs, ink));
         let colors: Vec<_> = inks.iter().map(|ink| (ink.deepened(ink.mean), ink.area)).collect();
         let palette = is_plain.then(|| BlobColors::choose(blobs, &colors, self.stroke)).flatten();
-        palette.map_or_else(|| Foreground::Layer(self.layer(blobs, &inks)), Foreground::Palette)
+        palette.map_or_else(|| Foreground::Layer(self.layer(blobs, inks)), Foreground::Palette)
+    }
+
+    /// The mean squared error of the layers' brightness, when the page is seen at about the size of a screen.
+    pub(super) fn tone_error(&self, original: &Plane, blobs: &Blobs, inks: &[Ink]) -> f32 {
+        const SIDE: usize = 3;
+        let (grid, paper) = (self.grid, Plane::luma(&self.background.image));
+        let mut drawn = Plane::filled(original.width, original.height, 0);
+        for y in 0..drawn.height {
+            paper.expanded_row(grid.reduction, grid.row_of(y), drawn.row_mut(y));
+        }
+        for (runs, ink) in blobs.iter().zip(inks) {
+            let level = ink.deepened(ink.mean).luma() as u8;
+            runs.iter().for_each(|run| drawn.row_mut(run.y())[run.columns()].fill(level));
+        }
+        let errors = drawn.zip(original, |a, b| i16::from(a) - i16::from(b)).cells(SIDE, |a, b| a + b).values;
+        let squares: i64 = errors.iter().map(|&error| i64::from(error).pow(2)).sum();
+        squares as f32 / (errors.len() * SIDE.pow(4)) as f32
     }
 
     fn pixels(&self, run: Run) -> &[[u8; 3]] {
@@ -55,7 +77,7 @@ impl Page<'_> {
     }
 
     fn paper_under(&self, run: Run) -> [u8; 3] {
-        let (grid, (x, y)) = (Grid::new(self.image.size(), self.background.reduction), run.center());
+        let (grid, (x, y)) = (self.grid, run.center());
         self.background.image.row(grid.row_of(y) as u32).as_chunks().0[x / grid.reduction]
     }
 

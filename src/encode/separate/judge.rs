@@ -64,9 +64,9 @@ fn usual(blobs: &[Blob], feature: fn(&Evidence) -> f32) -> f32 {
 
 /// `around` is the roughness of the blob's neighbourhood.
 fn is_smooth_enough(blob: &Evidence, around: f32, is_small: bool) -> bool {
-    if blob.is_solid {
-        // Display type is cleaner than this, and the sheet's dark surround is no ink at all.
-        return blob.roughness < 0.6 * ROUGH && around < ROUGH && !blob.touches_edge;
+    // What lies around the sheet is no ink.
+    if blob.is_solid && blob.touches_edge {
+        return false;
     }
     // An accent has too little contrast of its own to be judged by it.
     let own = if is_small { blob.roughness.min(ROUGH) } else { blob.roughness };

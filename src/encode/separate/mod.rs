@@ -1,8 +1,8 @@
 //! Separates a scan into a sharp mask of its ink, the ink's colours and the paper behind it.
 //!
-//! The page is levelled to its [`paper`], and pixels far from that pass a [`threshold`]. They form
-//! [`blobs`], which are [`judge`]d on their [`evidence`]. What is not taken for ink stays in the
-//! [`background`], so a doubtful case costs bytes or sharpness, and does not vanish.
+//! The page is levelled to its `paper`, and pixels far from that pass a `threshold`. They form
+//! `blobs`, which a `judge` weighs by their `evidence`. What is not taken for ink stays in the
+//! `background`, so a doubtful case costs bytes or sharpness, and does not vanish.
 
 mod background;
 mod blobs;
@@ -26,14 +26,17 @@ use self::plane::Plane;
 use self::threshold::{DARK, Marks};
 use crate::raster::{Bitmap, Image, PixelFormat};
 
+/// A mean squared error of 28 dB.
+const MOST_TONE_ERROR: f32 = 103.0;
+
 /// A page whose ink has been found.
 pub(super) struct Separation<'a> {
     image: &'a Image,
     /// 1 for ink.
     ink: Plane,
-    /// The ink and the blurred pixels around it.
-    covered: Plane,
+    luma: Plane,
     stroke: usize,
+    halo_reach: usize,
     blob_count: usize,
     picture_share: f32,
 }
@@ -49,10 +52,11 @@ impl<'a> Separation<'a> {
     pub(super) fn of(image: &'a Image) -> Self {
         let survey = Survey::of(image);
         let (ink, blob_count) = survey.ink();
-        let stroke = survey.marks.stroke;
-        let covered = ink.dilated(halo_reach(stroke));
+        let (stroke, halo_reach) = (survey.marks.stroke, survey.marks.halo_reach());
+        // The last of the blur reaches further than the halo.
+        let covered = ink.dilated(halo_reach + 2);
         let picture_share = background::picture_share(&survey.smooth, &survey.paper, &covered);
-        Self { image, ink, covered, stroke, blob_count, picture_share }
+        Self { image, ink, luma: survey.luma, stroke, halo_reach, blob_count, picture_share }
     }
 
     /// From 0 for bare paper behind the ink, to 1 if there are surely pictures.
@@ -62,7 +66,7 @@ impl<'a> Separation<'a> {
 
     /// Whether the page is a picture, and what looks like ink in it is too little to be text.
     pub(super) fn is_photo(&self) -> bool {
-        self.background_detail() > 0.0 && self.blob_count < 6
+        self.background_detail() > 0.0 && self.blob_count < 12
     }
 
     pub(super) fn into_layers(self, reduction: u32) -> Layers {
@@ -70,13 +74,21 @@ impl<'a> Separation<'a> {
             PixelFormat::Rgb => self.image,
             _ => &self.image.to_format(PixelFormat::Rgb),
         };
-        let background = background::reduce(image, &self.covered, Grid::new(image.size(), reduction));
-        let page =
-            foreground::Page { image, background: &background, stroke: self.stroke, reach: halo_reach(self.stroke) };
-        let halo = self.covered.zip(&self.ink, |covered, ink| covered - ink);
         // Dark and light ink that touch are one shape in the mask, so the blobs are found anew.
-        let foreground = page.color(&Blobs::find(&self.ink), halo);
-        Layers { mask: self.ink.to_bitmap(), foreground, background }
+        let (blobs, grid) = (Blobs::find(&self.ink), Grid::new(image.size(), reduction));
+        // Paper without the ink's halo is clean and cheap. On a dense, blurred page the halo is much
+        // of the tone, and is left in the background as far as it must be.
+        let mut reach = self.halo_reach;
+        loop {
+            let covered = self.ink.dilated(reach);
+            let background = background::reduce(image, &covered, grid);
+            let page = foreground::Page { image, background: &background, grid, stroke: self.stroke, reach };
+            let inks = page.inks(&blobs, covered.zip(&self.ink, |covered, ink| covered - ink));
+            if reach == 0 || page.tone_error(&self.luma, &blobs, &inks) <= MOST_TONE_ERROR {
+                return Layers { mask: self.ink.to_bitmap(), foreground: page.foreground(&blobs, &inks), background };
+            }
+            reach /= 2;
+        }
     }
 }
 
@@ -121,11 +133,6 @@ impl Survey {
         accepted.iter().copied().flatten().for_each(|run| ink.row_mut(run.y())[run.columns()].fill(1));
         (ink, accepted.len())
     }
-}
-
-/// How far a scanner blurs strokes of this width into the paper.
-fn halo_reach(stroke: usize) -> usize {
-    if stroke < 5 { 1 } else { 2 }
 }
 
 /// The index at which half of the weights have been passed; 0 if there are none.

@@ -22,7 +22,7 @@ fn fill_pits(ground: &Plane, widest: usize) -> Plane {
     let flood = ground.cells(side, u8::max).dilated(1);
     let mut water = Plane::filled(ground.width, ground.height, 0);
     for y in 0..ground.height {
-        flood.expanded_row(side, y, water.row_mut(y));
+        flood.expanded_row(side, y / side, water.row_mut(y));
     }
     // Three sweeps drain all but winding channels, which are no wider than a stroke anyway.
     drain(&mut water, ground, 0..ground.height);

@@ -80,9 +80,9 @@ impl<T: Copy> Plane<T> {
         Self { width: self.width.div_ceil(side), height: self.height.div_ceil(side), values }
     }
 
-    /// Row `y` of a picture `width` wide, of which this plane's values are the cells.
+    /// Row `y` with each value repeated `side` times, as far as `out` reaches.
     pub(super) fn expanded_row(&self, side: usize, y: usize, out: &mut [T]) {
-        out.chunks_mut(side).zip(self.row(y / side)).for_each(|(cell, &value)| cell.fill(value));
+        out.chunks_mut(side).zip(self.row(y)).for_each(|(cell, &value)| cell.fill(value));
     }
 }
 
@@ -119,10 +119,9 @@ impl Plane {
         (1..times).fold(once(self), |plane, _| once(&plane))
     }
 
-    /// The greatest value within `radius`, which is at least 1.
+    /// The greatest value within `radius`.
     pub(super) fn dilated(&self, radius: usize) -> Self {
-        let once = |plane: &Self| plane.filter(|a, b, c| a.max(b).max(c));
-        (1..radius).fold(once(self), |plane, _| once(&plane))
+        (0..radius).fold(self.clone(), |plane, _| plane.filter(|a, b, c| a.max(b).max(c)))
     }
 }
 

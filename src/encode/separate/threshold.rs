@@ -19,6 +19,13 @@ pub(super) struct Marks {
     pub(super) stroke: usize,
 }
 
+impl Marks {
+    /// How far a scanner blurs such strokes into the paper.
+    pub(super) fn halo_reach(&self) -> usize {
+        ((self.stroke + 1) / 3).max(1)
+    }
+}
+
 pub(super) fn mark(luma: &Plane, smooth: &Plane, paper: &Plane) -> Marks {
     // Half smoothed, so that neither noise nor the fading of thin strokes sets the level.
     let contrast = luma.zip(smooth, u8::midpoint).zip(paper, u8::abs_diff);
@@ -40,7 +47,7 @@ fn compare(page: &Plane, paper: &Plane, thresholds: &Plane) -> Plane {
     let (mut limits, mut flanks) = (vec![0; width], Flanks::new(width));
     for y in 0..page.height {
         if y % CELL == 0 {
-            thresholds.expanded_row(CELL, y, &mut limits);
+            thresholds.expanded_row(CELL, y / CELL, &mut limits);
         }
         flanks.find(page, y);
         let rows =
@@ -108,7 +115,7 @@ fn thresholds(peaks: &Plane, stroke: usize) -> Plane {
 
 /// The median length of the runs of strong contrast, on a sample of the rows.
 fn stroke_width(contrast: &Plane, peaks: &Plane) -> usize {
-    const WIDEST: usize = 12;
+    const WIDEST: usize = 24;
     let mut weights = [0u64; WIDEST + 1];
     for y in (0..contrast.height).step_by(CELL + 1) {
         let (peaks, mut length) = (peaks.row(y / CELL), 0);
