@@ -58,8 +58,8 @@ fn compare(page: &Plane, paper: &Plane, thresholds: &Plane) -> Plane {
             let depth = paper - own;
             let sharpened = depth + blurred - own;
             // What is not halfway there by itself is noise, or the overshoot of sharpening.
-            let dark = (sharpened + (light_flanks - own) * 3 / 4).min(2 * depth) > limit;
-            let light = (sharpened - (own - dark_flanks) * 3 / 4).max(2 * depth) < -limit;
+            let dark = (sharpened + (light_flanks - own) / 2).min(2 * depth) > limit;
+            let light = (sharpened - (own - dark_flanks) / 2).max(2 * depth) < -limit;
             *kind = u8::from(dark) * DARK + u8::from(light) * LIGHT;
         }
     }
