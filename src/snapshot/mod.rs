@@ -9,7 +9,7 @@
 //! let stored = Snapshot::of(&Document::open("testdata/layered.djvu")?)?.to_string();
 //! assert!(stored.contains("page 1 size 323x241\n"));
 //!
-//! let now = Snapshot::of(&Document::open("testdata/uncompressed_text.djvu")?)?;
+//! let now = Snapshot::of(&Document::open("testdata/layered.djvu")?)?;
 //! assert_eq!(stored.parse::<Snapshot>()?.differences(&now), []);
 //! # Ok::<(), djvukit::Error>(())
 //! ```

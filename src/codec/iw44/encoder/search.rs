@@ -3,6 +3,7 @@
 use super::job::{Attempt, Job};
 use super::precision::{DEEPEST, Precision};
 use super::size_model::SizeModel;
+use crate::codec::iw44::layout::BANDS;
 use crate::error::Result;
 
 /// This share of the bytes is enough, and this one when there is no time for rounds.
@@ -29,19 +30,48 @@ pub(super) fn fill(job: &mut Job<'_>, like: Precision, bytes: usize, rounds: usi
         attempt = job.code(search.after(&attempt))?;
         search.forget_bracket();
     }
-    let mut fitting = None::<Attempt>;
+    let (mut fitting, mut too_fine) = (None::<Attempt>, None);
     for _ in 0..MOST_RETRIES {
         let used = attempt.bytes();
         if used <= bytes && (used as f32 >= full * bytes as f32 || attempt.precision.depth == DEEPEST) {
             return Ok(attempt);
         }
         let next = search.after(&attempt);
-        if used <= bytes && fitting.as_ref().is_none_or(|best| best.bytes() < used) {
+        if used > bytes {
+            too_fine = Some(attempt.precision);
+        } else if fitting.as_ref().is_none_or(|best| best.bytes() < used) {
             fitting = Some(attempt);
         }
         attempt = job.code(next)?;
     }
-    fitting.map_or_else(|| retreat(job, attempt, bytes), Ok)
+    let fitting = fitting.map_or_else(|| retreat(job, attempt, bytes), Ok)?;
+    match too_fine {
+        Some(precision) if (fitting.bytes() as f32) < FULL_IN_HASTE * bytes as f32 => {
+            step_around(job, fitting, precision, bytes)
+        }
+        _ => Ok(fitting),
+    }
+}
+
+/// A band's bits get cheaper once it has some, so the size can jump over the aim as a band sets in.
+/// Without the slice that jumps, a lower price spends the bytes on the other bands.
+fn step_around(job: &Job<'_>, mut fitting: Attempt, too_fine: Precision, bytes: usize) -> Result<Attempt> {
+    for slices in (usize::from(too_fine.chroma_delay)..too_fine.slices).rev().take(BANDS) {
+        let (mut fits, mut overflows) = (too_fine.depth, too_fine.depth + BANDS as f32);
+        if job.code(Precision { slices, ..too_fine })?.bytes() > bytes {
+            continue;
+        }
+        for _ in 0..MOST_RETRIES / 2 {
+            let depth = fits.midpoint(overflows);
+            let attempt = job.code(Precision { depth, slices, ..too_fine })?;
+            *if attempt.bytes() > bytes { &mut overflows } else { &mut fits } = depth;
+            if (fitting.bytes() + 1..=bytes).contains(&attempt.bytes()) {
+                fitting = attempt;
+            }
+        }
+        break;
+    }
+    Ok(fitting)
 }
 
 /// Lowers the depth by ever larger steps until an attempt fits, as the one at depth 0 must.
