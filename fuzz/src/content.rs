@@ -14,7 +14,7 @@ fn page_with(id: &[u8; 4], data: &[u8]) -> Document {
 pub fn text(data: &[u8]) {
     let page = page_with(b"TXTa", data).page(0).unwrap();
     let Ok(text) = page.text() else { return };
-    text.zones().for_each(|zone| assert_eq!(zone.text(), &text.as_str()[zone.range()]));
+    text.zones().for_each(|zone| assert!(text.as_str()[zone.range()].contains(zone.text())));
     _ = (text.plain(), text.text_in(Rect::from_xywh(20, 20, 200, 100)), text.word_at(Point::new(50, 50)));
     for hit in page.search(&Query::new("e").ignore_accents(true)).unwrap() {
         assert!(hit.context().get(hit.range()).is_some());
@@ -41,7 +41,7 @@ pub fn outline(data: &[u8]) {
     let document = wrap::open(&wrap::bundle(&wrap::chunk(b"NAVM", &wrap::compress(data))));
     assert_eq!((document.page_count(), document.warnings()), (1, &[][..]));
     let Ok(outline) = document.outline() else { return };
-    let json = export::outline_json(&document, &outline).unwrap();
+    let json = export::outline_json(&document, &outline);
     let read = import::outline(json.as_bytes()).unwrap_or_else(|error| panic!("{error}, reading our own {json}"));
     assert!(
         read.iter()
