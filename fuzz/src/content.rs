@@ -19,9 +19,11 @@ pub fn text(data: &[u8]) {
     for hit in page.search(&Query::new("e").ignore_accents(true)).unwrap() {
         assert!(hit.context().get(hit.range()).is_some());
     }
+    // S-expressions show the zones as they are stored, and are refused if those nest wrongly.
+    let nests = text.zones().all(|zone| zone.children().all(|child| child.kind() > zone.kind()));
     for format in [TextFormat::Words, TextFormat::Hocr, TextFormat::Alto, TextFormat::Sexpr] {
         let written = [format.header(), &format.page(&page, &text), format.footer()].concat();
-        if text.words().next().is_some() {
+        if text.words().next().is_some() && (nests || !matches!(format, TextFormat::Sexpr)) {
             import::text(written.as_bytes()).unwrap_or_else(|error| panic!("{error}, reading our own {written}"));
         }
     }
