@@ -12,7 +12,7 @@ const CHROMA_WEIGHT: f32 = 0.25;
 /// Past this depth nothing changes in eight bits.
 pub(super) const DEEPEST: f32 = 164.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Precision {
     pub(super) depth: f32,
     /// The depth by which chroma lags behind luminance.

@@ -37,15 +37,10 @@ pub(super) fn fill(job: &mut Job<'_>, like: Precision, bytes: usize, rounds: usi
             return Ok(attempt);
         }
         let next = search.after(&attempt);
-        let is_stuck = next == attempt.precision;
         if used > bytes {
             too_fine = Some(attempt.precision);
         } else if fitting.as_ref().is_none_or(|best| best.bytes() < used) {
             fitting = Some(attempt);
-        }
-        // The coder adapts to what is chosen, so the size of a small, regular picture can jump past the aim.
-        if let Some(best) = fitting.take_if(|_| is_stuck) {
-            return Ok(best);
         }
         attempt = job.code(next)?;
     }

@@ -70,8 +70,7 @@ fn a_byte_budget_is_kept_and_used() {
     for budget in [9, 40, 300, 1000, 2500, 7000] {
         let chunks = EncodeOptions::new().bytes(budget).encode(&image).unwrap();
         let (used, error) = (bytes(&chunks), error(&chunks, &image, &Bitmap::new(image.size())));
-        // The patches are all alike, so they become worth their bits together and the size jumps.
-        assert!(used <= budget && used + 8 >= budget * 3 / 4, "{used} of {budget}");
+        assert!(used <= budget && used + 8 >= budget * 88 / 100, "{used} of {budget}");
         assert!(error < last_error, "{budget}");
         last_error = error;
     }
