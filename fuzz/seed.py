@@ -5,7 +5,7 @@ import hashlib
 import io
 import os
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from PIL import Image
@@ -82,9 +82,9 @@ def text_seeds(file: Path) -> Iterator[Seed]:
 
 
 def image_seeds() -> Iterator[Seed]:
-    picture = Image.open(io.BytesIO(djvukit("render", TESTDATA / "layered.djvu", "--format", "png", "-o", "-")))
-    picture = picture.convert("RGB").crop((20, 20, 57, 45))
-    kinds: list[tuple[str, str, dict[str, object]]] = [
+    page = Image.open(io.BytesIO(djvukit("render", TESTDATA / "layered.djvu", "--format", "png", "-o", "-")))
+    picture = page.convert("RGB").crop((20, 20, 57, 45))
+    kinds: list[tuple[str, str, Mapping[str, object]]] = [
         ("PNG", "1 L I;16 P RGB RGBA", {}),
         ("JPEG", "L RGB CMYK", {}),
         ("JPEG", "RGB", {"progressive": True}),

@@ -10,11 +10,11 @@ use common::{Scratch, ddjvu, djvukit, tool};
 use djvukit::{Document, View};
 use fastrand::Rng;
 
-/// Widths of 4 to 112 meet the rule for short rows at some scale.
+/// Widths of 4 to 112 meet the rule for short rows at some scale. `c44` cannot read a file of one pixel.
 fn sizes() -> impl Iterator<Item = (u32, u32)> {
     [1, 2, 3, 4, 5, 6, 7, 9, 13, 27, 33, 55, 97, 112, 113, 200]
         .into_iter()
-        .zip([1, 40, 5, 64, 67, 2, 131].into_iter().cycle())
+        .zip([2, 40, 5, 64, 67, 1, 131].into_iter().cycle())
 }
 
 /// Blocks of strong colour, with grain.

@@ -66,7 +66,7 @@ pub fn rewrite(data: &[u8]) {
     let dice = &mut Dice::new(data);
     let (page, mut file) = (dice.below(document.page_count() as u32) as usize, Vec::new());
     match dice.below(3) {
-        0 => _ = Converter::new(&document).pages([page]).write_to(&mut file),
+        0 => _ = Converter::new(&document).pages([page]).write(&mut file),
         1 if edit(&document, page, &mut file).is_ok() => _ = wrap::options().from_bytes(file).unwrap(),
         2 if document.page_count() <= 4 && Optimizer::new(&document).write(&mut file).is_ok() => {
             let before = Snapshot::of(&document).unwrap();
