@@ -87,5 +87,7 @@ fn range_round_trip<P: range::Predictor>(dice: &mut Dice, stream: &[u8], predict
     let Ok(symbols) = decode(stream, 500) else { return };
     let (mut encoder, mut predictor) = (range::Encoder::new(terminator), predictor().unwrap());
     symbols.iter().for_each(|&symbol| encoder.encode(&mut predictor, symbol).unwrap());
-    assert_eq!(decode(&encoder.finish().unwrap(), symbols.len()).unwrap(), symbols);
+    // A short terminator cannot count a long run of cheap symbols, and the encoder says so.
+    let Ok(stream) = encoder.finish() else { return };
+    assert_eq!(decode(&stream, symbols.len()).unwrap(), symbols);
 }
