@@ -81,10 +81,10 @@ impl Document {
         let converter = converter.given(pages, Converter::pages).given(quality, Converter::quality);
         long(py, |cancel| {
             let mut file = AtomicFile::create(path)?;
-            let summary = converter.cancel_with(cancel).write_to(&mut file)?;
+            let report = converter.cancel_with(cancel).write(&mut file)?;
             file.commit()?;
-            let failures: Vec<_> = summary.failures().iter().cloned().map(Warning::from).collect();
-            Ok((problems(&failures), problems(summary.warnings())))
+            let failures: Vec<_> = report.failures().iter().cloned().map(Warning::from).collect();
+            Ok((problems(&failures), problems(report.warnings())))
         })
     }
 
