@@ -1,8 +1,8 @@
 //! Rendering beside DjVuLibre, on any books.
 //!
-//!     cargo bench --bench render -- [--books] [--threads] [--tiles] [--draft] [FILE or FOLDER]...
+//!     cargo bench --bench render -- [--books] [--threads] [--page] [--tiles] [--draft] [FILE or FOLDER]...
 //!
-//! With no flag it prints all four tables, and with no file it reads the folder `DJVUKIT_CORPUS`. It needs a C
+//! With no flag it prints all the tables, and with no file it reads the folder `DJVUKIT_CORPUS`. It needs a C
 //! compiler, DjVuLibre's headers and GNU time. `DJVUKIT_PEER` names one more driver to race, such as that built
 //! from `benches/peers/djvu-rs`.
 
@@ -74,9 +74,10 @@ fn main() {
 
     // What is timed in this process uses one thread.
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
-    let tables: [(&str, &dyn Fn()); 4] = [
+    let tables: [(&str, &dyn Fn()); 5] = [
         ("--books", &|| books::race(&books, &drivers)),
         ("--threads", &|| books::threads(&books)),
+        ("--page", &|| viewer::threads(&books)),
         ("--tiles", &|| viewer::tiles(&books, &djvulibre)),
         ("--draft", &|| viewer::draft(&books, drivers.get(1).map(PathBuf::as_path))),
     ];

@@ -52,10 +52,27 @@ fn their_tiles(driver: &Path, book: &Book, scale: Scale) -> f64 {
     (0..runs()).map(|_| run().trim().parse().unwrap()).fold(f64::INFINITY, f64::min)
 }
 
+/// Opening, decoding and drawing one layered page into a buffer, on two threads against one.
+pub fn threads(books: &[Book]) {
+    print_header(&["Page of", "One thread", "Two threads", "Speed-up"]);
+    let pools = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    for book in books.iter().filter(|book| middle_page(book).layers().unwrap().len() == 3) {
+        let size = middle_page(book).size();
+        let mut buffer = vec![1; 3 * size.area() as usize];
+        let mut canvas = Canvas::new(&mut buffer, size, PixelFormat::Rgb).unwrap();
+        let mut draw = || middle_page(book).render_into(&View::native(), &mut canvas).unwrap();
+        let [one, two] = pools.each_ref().map(|pool| pool.install(|| best_seconds(&mut draw)));
+        print_row(&[book.title(Scale::Full), milliseconds(one), milliseconds(two), format!("{:.2}x", one / two)]);
+    }
+}
+
+fn milliseconds(seconds: f64) -> String {
+    format!("{:.1} ms", seconds * 1e3)
+}
+
 /// Opening, decoding and drawing a page in draft, against doing so exactly.
 pub fn draft(books: &[Book], peer: Option<&Path>) {
     print_header(&["Page of", "Exact", "Draft", "Draft's PSNR", "Peer", "Peer's PSNR"]);
-    let milliseconds = |seconds: f64| format!("{:.1} ms", seconds * 1e3);
     for book in books.iter().filter(|book| !is_bitonal(&middle_page(book))) {
         let view = |detail| Scale::Third.view().format(PixelFormat::Rgba).detail(detail);
         let draw = |detail| middle_page(book).render(&view(detail)).unwrap().into_image().into_bytes();
