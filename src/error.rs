@@ -137,6 +137,11 @@ impl Error {
         Self::new(Cause::Described(ErrorKind::LimitExceeded, message.into()))
     }
 
+    pub(crate) fn past_end(index: usize, page_count: usize) -> Self {
+        let plural = if page_count == 1 { "" } else { "s" };
+        Self::invalid_input(format!("the document has only {page_count} page{plural}")).on_page(index)
+    }
+
     pub(crate) fn cancelled() -> Self {
         Self::new(Cause::Described(ErrorKind::Cancelled, "cancelled".into()))
     }
@@ -180,6 +185,15 @@ impl Error {
 pub(crate) fn tolerate<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
         Err(error) if !error.is_permanent() => Err(error),
+        result => Ok(result),
+    }
+}
+
+/// As [`tolerate`], for a writer: what is past a limit or unknown to us may be sound, so only damage is set apart.
+#[cfg(feature = "encode")]
+pub(crate) fn unless_damaged<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
         result => Ok(result),
     }
 }

@@ -117,6 +117,12 @@ impl Rect {
         Self::from_edges(left, top, self.right.max(other.right), self.bottom.max(other.bottom))
     }
 
+    /// Turns rows counted from the bottom of a picture of this height into rows from its top, and back.
+    pub(crate) fn flipped(self, height: u32) -> Self {
+        let mirror = |edge: i32| saturate(i64::from(height) - i64::from(edge));
+        Self::from_edges(self.left, mirror(self.bottom), self.right, mirror(self.top))
+    }
+
     /// Where it lands when the picture of size `within` that holds it is turned.
     pub(crate) fn rotated(self, rotation: Rotation, within: Size) -> Self {
         let mirror = |edge: i32, length: u32| (length as i32).saturating_sub(edge);
@@ -136,6 +142,11 @@ impl From<Size> for Rect {
     fn from(size: Size) -> Self {
         Self::from_xywh(0, 0, size.width, size.height)
     }
+}
+
+/// The nearest coordinate that a [`Point`] or a [`Rect`] can hold.
+pub(crate) fn saturate(coordinate: i64) -> i32 {
+    coordinate.clamp(i32::MIN.into(), i32::MAX.into()) as i32
 }
 
 /// A number of quarter turns.

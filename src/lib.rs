@@ -48,6 +48,8 @@ mod geometry;
 mod limits;
 mod parallel;
 mod raster;
+#[cfg(feature = "encode")]
+mod sets;
 mod simd;
 mod source;
 

@@ -1,6 +1,8 @@
 //! Fax coding: the `Smmr` chunk, and the bare Group 3 and Group 4 data that it and TIFF files hold.
 
-use hayro_ccitt::{DecodeSettings, EncodingMode};
+use std::ops::Range;
+
+use hayro_ccitt::{CancelHandle, DecodeSettings, EncodingMode};
 
 use super::jb2::Mask;
 use crate::cursor::Cursor;
@@ -32,8 +34,7 @@ pub(crate) fn decode(data: &[u8], budget: &mut Budget) -> Result<Mask> {
     for top in (0..size.height).step_by(stripe_rows as usize) {
         let length = if flags & STRIPED == 0 { cursor.rest().len() } else { cursor.u32()? as usize };
         let (stripe, rows) = (cursor.bytes(length)?, top..size.height.min(top + stripe_rows));
-        budget.poll()?;
-        if fax.decode(stripe, &mut bitmap, rows.clone())? < rows.end {
+        if fax.decode(stripe, &mut bitmap, rows.clone(), budget)? < rows.end {
             // An early end of block leaves the rest of the page blank, but a cut is an error.
             if !has_end_of_block(stripe) {
                 return Err(Error::damaged("the data is truncated"));
@@ -65,7 +66,7 @@ pub(crate) struct Fax {
 
 impl Fax {
     /// Decodes one strip into blank `rows` of `bitmap`, and gives the row after the last one found.
-    pub(crate) fn decode(self, data: &[u8], bitmap: &mut Bitmap, rows: std::ops::Range<u32>) -> Result<u32> {
+    pub(crate) fn decode(self, data: &[u8], bitmap: &mut Bitmap, rows: Range<u32>, budget: &Budget) -> Result<u32> {
         let settings = DecodeSettings {
             columns: bitmap.width(),
             rows: rows.end - rows.start,
@@ -74,10 +75,12 @@ impl Fax {
             rows_are_byte_aligned: self.byte_aligned,
             encoding: self.scheme,
             strict: false,
-            cancel: None,
+            cancel: budget.cancel_token().cloned().map(|token| CancelHandle::new(move || token.is_cancelled())),
         };
         let mut painter = Painter { bitmap, rows, inverted: self.inverted };
-        match hayro_ccitt::decode(data, &mut painter, &settings) {
+        let decoded = hayro_ccitt::decode(data, &mut painter, &settings);
+        budget.poll()?;
+        match decoded {
             Ok(_) => Ok(painter.rows.start),
             Err(cause) => Err(Error::damaged(format!("the fax data is corrupt: {cause}"))),
         }
@@ -87,7 +90,7 @@ impl Fax {
 struct Painter<'a> {
     bitmap: &'a mut Bitmap,
     /// Those still to come.
-    rows: std::ops::Range<u32>,
+    rows: Range<u32>,
     inverted: bool,
 }
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::stencil::{OVERHANG, bounds};
-use crate::codec::jb2::Mask;
+use super::stencil::bounds;
+use crate::codec::jb2::{Mask, OVERHANG};
 use crate::format::palette::Palette;
 use crate::geometry::Size;
 

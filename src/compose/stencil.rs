@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use crate::codec::jb2::{Mask, Placement};
+use crate::codec::jb2::{Mask, OVERHANG, Placement};
 use crate::error::Result;
 use crate::geometry::Rect;
 use crate::limits::Budget;
 
 pub(super) const BAND_ROWS: i32 = 32;
-/// Ink beyond the top and right edges counts in the partial cells there, which overhang by less.
-pub(super) const OVERHANG: i32 = 16;
 
 pub(crate) struct Stencil {
     pub(crate) mask: Mask,

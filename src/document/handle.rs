@@ -74,8 +74,7 @@ impl Document {
     pub fn page(&self, index: usize) -> Result<Page> {
         let count = self.page_count();
         if index >= count {
-            let plural = if count == 1 { "" } else { "s" };
-            return Err(Error::invalid_input(format!("the document has only {count} page{plural}")).on_page(index));
+            return Err(Error::past_end(index, count));
         }
         Page::open(self.clone(), index).map_err(|error| error.on_page(index))
     }

@@ -2,7 +2,7 @@
 
 use super::{Page, View};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rect, Rotation, Size};
+use crate::geometry::{Point, Rect, Rotation, Size, saturate};
 
 /// Maps between the pixels of a page as displayed, in which text and links are given, and those of
 /// the picture that a [`View`] draws. If the view has a region, the picture starts at its corner.
@@ -102,7 +102,7 @@ fn shift(rect: Rect, right: i32, down: i32) -> Rect {
 }
 
 fn floor_ratio(numerator: i64, denominator: u32) -> i32 {
-    numerator.div_euclid(denominator.into()).clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    saturate(numerator.div_euclid(denominator.into()))
 }
 
 fn scale_outward(rect: Rect, from: Size, to: Size) -> Rect {

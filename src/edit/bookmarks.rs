@@ -1,8 +1,9 @@
 //! The outline, as a flat list in which each bookmark knows its page.
 
 use super::links::{Destination, Fate, Names};
-use super::page::compress;
+
 use super::{Editor, Report};
+use crate::codec::bzz;
 use crate::error::{Result, Warning, tolerate};
 use crate::format::outline::{Bookmark, Outline};
 use crate::iff::ChunkId;
@@ -79,7 +80,7 @@ impl Editor {
         if tolerate(first.outline())?.is_ok_and(|stored| stored == outline && stored.warnings().is_empty()) {
             return Ok(first.outline_chunk()?.unwrap_or_default());
         }
-        Ok(outline.to_bytes()?.map_or(Vec::new(), |bytes| compress(&bytes)))
+        Ok(outline.to_bytes()?.map_or(Vec::new(), |bytes| bzz::encode(&bytes)))
     }
 }
 

@@ -10,7 +10,7 @@ use super::metadata::Shared;
 use super::page::EditedPage;
 use super::{Repair, Report, Thumbnails};
 use crate::document::{Document, DocumentKind, Includes, Page};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, unless_damaged};
 use crate::format::directory::Entry;
 
 /// The most that a directory can list.
@@ -80,7 +80,7 @@ impl Editor {
             self.check_index(at)?;
         }
         check_count(self.pages.len() + document.page_count())?;
-        let outline = super::output::unless_damaged(document.outline())?;
+        let outline = unless_damaged(document.outline())?;
         if at == 0 {
             self.lift_metadata()?;
         }
@@ -127,7 +127,7 @@ impl Editor {
     pub(super) fn check_index(&self, page: usize) -> Result<()> {
         let count = self.pages.len();
         if page >= count {
-            return Err(Error::invalid_input(format!("the document ends at page {count}")).on_page(page));
+            return Err(Error::past_end(page, count));
         }
         Ok(())
     }

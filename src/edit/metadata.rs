@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::annotations::Inheritance;
-use super::output::unless_damaged;
 use super::script::Script;
 use crate::document::{Component, Document};
-use crate::error::Result;
+use crate::error::{Result, unless_damaged};
 use crate::format::annotation::Annotations;
 use crate::format::directory::ComponentKind;
 

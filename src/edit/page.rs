@@ -7,7 +7,7 @@ use super::annotations::Inheritance;
 use super::links::PageKey;
 use super::script::Script;
 use crate::codec::bzz;
-use crate::error::{Error, Result, tolerate};
+use crate::error::{Error, Result, tolerate, unless_damaged};
 use crate::format::info::{DPI_RANGE, Info};
 use crate::format::text::{PageText, ZoneKind};
 use crate::geometry::{Rotation, Size};
@@ -93,7 +93,7 @@ impl Editor {
             None
         } else {
             let bytes = text.to_bytes(info.rotation).map_err(|error| error.on_page(page))?;
-            Some(bytes.map_or(Vec::new(), |bytes| compress(&bytes)).into())
+            Some(bytes.map_or(Vec::new(), |bytes| bzz::encode(&bytes)).into())
         };
         Ok(())
     }
@@ -112,7 +112,7 @@ impl Editor {
 
     /// A lost page is left out of the result, so a change to all pages need not fail on it.
     pub(super) fn info_unless_lost(&self, page: usize) -> Result<Option<Info>> {
-        Ok(super::output::unless_damaged(self.info(page))?.ok())
+        Ok(unless_damaged(self.info(page))?.ok())
     }
 }
 
@@ -132,9 +132,4 @@ fn says_no_less(old: &PageText, new: &PageText) -> bool {
     }
     let is_plain = |kind| matches!(kind, ZoneKind::Page | ZoneKind::Paragraph | ZoneKind::Line | ZoneKind::Word);
     old == new || new.zones().all(|zone| is_plain(zone.kind())) && words(old).eq(words(new))
-}
-
-pub(super) fn compress(bytes: &[u8]) -> Vec<u8> {
-    const BLOCK_KIB: u32 = 1024;
-    bzz::encode(bytes, BLOCK_KIB)
 }

@@ -1,10 +1,11 @@
 //! Annotations as a list of expressions, of which one can change while the others keep their words.
 
 use super::links::{Destination, Fate, Names};
+use crate::codec::bzz;
 use crate::document::annotation_payloads;
 use crate::error::{Error, Result, Warning};
-use crate::format::annotation::Annotations;
-use crate::format::annotation::syntax::{Cause, Dialect, Node, Reader, Value, chunk_reader};
+use crate::format::annotation::{Annotations, chunk_reader};
+use crate::format::sexpr::{Cause, Dialect, Node, Reader, Value};
 use crate::geometry::{Rotation, Size};
 use crate::iff::{self, Chunk, ChunkId};
 use crate::limits::{Budget, Limits};
@@ -119,7 +120,7 @@ impl Script {
     /// The payload of an ANTz chunk; empty if there is nothing to say.
     pub(super) fn to_payload(&self) -> Result<Vec<u8>> {
         self.refusal.clone().map_or(Ok(()), Err)?;
-        Ok(if self.expressions.is_empty() { Vec::new() } else { super::page::compress(self.text().as_bytes()) })
+        Ok(if self.expressions.is_empty() { Vec::new() } else { bzz::encode(self.text().as_bytes()) })
     }
 
     /// Moves the areas along with a page that was displayed at `size`.

@@ -5,7 +5,7 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
-use super::draft::{BZZ_BLOCK_KIB, Draft};
+use super::draft::Draft;
 use super::options::{Effort, EncodeOptions};
 use super::page::{NewPage, Picture};
 use super::report::PageReport;
@@ -168,12 +168,12 @@ impl DocumentBuilder {
         self.complete_batch()?;
         let mut writer = Writer::new();
         if let Some(outline) = self.outline.to_bytes()? {
-            writer.set_outline(bzz::encode(&outline, BZZ_BLOCK_KIB));
+            writer.set_outline(bzz::encode(&outline));
         }
         let metadata = Annotations { metadata: self.metadata, ..Annotations::default() }.to_bytes(0)?;
         if let Some(metadata) = &metadata {
             let mut form = Form::new(ChunkId::DJVI);
-            form.push(ChunkId::ANTZ, bzz::encode(metadata, BZZ_BLOCK_KIB));
+            form.push(ChunkId::ANTZ, bzz::encode(metadata));
             writer.add(ComponentKind::SharedAnnotations, METADATA_ID, form);
         }
         let mut number = 0;

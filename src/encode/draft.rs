@@ -14,7 +14,6 @@ use crate::raster::{Bitmap, Image, PixelFormat};
 use crate::write::Form;
 
 const ASSUMED_DPI: u32 = 300;
-pub(super) const BZZ_BLOCK_KIB: u32 = 1024;
 
 pub(super) struct Draft {
     pub(super) report: PageReport,
@@ -54,7 +53,7 @@ impl Draft {
         let text = page.text.map_or(Ok(None), |text| text.scaled(size).to_bytes(Rotation::Upright))?;
         for (id, payload) in [(ChunkId::TXTZ, text), (ChunkId::ANTZ, page.annotations.to_bytes(size.height)?)] {
             if let Some(payload) = payload {
-                draft.rest.push(id, bzz::encode(&payload, BZZ_BLOCK_KIB));
+                draft.rest.push(id, bzz::encode(&payload));
             }
         }
         Ok(draft)

@@ -9,5 +9,7 @@ mod text;
 #[cfg(feature = "image-files")]
 pub use image_file::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
 pub use text::TextFormat;
+
+// They stand beside their readers, so that the two stay in step.
 #[cfg(feature = "encode")]
-pub use text::{annotations_json, outline_json};
+pub use crate::import::json::{annotations::annotations_json, outline::outline_json};

@@ -162,7 +162,7 @@ impl Directory {
                 strings.push(0);
             }
         }
-        bytes.extend(bzz::encode(&[sizes, flags, strings].concat(), 1024));
+        bytes.extend(bzz::encode(&[sizes, flags, strings].concat()));
         Ok(bytes)
     }
 }

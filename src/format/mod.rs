@@ -5,4 +5,6 @@ pub(crate) mod directory;
 pub(crate) mod info;
 pub(crate) mod outline;
 pub(crate) mod palette;
+pub(crate) mod sexpr;
 pub(crate) mod text;
+mod tolerance;

@@ -45,7 +45,7 @@ impl Palette {
         bytes.extend(self.colors.iter().flat_map(|&[r, g, b]| [b, g, r]));
         bytes.extend(&(self.indices.len() as u32).to_be_bytes()[1..]);
         let pairs: Vec<u8> = self.indices.iter().flat_map(|index| index.to_be_bytes()).collect();
-        bytes.extend(bzz::encode(&pairs, 1024));
+        bytes.extend(bzz::encode(&pairs));
         bytes
     }
 }

@@ -36,6 +36,9 @@ impl ChunkId {
     pub(crate) const SINF: Self = Self(*b"SINF");
     pub(crate) const CELX: Self = Self(*b"CELX");
 
+    /// The two codings of a mask.
+    pub(crate) const MASKS: [Self; 2] = [Self::SJBZ, Self::SMMR];
+
     /// `AT&T` and `SDJV` have no length, and may stand wherever an id is expected.
     pub(super) fn is_magic(self) -> bool {
         matches!(&self.0, b"AT&T" | b"SDJV")

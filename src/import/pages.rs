@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::format::annotation::Annotations;
-use crate::format::text::{PageText, flip};
+use crate::format::text::PageText;
 use crate::geometry::{Rect, Rotation, Size};
 
 /// One page of a file read by [`text`](super::text).
@@ -45,7 +45,7 @@ impl TextPage {
             let is_page = (root.left, root.top) == (0, 0) && distortion(root.size(), stored_size) < 1.005;
             let is_rescaled = root.width().abs_diff(stored_size.width) > stored_size.width / 20;
             let size = if is_page && is_rescaled { root.size() } else { stored_size };
-            return Ok(text.with_boxes(size, |rect| flip(rect, size.height)).scaled(stored_size).rotated(rotation));
+            return Ok(text.with_boxes(size, |rect| rect.flipped(size.height)).scaled(stored_size).rotated(rotation));
         }
         if seen.area() == 0 {
             return Ok(text.on_whole_page(page_size));
@@ -88,7 +88,7 @@ impl AnnotationsPage {
     pub fn fit(&self, page_size: Size) -> Annotations {
         let mut annotations = self.annotations.clone();
         if self.frame == Frame::Stored {
-            let lower = |rect: Rect| flip(flip(rect, 0), page_size.height);
+            let lower = |rect: Rect| rect.flipped(0).flipped(page_size.height);
             annotations.areas.iter_mut().for_each(|area| area.shape.map(lower));
         }
         annotations

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::input::{Input, error_on_line, excerpt};
 use crate::error::Result;
-use crate::format::annotation::syntax::{Dialect, Reader};
 use crate::format::outline::{Bookmark, Outline};
+use crate::format::sexpr::{Dialect, Reader};
 use crate::limits::Limits;
 
 pub(super) fn outline(input: &Input) -> Result<Outline> {

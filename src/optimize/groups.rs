@@ -49,10 +49,10 @@ impl Group {
         let includes = page.components()?;
         let holding =
             |ids: &'static [ChunkId]| includes.parents_first.iter().filter(move |part| part.form.find(ids).is_some());
-        let masks: usize = includes.parents_first.iter().map(|part| part.form.find_all(&MASKS).count()).sum();
+        let masks: usize = includes.parents_first.iter().map(|part| part.form.find_all(&ChunkId::MASKS).count()).sum();
         let is_frozen = !includes.problems.is_empty()
             || masks > 1
-            || holding(&MASKS).any(|part| part.index != Some(page.entry_index()))
+            || holding(&ChunkId::MASKS).any(|part| part.index != Some(page.entry_index()))
             || holding(&[ChunkId::DJBZ]).any(|part| part.index.is_none());
         let dictionaries = holding(&[ChunkId::DJBZ]).filter_map(|part| part.index).collect();
         Ok(Self { pages: vec![page], dictionaries, is_frozen })
@@ -73,5 +73,3 @@ impl Group {
         self.is_frozen |= other.is_frozen;
     }
 }
-
-pub(super) const MASKS: [ChunkId; 2] = [ChunkId::SJBZ, ChunkId::SMMR];

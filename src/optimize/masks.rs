@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Report;
-use super::groups::{Group, MASKS, MOST_SHARING_PAGES};
+use super::groups::{Group, MOST_SHARING_PAGES};
 use crate::codec::jb2::{self, Original};
 use crate::document::{Document, Mask, Page};
 use crate::error::Result;
@@ -58,7 +58,7 @@ impl<'a> Changes<'a> {
     }
 
     pub(super) fn recode(&mut self, group: &Group, report: &mut Report, on_page: &mut dyn FnMut()) -> Result<()> {
-        let masks = group.pages.iter().map(|page| self.bytes_of(page.entry_index(), &MASKS));
+        let masks = group.pages.iter().map(|page| self.bytes_of(page.entry_index(), &ChunkId::MASKS));
         let dictionaries = group.dictionaries.iter().map(|&entry| self.bytes_of(entry, &[ChunkId::DJBZ]));
         let before = masks.chain(dictionaries).sum::<Result<u64>>()?;
         let mut attempt = (!group.is_frozen).then(Replacements::default);
@@ -107,7 +107,7 @@ impl<'a> Changes<'a> {
                     if page.components()?.parents_first.iter().any(|part| part.form.find(&[ChunkId::DJBZ]).is_some()) {
                         return Ok((taken, false));
                     }
-                    new.bytes += self.bytes_of(page.entry_index(), &MASKS)?;
+                    new.bytes += self.bytes_of(page.entry_index(), &ChunkId::MASKS)?;
                 }
                 Err(error) => return Err(error),
             }
@@ -119,7 +119,13 @@ impl<'a> Changes<'a> {
         let Some(mask) = page.mask()? else { return Ok(None) };
         let colored = page.components()?.parents_first.iter().any(|part| part.form.find(&[ChunkId::FGBZ]).is_some());
         let entry = page.entry_index();
-        Ok(Some(Member { entry, mask, version: page.info().version, colored, bytes: self.bytes_of(entry, &MASKS)? }))
+        Ok(Some(Member {
+            entry,
+            mask,
+            version: page.info().version,
+            colored,
+            bytes: self.bytes_of(entry, &ChunkId::MASKS)?,
+        }))
     }
 
     fn replace(&mut self, members: &[Member], new: &mut Replacements) -> Result<bool> {

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use super::Report;
-use super::groups::MASKS;
+
 use super::masks::Changes;
 use super::packed::{PACKABLE, repack};
 use crate::document::{Component, Document};
@@ -72,7 +72,10 @@ pub(super) fn write<'a>(
     if !document.container().has_directory() {
         return writer.write(out);
     }
-    rewriter.outer_chunks(&mut writer)?;
+    if let Some(outline) = document.outline_chunk()? {
+        writer.set_outline(rewriter.repack(ChunkId::NAVM, &outline, None).map_or(outline, |(_, packed)| packed));
+    }
+    writer.copy_outer_chunks(document)?;
     writer.write_bundled(out)
 }
 
@@ -88,7 +91,7 @@ impl Rewriter<'_> {
                     .is_some_and(|named| self.emptied.contains(&named)),
                 _ => false,
             };
-            let is_mask = MASKS.contains(&chunk.id) && chunk.length > 0;
+            let is_mask = ChunkId::MASKS.contains(&chunk.id) && chunk.length > 0;
             if let Some(mask) = is_mask.then(|| self.changes.chosen.masks.remove(&entry)).flatten() {
                 form.append(mask);
             } else if PACKABLE.contains(&chunk.id)
@@ -115,20 +118,5 @@ impl Rewriter<'_> {
             .packed
             .add(payload.len() as u64, packed.as_ref().map_or(payload, |(_, packed)| packed).len() as u64);
         packed
-    }
-
-    /// The outline, and whatever else stands beside the components.
-    fn outer_chunks(&mut self, writer: &mut Writer) -> Result<()> {
-        if let Some(outline) = self.document.outline_chunk()? {
-            writer.set_outline(self.repack(ChunkId::NAVM, &outline, None).map_or(outline, |(_, packed)| packed));
-        }
-        let root = self.document.container().root_form()?;
-        for chunk in &root.chunks {
-            let is_known = [ChunkId::DIRM, ChunkId::DIR0, ChunkId::NAVM].contains(&chunk.id);
-            if !is_known && !chunk.form_kind.is_some_and(ChunkId::is_component) && !chunk.is_truncated() {
-                writer.other_chunks.push_copy(&root, chunk);
-            }
-        }
-        Ok(())
     }
 }

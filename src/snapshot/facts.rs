@@ -4,7 +4,7 @@ use super::{Facts, hash};
 use crate::compose::Layer;
 use crate::document::{Document, DocumentKind, Page, View};
 use crate::error::{Error, Result, Warning, tolerate};
-use crate::format::annotation::syntax::Quoted;
+use crate::format::sexpr::Quoted;
 use crate::raster::PixelFormat;
 
 #[derive(Default)]

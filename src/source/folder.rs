@@ -6,10 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::file::ClosedFile;
-use super::{Resolver, Source, name_text};
+use super::{Resolver, Source, fold_name};
 
 /// Finds files in one folder, and never follows a link out of it.
 pub(crate) struct Folder {
@@ -30,14 +28,10 @@ impl Folder {
             let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
             let mut names: Vec<OsString> = entries.map(|entry| entry.file_name()).collect();
             names.sort();
-            names.into_iter().map(|name| (fold(&name_text(name.as_encoded_bytes())), name)).collect()
+            names.into_iter().map(|name| (fold_name(name.as_encoded_bytes()), name)).collect()
         };
-        self.by_folded_name.get_or_init(list).get(&fold(name))
+        self.by_folded_name.get_or_init(list).get(&fold_name(name.as_bytes()))
     }
-}
-
-fn fold(name: &str) -> String {
-    name.to_lowercase().nfc().collect()
 }
 
 impl Resolver for Folder {

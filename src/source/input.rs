@@ -1,11 +1,10 @@
 //! A source together with its name, read with this crate's errors.
 
-use std::borrow::Cow;
 use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Resolver, Source};
+use super::{Resolver, Source, name_text};
 use crate::error::{Error, MissingRange, Result};
 
 #[derive(Clone)]
@@ -77,17 +76,4 @@ impl Input {
         }
         Ok(bytes)
     }
-}
-
-/// A name as text. Bytes that are not UTF-8 become `%XX`, so that different names stay different.
-pub(crate) fn name_text(name: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = str::from_utf8(name) {
-        return text.into();
-    }
-    let mut text = String::new();
-    for part in name.utf8_chunks() {
-        text.push_str(part.valid());
-        text.extend(part.invalid().iter().map(|byte| format!("%{byte:02X}")));
-    }
-    text.into()
 }

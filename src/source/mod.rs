@@ -4,6 +4,7 @@ mod download;
 mod file;
 mod folder;
 mod input;
+mod names;
 
 use std::io;
 use std::ops::Range;
@@ -12,7 +13,8 @@ use std::sync::Arc;
 pub use download::Download;
 pub(crate) use file::{open_file, open_file_lightly};
 pub(crate) use folder::Folder;
-pub(crate) use input::{Input, name_text};
+pub(crate) use input::Input;
+pub(crate) use names::{fold_name, name_text};
 
 /// Bytes that can be read at any position, by several threads at once.
 ///

@@ -2,9 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::source::name_text;
+use crate::source::{fold_name, name_text};
 
 const MOST_FILE_NAME_BYTES: usize = 255;
 /// Leaves room for a number within the longest file name.
@@ -28,7 +26,7 @@ impl Ids {
 
     /// For the files beside an index of this name, on any file system.
     pub(crate) fn for_files_beside(index: &[u8]) -> Self {
-        Self { are_file_names: true, folded: [fold(index)].into(), ..Self::default() }
+        Self { are_file_names: true, folded: [fold_name(index)].into(), ..Self::default() }
     }
 
     /// Takes this very id, if it is fit and free.
@@ -37,7 +35,7 @@ impl Ids {
         let is_taken = is_free && is_loadable(id);
         if is_taken {
             self.exact.insert(id.into());
-            self.folded.insert(fold(id));
+            self.folded.insert(fold_name(id));
         }
         is_taken
     }
@@ -51,7 +49,7 @@ impl Ids {
         let stem = if stem.is_empty() || is_device(stem) { &format!("_{stem}") } else { stem };
         let extension = extension.trim_end();
         let mut id = format!("{stem}{extension}");
-        let key = fold(id.as_bytes());
+        let key = fold_name(id.as_bytes());
         while !(self.is_free_file_name(id.as_bytes()) && self.take(id.as_bytes())) {
             let number = self.last_numbers.entry(key.clone()).or_insert(1);
             *number += 1;
@@ -61,13 +59,8 @@ impl Ids {
     }
 
     fn is_free_file_name(&self, id: &[u8]) -> bool {
-        str::from_utf8(id).is_ok_and(is_file_name) && !self.folded.contains(&fold(id))
+        str::from_utf8(id).is_ok_and(is_file_name) && !self.folded.contains(&fold_name(id))
     }
-}
-
-/// Equal for names that some file system takes to be the same.
-pub(super) fn fold(id: &[u8]) -> String {
-    name_text(id).to_lowercase().nfc().collect()
 }
 
 /// Whether an INCL chunk can name it, and DjVuLibre load it.

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 
 use super::atomic::{AtomicFile, check_replaceable, real_path};
 use super::form::MAGIC;
-use super::ids::fold;
+
 use super::{Form, Ids, Writer};
 use crate::error::{Error, Result};
 use crate::format::directory::{Directory, Entry};
 use crate::iff::{self, ChunkId, Walker};
 use crate::limits::Budget;
-use crate::source::{Input, name_text, open_file};
+use crate::source::{Input, fold_name, name_text, open_file};
 
 /// A file that has to be written.
 struct Change {
@@ -59,14 +59,14 @@ impl Writer {
 
     fn changes(&self, index: &Path, old: &OldIndex) -> Result<Vec<Change>> {
         let mut ids = Self::ids_beside(index)?;
-        let in_use: HashSet<String> = old.entries.iter().map(|entry| fold(&entry.id)).collect();
+        let in_use: HashSet<String> = old.entries.iter().map(|entry| fold_name(&entry.id)).collect();
         let mut changes = Vec::new();
         for (component, (entry, form)) in self.entries.iter().zip(&self.forms).enumerate() {
             let name = name_text(&entry.id);
             if !ids.take(&entry.id) {
                 return Err(Error::invalid_input(format!("the id \"{name}\" cannot be the name of a file here")));
             }
-            let (path, is_in_use) = (index.with_file_name(&*name), in_use.contains(&fold(&entry.id)));
+            let (path, is_in_use) = (index.with_file_name(&*name), in_use.contains(&fold_name(&entry.id)));
             if let Ok(existing) = fs::symlink_metadata(&path) {
                 if existing.is_file() && existing.len() == MAGIC.len() as u64 + form.len() && holds(&path, form)? {
                     continue;

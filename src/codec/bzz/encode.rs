@@ -11,9 +11,9 @@ use crate::error::{Error, Result};
 
 const MIN_BLOCK_KIB: u32 = 10;
 
-/// The same bytes as DjVuLibre's `bzz -eK`. `block_kib` is brought within 10 to 4096.
-pub(crate) fn encode(data: &[u8], block_kib: u32) -> Vec<u8> {
-    Blocks::new(block_kib.clamp(MIN_BLOCK_KIB, MAX_BLOCK_KIB)).code_all(data)
+/// The payload of a chunk: the same bytes as DjVuLibre's `bzz -e1024`.
+pub(crate) fn encode(data: &[u8]) -> Vec<u8> {
+    Blocks::new(1024).code_all(data)
 }
 
 /// About 1% smaller than DjVuLibre's stream for a page's text, and as readable to any decoder.

@@ -13,6 +13,8 @@ use crate::raster::Bitmap;
 
 /// The version of the format that pages are written in.
 pub(super) const CURRENT_VERSION: u16 = 26;
+/// Ink beyond the top and right edges counts in the partial cells of a reduced view, which overhang by less.
+pub(crate) const OVERHANG: i32 = 16;
 
 /// The shapes of a `Djbz` chunk, which pages share.
 #[derive(Clone, Debug)]

@@ -20,8 +20,8 @@ mod tests;
 pub use encode::Encoder;
 #[cfg(feature = "encode")]
 pub(crate) use encode::{Encoded, Original, Source, recode};
-pub(crate) use mask::needs_dictionary;
 pub use mask::{Dictionary, Mask, Placement};
+pub(crate) use mask::{OVERHANG, needs_dictionary};
 pub use shape::Shape;
 #[cfg(feature = "pdf")]
 pub(crate) use shape::{Bits, window};

@@ -6,12 +6,11 @@ use crate::error::Result;
 use crate::format::directory::parse_include;
 use crate::iff::{ChunkId, Form};
 
+#[cfg_attr(not(feature = "encode"), expect(dead_code, reason = "only a writer needs its id and its index"))]
 pub(crate) struct Component {
     pub(crate) form: Form,
-    #[cfg(feature = "encode")]
     pub(crate) id: Vec<u8>,
     /// Its entry in the directory; `None` for a file that a single page includes.
-    #[cfg(feature = "encode")]
     pub(crate) index: Option<usize>,
     /// Tells it from the document's other components.
     pub(crate) serial: u64,
@@ -19,17 +18,8 @@ pub(crate) struct Component {
 }
 
 impl Component {
-    #[cfg_attr(not(feature = "encode"), expect(unused_variables, reason = "only a writer needs to know its place"))]
     pub(super) fn new(form: Form, id: &[u8], index: Option<usize>, serial: u64) -> Self {
-        Self {
-            form,
-            #[cfg(feature = "encode")]
-            id: id.into(),
-            #[cfg(feature = "encode")]
-            index,
-            serial,
-            included_names: OnceLock::new(),
-        }
+        Self { form, id: id.into(), index, serial, included_names: OnceLock::new() }
     }
 
     /// What its INCL chunks name, in order.

@@ -17,7 +17,6 @@ use super::{Component, Page};
 use crate::error::{Error, ErrorKind, MissingRange, Result, Warning};
 use crate::iff::{Chunk, ChunkId};
 
-const MASKS: [ChunkId; 2] = [ChunkId::SJBZ, ChunkId::SMMR];
 const FOREGROUNDS: [ChunkId; 3] = [ChunkId::FG44, ChunkId::FGJP, ChunkId::FGBZ];
 const BACKGROUNDS: [ChunkId; 4] = [ChunkId::BG44, ChunkId::BM44, ChunkId::PM44, ChunkId::BGJP];
 const JPEG_2000: [ChunkId; 2] = [ChunkId(*b"BG2k"), ChunkId(*b"FG2k")];
@@ -78,7 +77,7 @@ impl<'a> Layers<'a> {
         let mut find = |ids: &[ChunkId]| find_part(components, ids, &mut warnings);
         Ok(Self {
             page,
-            mask: find(&MASKS),
+            mask: find(&ChunkId::MASKS),
             dictionary: find(&[ChunkId::DJBZ]),
             foreground: find(&FOREGROUNDS),
             background: find(&BACKGROUNDS),

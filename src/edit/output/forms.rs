@@ -2,8 +2,7 @@
 
 use super::parts::{Part, Role};
 use super::survey::{Survey, SurveyedPage};
-use super::unless_damaged;
-use crate::document::{Component, Document};
+use crate::document::Component;
 use crate::edit::annotations::Inheritance;
 use crate::edit::links::Names;
 use crate::edit::script::{Place, Script, is_annotation};
@@ -216,26 +215,4 @@ fn keep_unknown_fields(mut info: Vec<u8>, form: &iff::Form) -> Result<Vec<u8>> {
         info.extend(rest);
     }
     Ok(info)
-}
-
-/// Copies the chunks that stand beside the components of a document, and that we know nothing of.
-pub(super) fn copy_outer_chunks(document: &Document, into: &mut Form) -> Result<()> {
-    let container = document.container();
-    let Some(Ok(root)) = container.has_directory().then(|| unless_damaged(container.root_form())).transpose()? else {
-        return Ok(());
-    };
-    root.require_listed()?;
-    // After a component whose length is wrong, the walk takes some of its chunks for the document's.
-    let mut extents: Vec<_> = container.directory.entries.iter().map(|it| (it.offset, it.offset + it.size)).collect();
-    extents.retain(|_| container.directory.is_bundled);
-    extents.sort_unstable();
-    for chunk in root.chunks.iter().filter(|chunk| !chunk.is_truncated()) {
-        let earlier = &extents[..extents.partition_point(|&(start, _)| start <= chunk.start())];
-        let is_in_component = earlier.last().is_some_and(|&(_, end)| chunk.start() < end);
-        let is_known = matches!(chunk.id, ChunkId::DIRM | ChunkId::DIR0 | ChunkId::NAVM);
-        if !is_known && !is_in_component && !chunk.form_kind.is_some_and(ChunkId::is_component) {
-            into.push_copy(&root, chunk);
-        }
-    }
-    Ok(())
 }

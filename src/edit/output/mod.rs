@@ -15,7 +15,7 @@ pub use thumbnails::Thumbnails;
 use super::editor::page_names;
 use super::links::{Destination, Names, PageName};
 use super::{Editor, Report};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::format::directory::ComponentKind;
 use crate::write::{self, Ids, Writer};
 use forms::Builder;
@@ -91,7 +91,7 @@ impl Editor {
             writer.add(part.kind, id.clone(), builder.form(part, &mut report)?).title = label;
         }
         for input in &self.inputs {
-            forms::copy_outer_chunks(&input.document, &mut writer.other_chunks)?;
+            writer.copy_outer_chunks(&input.document)?;
         }
         survey::check_losses(self.repair, &report)?;
         Ok((writer, report))
@@ -114,13 +114,4 @@ fn page_names_of<'a>(survey: &Survey<'a>, parts: &[Part], ids: &'a [Vec<u8>]) ->
     let page_ids = parts.iter().zip(ids).filter(|(part, _)| matches!(part.role, Role::Page(_)));
     let pages = survey.pages.iter().map(|page| page.edited).zip(page_ids);
     pages.map(|(page, (_, id))| PageName { key: page.key, id, label: page.label.as_deref(), file_name: None }).collect()
-}
-
-/// Sets damage apart, which is worked around. What is past a limit or unknown to us may be sound, so it is never
-/// taken for lost.
-pub(super) fn unless_damaged<T>(result: Result<T>) -> Result<Result<T, Error>> {
-    match result {
-        Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
-        result => Ok(result),
-    }
 }

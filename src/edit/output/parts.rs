@@ -4,12 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::survey::{Survey, report_cut};
-use super::unless_damaged;
 use crate::document::Component;
 use crate::edit::annotations::Inheritance;
 use crate::edit::script::is_annotation;
 use crate::edit::{Editor, Report};
-use crate::error::{Error, Result, tolerate};
+use crate::error::{Error, Result, tolerate, unless_damaged};
 use crate::format::directory::ComponentKind;
 use crate::iff::{Chunk, ChunkId};
 

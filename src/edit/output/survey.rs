@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::salvage::{self, Salvage};
-use super::unless_damaged;
 use crate::document::{Component, Includes, Page};
 use crate::edit::page::EditedPage;
 use crate::edit::{Editor, Report};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, unless_damaged};
 use crate::source::name_text;
 
 /// What an [`Editor`] does about damage in its inputs.

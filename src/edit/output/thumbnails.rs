@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use super::survey::{Survey, SurveyedPage};
-use super::unless_damaged;
 use crate::codec::iw44;
 use crate::document::{Component, Document, View};
 use crate::edit::{Editor, Report};
-use crate::error::{Error, Result, Warning, tolerate};
+use crate::error::{Error, Result, Warning, tolerate, unless_damaged};
 use crate::format::directory::ComponentKind;
 use crate::geometry::{Rotation, Size};
 use crate::iff::{Chunk, ChunkId};

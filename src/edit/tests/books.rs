@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
+use crate::codec::bzz;
 use crate::codec::iw44;
 use crate::edit::Editor;
-use crate::edit::page::compress;
 use crate::format::directory::ComponentKind;
 use crate::format::info::Info;
 use crate::iff::ChunkId;
@@ -90,7 +90,7 @@ pub fn random(rng: &mut Rng, first_mark: usize) -> Document {
     }
     let bookmark = |index| Bookmark::new(format!("{first_mark}.{index}"), target(rng, &ids, false));
     let outline = Outline::from((0..3).map(bookmark).collect::<Vec<_>>());
-    writer.set_outline(compress(&outline.to_bytes().unwrap().unwrap()));
+    writer.set_outline(bzz::encode(&outline.to_bytes().unwrap().unwrap()));
     bundle(writer)
 }
 

@@ -3,9 +3,9 @@
 mod file_type;
 mod folder;
 mod ifd;
+mod image_crate;
 mod jpeg;
 mod netpbm;
-mod other;
 mod placement;
 mod png;
 mod samples;
@@ -72,8 +72,8 @@ impl Frame {
             FileType::Png => png::decode(reader, limits),
             FileType::Jpeg => jpeg::decode(reader, limits, &mut notices),
             FileType::Tiff => tiff::decode(reader, self.offset, limits, &mut notices),
-            FileType::Bmp => other::decode_bmp(reader, limits),
-            FileType::WebP => other::decode_webp(reader, limits),
+            FileType::Bmp => image_crate::decode_bmp(reader, limits),
+            FileType::WebP => image_crate::decode_webp(reader, limits),
             FileType::Netpbm => {
                 reader.seek(SeekFrom::Start(self.offset))?;
                 netpbm::decode(reader, limits).map(|image| (image, Placement::default()))

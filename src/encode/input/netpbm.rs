@@ -5,7 +5,7 @@ use std::io::SeekFrom;
 use image::codecs::pnm::{PnmDecoder, PnmHeader, PnmSubtype, SampleEncoding};
 
 use super::file_type::{Content, FileType};
-use super::other::{failure, pixels};
+use super::image_crate::{failure, pixels};
 use super::samples::Samples;
 use super::{Reader, cut_short};
 use crate::error::Result;

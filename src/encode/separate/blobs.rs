@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::plane::Plane;
 use super::threshold::PAPER;
+use crate::sets::Sets;
 
 /// Neighbouring pixels of one row that bear the same mark.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,45 +49,37 @@ pub(super) struct Blobs {
 impl Blobs {
     /// The plane's sides must fit 16 bits, as a page's do.
     pub(super) fn find(marks: &Plane) -> Self {
-        let (mut runs, mut parents) = (Vec::new(), Vec::new());
+        let (mut runs, mut sets) = (Vec::new(), Sets::new(0));
         let mut above = 0..0;
         for y in 0..marks.height {
             let first = runs.len();
             push_runs(marks.row(y), y as u16, &mut runs);
-            parents.extend(first as u32..runs.len() as u32);
+            (first..runs.len()).for_each(|_| sets.push());
             let kind = |run: Run| marks[(run.left.into(), run.y())];
             for (index, &run) in (first..).zip(&runs[first..]) {
                 above.start += runs[above.clone()].iter().take_while(|upper| upper.right < run.left).count();
                 for upper in above.clone().take_while(|&upper| runs[upper].left <= run.right) {
                     if kind(runs[upper]) == kind(run) {
-                        unite(&mut parents, upper, index);
+                        sets.join(upper, index);
                     }
                 }
             }
             above = first..runs.len();
         }
-        Self::group(&runs, parents)
+        Self::group(&runs, &sets.into_labels())
     }
 
-    /// Sorts the runs by blob. A run's parent always comes before it.
-    fn group(runs: &[Run], mut labels: Vec<u32>) -> Self {
-        let mut starts = vec![0];
-        for index in 0..labels.len() {
-            let parent = labels[index] as usize;
-            if parent == index {
-                labels[index] = starts.len() as u32;
-                starts.push(0);
-            } else {
-                labels[index] = labels[parent];
-            }
-            starts[labels[index] as usize] += 1;
-        }
-        // Each blob's entry holds its start for now, and grows to its end as the runs are dealt out.
+    /// Sorts the runs by the blob that each is labelled with.
+    fn group(runs: &[Run], labels: &[u32]) -> Self {
+        let mut starts = vec![0; labels.iter().max().map_or(1, |&last| last as usize + 2)];
+        labels.iter().for_each(|&label| starts[label as usize + 1] += 1);
+        // The entry after a blob's own holds its start for now, and grows to its end as the runs are dealt out.
         starts.iter_mut().fold(0, |total, entry| total + std::mem::replace(entry, total));
         let mut grouped = vec![Run::default(); runs.len()];
-        for (&run, label) in runs.iter().zip(labels) {
-            grouped[starts[label as usize]] = run;
-            starts[label as usize] += 1;
+        for (&run, &label) in runs.iter().zip(labels) {
+            let next = &mut starts[label as usize + 1];
+            grouped[*next] = run;
+            *next += 1;
         }
         Self { runs: grouped, starts }
     }
@@ -105,15 +98,4 @@ fn push_runs(row: &[u8], y: u16, runs: &mut Vec<Run>) {
         }
         left = right;
     }
-}
-
-fn unite(parents: &mut [u32], a: usize, b: usize) {
-    let [a, b] = [a, b].map(|mut index| {
-        while parents[index] as usize != index {
-            parents[index] = parents[parents[index] as usize];
-            index = parents[index] as usize;
-        }
-        index
-    });
-    parents[a.max(b)] = a.min(b) as u32;
 }

@@ -142,9 +142,7 @@ impl<'a> Converter<'a> {
         let count = self.document.page_count();
         match self.pages.iter().max() {
             None => Err(Error::invalid_input("a PDF needs at least one page")),
-            Some(&index) if index >= count => {
-                Err(Error::invalid_input(format!("it is past the end, which is page {count}")).on_page(index))
-            }
+            Some(&index) if index >= count => Err(Error::past_end(index, count)),
             Some(_) => Ok(()),
         }
     }

@@ -8,9 +8,6 @@ mod words;
 
 use std::fmt;
 
-#[cfg(feature = "encode")]
-pub use crate::import::json::{annotations::annotations_json, outline::outline_json};
-
 use crate::document::Page;
 use crate::format::text::PageText;
 use crate::format::text::layout::PlacedWord;

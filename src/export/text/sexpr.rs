@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use crate::format::annotation::syntax::Quoted;
-use crate::format::text::{PageText, flip};
+use crate::format::sexpr::Quoted;
+use crate::format::text::PageText;
 use crate::geometry::{Rect, Rotation};
 
 pub(super) const NO_TEXT: &str = "(page 0 0 0 0 \"\")\n";
@@ -15,7 +15,7 @@ pub(super) fn write(out: &mut String, rotation: Rotation, text: &PageText) -> fm
     let text = text.clone().rotated(rotation.inverse());
     let mut open_ends = Vec::new();
     for zone in text.zones() {
-        let Rect { left, top: bottom, right, bottom: top } = flip(zone.bounds(), text.page_size().height);
+        let Rect { left, top: bottom, right, bottom: top } = zone.bounds().flipped(text.page_size().height);
         let indent = open_ends.len();
         write!(out, "{:indent$}({} {left} {bottom} {right} {top}", "", zone.kind().name())?;
         if zone.subtree().len() == 1 {

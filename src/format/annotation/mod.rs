@@ -2,7 +2,7 @@
 
 mod area;
 mod read;
-pub(crate) mod syntax;
+
 #[cfg(all(test, feature = "encode"))]
 mod tests;
 mod values;
@@ -11,9 +11,11 @@ mod write;
 use std::collections::BTreeMap;
 
 pub use area::{Area, AreaShape, Border};
+#[cfg(feature = "encode")]
+pub(crate) use read::chunk_reader;
 pub use values::{Color, DisplayMode, Expression, HorizontalAlign, VerticalAlign, Zoom};
 
-use super::text::tolerance::Warnings;
+use super::tolerance::Warnings;
 use crate::error::Warning;
 use crate::geometry::{Rotation, Size};
 

@@ -2,12 +2,22 @@
 
 use std::str::FromStr;
 
-use super::syntax::{Cause, Node, chunk_reader};
 use super::{Annotations, Area, AreaShape, Border, Expression};
 use crate::error::{Error, Result};
-use crate::format::text::flip;
+use crate::format::sexpr::{Cause, Dialect, Node, Reader};
+use crate::format::tolerance::DEEPEST_TREE;
 use crate::geometry::{Point, Rect};
 use crate::limits::Budget;
+
+/// Reads an ANTa payload, or an ANTz one after BZZ.
+pub(crate) fn chunk_reader<'a>(data: &'a [u8], budget: &mut Budget) -> Result<Reader<'a>> {
+    /// The most memory that one byte of a chunk can come to need.
+    const BYTES_PER_BYTE: u64 = 64;
+    let text = data.split(|&byte| byte == 0).next().unwrap_or_default();
+    let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+    budget.charge_bytes(text.len() as u64 * BYTES_PER_BYTE)?;
+    Ok(Reader::new(text, Dialect::of(text), budget.limits.annotation_depth.min(DEEPEST_TREE)))
+}
 
 impl Annotations {
     /// Adds an ANTa payload, or an ANTz one after BZZ. `page_height` is that of the displayed page;
@@ -84,7 +94,7 @@ fn area(arguments: &[Node<'_>], page_height: u32) -> Option<Area> {
         _ => (link.address()?, None),
     };
     let mut area = Area { window, comment: comment.string()?, border: None, ..Area::new(shape(outline)?, target) };
-    area.shape.map(|rect| flip(rect, page_height));
+    area.shape.map(|rect| rect.flipped(page_height));
     for option in options {
         if option.form().and_then(|(name, arguments)| set_option(&mut area, name, arguments)).is_none() {
             area.unknown.push(Expression::of(option));

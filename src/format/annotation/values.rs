@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::syntax::{Dialect, Node, Reader};
 use crate::error::Error;
+use crate::format::sexpr::{Dialect, Node, Reader};
 use crate::limits::Limits;
 
 /// An sRGB colour. It is displayed and parsed as `#RRGGBB`.

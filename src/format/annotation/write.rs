@@ -2,9 +2,8 @@
 
 use std::fmt::Display;
 
-use super::syntax::{Quoted, is_bare};
 use super::{Annotations, Area, AreaShape};
-use crate::format::text::flip;
+use crate::format::sexpr::{Quoted, is_bare};
 
 impl Annotations {
     /// The payload of ANTz before BZZ, for a page displayed `page_height` high. `None` if nothing is
@@ -90,7 +89,7 @@ fn map_area(area: &Area, page_height: u32) -> String {
 }
 
 fn shape(mut shape: AreaShape, page_height: u32) -> String {
-    shape.map(|rect| flip(rect, page_height));
+    shape.map(|rect| rect.flipped(page_height));
     let bounds = shape.bounds();
     let numbers = match shape.points() {
         Some(points) => points.iter().map(|point| format!(" {} {}", point.x, point.y)).collect(),

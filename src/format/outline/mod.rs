@@ -5,7 +5,7 @@ mod tests;
 
 use std::iter;
 
-use super::text::tolerance::{DEEPEST_TREE, Warnings, decode_prose};
+use super::tolerance::{DEEPEST_TREE, Warnings, decode_prose};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result, Warning};
 use crate::limits::Limits;

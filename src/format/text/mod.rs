@@ -5,7 +5,7 @@ pub(crate) mod layout;
 mod read;
 #[cfg(all(test, feature = "encode"))]
 mod tests;
-pub(crate) mod tolerance;
+
 #[cfg(feature = "encode")]
 mod write;
 mod zone;
@@ -15,9 +15,9 @@ use std::ops::Range;
 pub use builder::TextBuilder;
 pub use zone::{Zone, ZoneKind};
 
+use super::tolerance::Warnings;
 use crate::error::Warning;
 use crate::geometry::{Point, Rect, Rotation, Size};
-use tolerance::Warnings;
 
 const VERSION: u8 = 1;
 /// Added to each signed 16-bit field of a zone.
@@ -144,18 +144,8 @@ pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || character.is_control()
 }
 
-/// Turns rows counted from the bottom of a page into rows from its top, and back.
-pub(crate) fn flip(rect: Rect, page_height: u32) -> Rect {
-    let mirror = |edge: i32| clamp(i64::from(page_height) - i64::from(edge));
-    Rect::from_edges(rect.left, mirror(rect.bottom), rect.right, mirror(rect.top))
-}
-
 fn scale_edge(edge: i32, from: u32, to: u32) -> i32 {
     if from == 0 { edge } else { (f64::from(edge) * f64::from(to) / f64::from(from)).round() as i32 }
-}
-
-fn clamp(value: i64) -> i32 {
-    value.clamp(i32::MIN.into(), i32::MAX.into()) as i32
 }
 
 /// A box as the chunk has it: rows count from the bottom of the unrotated page.

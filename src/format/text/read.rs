@@ -1,10 +1,10 @@
 //! Reads a text chunk, keeping whatever is sound.
 
-use super::{BIAS, OpenZone, Origin, PageText, Record, Stored, VERSION, ZoneKind, clamp, flip};
+use super::{BIAS, OpenZone, Origin, PageText, Record, Stored, VERSION, ZoneKind};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result};
-use crate::format::text::tolerance::Warnings;
-use crate::geometry::{Rect, Rotation, Size};
+use crate::format::tolerance::Warnings;
+use crate::geometry::{Rect, Rotation, Size, saturate};
 use crate::limits::Budget;
 
 const ZONE_BYTES: usize = 17;
@@ -143,8 +143,8 @@ impl ZoneReader<'_> {
 
         let (right, top) = (left + width, bottom + height);
         let [left, bottom, right, top] =
-            [left.min(right), bottom.min(top), left.max(right), bottom.max(top)].map(clamp);
-        let bounds = flip(Rect::from_edges(left, bottom, right, top), self.page_height);
+            [left.min(right), bottom.min(top), left.max(right), bottom.max(top)].map(saturate);
+        let bounds = Rect::from_edges(left, bottom, right, top).flipped(self.page_height);
         let index = self.zones.len();
         self.zones.push(Record { kind, bounds, range, subtree_end: index + 1 });
         if children > 0 {

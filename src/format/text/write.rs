@@ -1,6 +1,6 @@
 //! Writes a text chunk.
 
-use super::{BIAS, OpenZone, Origin, PageText, Stored, VERSION, Zone, flip};
+use super::{BIAS, OpenZone, Origin, PageText, Stored, VERSION, Zone};
 use crate::error::{Error, Result};
 use crate::geometry::{Rect, Rotation};
 
@@ -40,7 +40,7 @@ impl PageText {
 
     fn stored(&self, zone: Zone<'_>, rotation: Rotation) -> Stored {
         let unrotated = zone.bounds().rotated(rotation.inverse(), self.page_size);
-        let bounds = flip(unrotated, self.page_size.rotated(rotation).height);
+        let bounds = unrotated.flipped(self.page_size.rotated(rotation).height);
         let Rect { left, top: bottom, .. } = bounds;
         // One zone without area makes DjVuLibre discard the whole page's text.
         let (width, height) = (bounds.width().max(1).into(), bounds.height().max(1).into());

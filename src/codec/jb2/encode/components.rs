@@ -2,6 +2,7 @@
 
 use super::block::{Block, Mark, for_each_run};
 use crate::geometry::{Point, Rect};
+use crate::sets::Sets;
 
 #[derive(Clone, Copy, Debug)]
 struct Run {
@@ -23,39 +24,6 @@ pub(super) struct Components {
     pub(super) islands: Vec<Island>,
 }
 
-/// Disjoint sets, each named by its lowest member.
-pub(super) struct Sets(Vec<u32>);
-
-impl Sets {
-    pub(super) fn new(count: usize) -> Self {
-        Self((0..count as u32).collect())
-    }
-
-    fn find(&mut self, mut member: usize) -> usize {
-        while self.0[member] as usize != member {
-            self.0[member] = self.0[self.0[member] as usize];
-            member = self.0[member] as usize;
-        }
-        member
-    }
-
-    pub(super) fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b)] = a.min(b) as u32;
-    }
-
-    /// The set of each member, numbered from 0 in order of appearance.
-    pub(super) fn into_labels(self) -> Vec<u32> {
-        let (mut labels, mut count) = (self.0, 0);
-        for member in 0..labels.len() {
-            let parent = labels[member] as usize;
-            labels[member] = if parent == member { count } else { labels[parent] };
-            count += u32::from(parent == member);
-        }
-        labels
-    }
-}
-
 impl Components {
     /// The page's sides must be below 2^16.
     pub(super) fn of(page: &Block) -> Self {
@@ -65,7 +33,7 @@ impl Components {
             let row_start = runs.len();
             for_each_run(page.bits().row(y as i32), |run| {
                 let (run, index) = (Run { y: y as u16, start: run.start as u16, end: run.end as u16 }, runs.len());
-                sets.0.push(index as u32);
+                sets.push();
                 while above < row_start && runs[above].end < run.start {
                     above += 1;
                 }

@@ -1,8 +1,9 @@
 //! Which islands are cheaper to code together: the dots of a halftone, and a letter with its dot
 //! or its broken-off parts.
 
-use super::components::{Components, Island, Sets};
+use super::components::{Components, Island};
 use crate::geometry::{Rect, Size};
+use crate::sets::Sets;
 
 /// The most ink of an island that counts towards a crowd.
 const SPECK: u32 = 12;

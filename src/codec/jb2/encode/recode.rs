@@ -8,16 +8,13 @@ use std::sync::Arc;
 use super::block::{Block, Mark};
 use super::plan::{Freedom, Page, Plan};
 use super::{Batch, marks_of, write};
-use crate::codec::jb2::mask::{Dictionary, Mask, Placement};
+use crate::codec::jb2::mask::{Dictionary, Mask, OVERHANG, Placement};
 use crate::codec::jb2::shape::{stride, window};
 use crate::codec::jb2::stream::LARGEST_SHAPE;
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::limits::{Budget, Limits};
 use crate::parallel;
-
-/// No reduced view sees further beyond the page.
-const OVERHANG: i32 = 16;
 
 /// A mask as a page has it.
 #[derive(Clone, Copy, Debug)]

@@ -9,6 +9,7 @@ use crate::encode::input::ifd::read_at;
 use crate::encode::input::{Reader, damaged};
 use crate::error::{Result, Warning};
 use crate::geometry::Size;
+use crate::limits::Budget;
 use crate::raster::{Bitmap, Image};
 
 const T4_OPTIONS: Tag = Tag::Unknown(292);
@@ -50,7 +51,7 @@ impl<R: Reader> Page<R> {
                 strip.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
             }
             let end = size.height.min(top + strip_rows);
-            missing += end - fax.decode(&strip, &mut bitmap, top..end)?;
+            missing += end - fax.decode(&strip, &mut bitmap, top..end, &Budget::default())?;
         }
         if missing > 0 {
             notices.push(Warning::new(format!("the fax data lacks {missing} rows, which were left blank")));
