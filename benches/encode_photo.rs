@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 
 use common::{DJVUKIT, Scratch, Words, best_seconds, geometric_mean, print_header, print_row, run_silently};
-use djvukit::codec::iw44::{Decoder, EncodeOptions};
+use djvukit::codec::iw44::{Decoder, Encoder};
 use djvukit::{Bitmap, Document, Image, Limits, PixelFormat, Size, View};
 
 /// A low quality of `c44`, and its default.
@@ -22,11 +22,11 @@ fn main() {
     assert!(!files.is_empty(), "name some photos, or a folder of them");
     let photos: Vec<_> = files.iter().map(|file| Photo::load(file)).collect();
     table(["Bytes at equal PSNR", "Default", "Fast", "Masked"], &photos, |photo| {
-        let options = EncodeOptions::new();
+        let encoder = Encoder::new();
         [
-            photo.share(options, None),
-            photo.share(options.fast(true), None),
-            photo.share(options, Some(&photo.stripes())),
+            photo.share(&encoder, None),
+            photo.share(&encoder.clone().fast(true), None),
+            photo.share(&encoder, Some(&photo.stripes())),
         ]
     });
     table(["Time", "Default", "Fast", "To c44's size", "Fast, to c44's size"], &photos, Photo::times);
@@ -77,7 +77,7 @@ impl Photo {
     }
 
     /// The share of `c44`'s bytes with which both PSNRs reach its own.
-    fn share(&self, options: EncodeOptions, hidden: Option<&Bitmap>) -> f64 {
+    fn share(&self, encoder: &Encoder, hidden: Option<&Bitmap>) -> f64 {
         geometric_mean(&SLICES.map(|slices| {
             let theirs = match hidden.map(|hidden| self.folder.write("mask.pbm", netpbm("P4", "", hidden.as_image()))) {
                 Some(mask) => self.c44(&[&"-slice", &slices, &"-mask", &mask]),
@@ -85,17 +85,17 @@ impl Photo {
             };
             let page = Document::open(self.folder.join("c44.djvu")).unwrap().page(0).unwrap();
             let goal = self.errors(&page.render(&View::native()).unwrap(), hidden);
-            self.bytes_to_reach(goal, theirs, options, hidden) / theirs as f64
+            self.bytes_to_reach(goal, theirs, encoder, hidden) / theirs as f64
         }))
     }
 
     /// Raises the budget from half of `near` until the goal is met, and interpolates.
-    fn bytes_to_reach(&self, goal: [f64; 2], near: usize, options: EncodeOptions, hidden: Option<&Bitmap>) -> f64 {
+    fn bytes_to_reach(&self, goal: [f64; 2], near: usize, encoder: &Encoder, hidden: Option<&Bitmap>) -> f64 {
         let nothing = Bitmap::new(self.image.size());
         let mut last: Option<(f64, f64)> = None;
         for tenths in 5..=20 {
-            let options = options.bytes(near * tenths / 10);
-            let chunks = options.encode_masked(&self.image, hidden.unwrap_or(&nothing)).unwrap();
+            let encoder = encoder.clone().bytes(near * tenths / 10);
+            let chunks = encoder.encode_masked(&self.image, hidden.unwrap_or(&nothing)).unwrap();
             let mut decoder = Decoder::new();
             chunks.iter().for_each(|chunk| decoder.decode_chunk(chunk, &Limits::new()).unwrap());
             let errors = self.errors(&decoder.to_image(), hidden);

@@ -4,37 +4,34 @@
 
 use std::time::Instant;
 
-use djvukit::{Canvas, Document, Page, PixelFormat, Rect, Size, View};
+use djvukit::{Canvas, Document, Image, Page, PixelFormat, Rect, Size, View};
 
 const TILE: u32 = 512;
 const WINDOW: Size = Size::new(1280, 720);
-const FORMAT: PixelFormat = PixelFormat::Bgra;
 
 fn main() -> djvukit::Result<()> {
     let path = std::env::args_os().nth(1).unwrap_or_else(|| "testdata/sample.djvu".into());
     let page = Document::open(path)?.page(0)?;
     let zoomed = View::dpi(2 * page.dpi());
-    let mut frame = vec![0; FORMAT.row_bytes(WINDOW.width) * WINDOW.height as usize];
+    let mut frame = Image::new(WINDOW, PixelFormat::Bgra);
 
     // The first tile decodes the page. The layers stay in the cache, so later ones cost only their own area.
     for scroll in [0, 400, 800] {
         let window = Rect::from_xywh(0, scroll, WINDOW.width, WINDOW.height);
         let start = Instant::now();
-        let count = draw_window(&page, &zoomed, window, &mut frame)?;
+        let count = draw_window(&page, &zoomed, window, &mut frame.as_canvas())?;
         let seen = page.mapping(&zoomed)?.rect_to_page(window);
         println!("rows {} to {} of the page: {count} tiles in {:.1?}", seen.top, seen.bottom, start.elapsed());
     }
     Ok(())
 }
 
-fn draw_window(page: &Page, view: &View, window: Rect, frame: &mut [u8]) -> djvukit::Result<usize> {
+fn draw_window(page: &Page, view: &View, window: Rect, frame: &mut Canvas) -> djvukit::Result<usize> {
     let Some(visible) = window.intersection(page.mapping(view)?.size().into()) else { return Ok(0) };
-    let stride = FORMAT.row_bytes(window.width());
+
     let tiles = tiles_of(visible);
     for &tile in &tiles {
-        let (x, y) = (tile.left.abs_diff(window.left), tile.top.abs_diff(window.top));
-        let corner = y as usize * stride + FORMAT.row_bytes(x);
-        let mut canvas = Canvas::with_stride(&mut frame[corner..], tile.size(), FORMAT, stride)?;
+        let mut canvas = frame.region(tile.translated(-window.left, -window.top))?;
         page.render_into(&view.clone().region(tile), &mut canvas)?;
     }
     Ok(tiles.len())

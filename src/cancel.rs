@@ -7,6 +7,17 @@ use crate::error::{Error, Result};
 
 /// Ends the calls that were given this token, or a clone of it, with
 /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+///
+/// ```
+/// use djvukit::{CancelToken, Document, ErrorKind, View};
+///
+/// let page = Document::open("testdata/sample.djvu")?.page(0)?;
+/// let token = CancelToken::new();
+/// let view = View::native().cancel_with(&token);
+/// token.cancel(); // from any thread
+/// assert_eq!(page.render(&view).unwrap_err().kind(), ErrorKind::Cancelled);
+/// # Ok::<(), djvukit::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct CancelToken(Arc<AtomicBool>);
 

@@ -53,6 +53,15 @@ impl MissingRange {
 }
 
 /// Any failure of this crate. Its message names the page (counting from 1) and the chunk.
+///
+/// ```
+/// use djvukit::{Document, ErrorKind};
+///
+/// let error = Document::open("testdata/sample.djvu")?.page(9).unwrap_err();
+/// assert_eq!((error.kind(), error.page()), (ErrorKind::InvalidInput, Some(9)));
+/// assert_eq!(error.to_string(), "page 10: the document has only 6 pages");
+/// # Ok::<(), djvukit::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -196,6 +205,15 @@ pub(crate) fn unless_damaged<T>(result: Result<T>) -> Result<Result<T>> {
         Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
         result => Ok(result),
     }
+}
+
+/// Every quality runs up to 100.
+#[cfg(any(feature = "encode", feature = "pdf", feature = "image-files"))]
+pub(crate) fn check_quality(quality: u8, least: u8) -> Result<()> {
+    if !(least..=100).contains(&quality) {
+        return Err(Error::invalid_input(format!("the quality is from {least} to 100, not {quality}")));
+    }
+    Ok(())
 }
 
 impl fmt::Display for Error {

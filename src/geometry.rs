@@ -117,6 +117,13 @@ impl Rect {
         Self::from_edges(left, top, self.right.max(other.right), self.bottom.max(other.bottom))
     }
 
+    /// The same rectangle, moved by so many pixels. Either may be negative.
+    #[must_use]
+    pub fn translated(self, right: i32, down: i32) -> Self {
+        let (left, top) = (self.left.saturating_add(right), self.top.saturating_add(down));
+        Self::from_edges(left, top, self.right.saturating_add(right), self.bottom.saturating_add(down))
+    }
+
     /// Turns rows counted from the bottom of a picture of this height into rows from its top, and back.
     pub(crate) fn flipped(self, height: u32) -> Self {
         let mirror = |edge: i32| saturate(i64::from(height) - i64::from(edge));

@@ -40,6 +40,8 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(any(feature = "encode", feature = "pdf"))]
+mod atomic;
 mod cache;
 mod cancel;
 mod cursor;
@@ -96,6 +98,14 @@ pub use image_interop::register_image_0_25_hooks;
 pub use limits::Limits;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
 pub use source::{Download, Resolver, Source};
+
+/// What the `djvukit` command shares with the library. It is no part of the API, and may change in any release.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod __command {
+    pub use crate::atomic::AtomicFile;
+    pub use crate::import::input::decode_text;
+}
 
 /// Runs the examples of the manual.
 #[cfg(doctest)]

@@ -4,15 +4,18 @@
 mod common;
 
 use std::fs;
+use std::sync::Mutex;
 
 use common::{Scratch, djvukit, testdata, testdata_documents};
 use djvukit::optimize::{Optimizer, Report};
 use djvukit::{Document, View};
 
 fn optimized(document: &Document) -> (Vec<u8>, Report) {
-    let (mut file, mut pages) = (Vec::new(), 0);
-    let report = Optimizer::new(document).on_page(|| pages += 1).write(&mut file).unwrap();
-    assert_eq!(pages, document.page_count());
+    let (mut file, pages) = (Vec::new(), Mutex::new(Vec::new()));
+    let report = Optimizer::new(document).on_page(|index| pages.lock().unwrap().push(index)).write(&mut file).unwrap();
+    let mut pages = pages.into_inner().unwrap();
+    pages.sort();
+    assert_eq!(pages, Vec::from_iter(0..document.page_count()));
     (file, report)
 }
 
@@ -56,6 +59,16 @@ fn unknown_and_undecodable_chunks_are_copied() {
     let (smaller, report) = optimized(&Document::from_bytes(file).unwrap());
     assert!(smaller.ends_with(added) && report.masks.saved() > 0);
     assert_eq!(Vec::from_iter(report.warnings.iter().map(|it| (it.page(), it.chunk()))), [(Some(0), Some("TXTz"))]);
+}
+
+#[test]
+fn a_book_may_be_saved_over_itself() {
+    let scratch = Scratch::new();
+    let path = scratch.write("book.djvu", fs::read(testdata("book.djvu")).unwrap());
+    let document = Document::open(&path).unwrap();
+    let expected = optimized(&document).0;
+    Optimizer::new(&document).save(&path).unwrap();
+    assert!(fs::read(&path).unwrap() == expected && scratch.names() == ["book.djvu"]);
 }
 
 #[test]

@@ -105,7 +105,7 @@ fn labels_metadata_resolution_and_thumbnails_are_read() {
     let out = scratch.join("out.djvu");
     let mut editor = Editor::new(&Document::open(testdata("dictionary.djvu")).unwrap()).unwrap();
     editor.set_labels(&"iv,1-".parse().unwrap()).unwrap();
-    editor.set_metadata(&[("Title".into(), "\"Žena\" \\ 1".into())].into()).unwrap();
+    editor.set_metadata([("Title", "\"Žena\" \\ 1")]).unwrap();
     editor.set_dpi(1, 1200).unwrap();
     editor.set_thumbnails(Thumbnails::Make(64)).unwrap();
     editor.save(&out).unwrap();

@@ -56,7 +56,7 @@ fn masks_come_back_bit_for_bit_from_poppler_and_mupdf() {
     let pages = sampled([testdata_documents(), corpus()].concat());
     for ((file, page), codec) in pages.iter().zip(["jbig2", "jbig2", "jbig2", "jbig2", "group4"].iter().cycle()) {
         let (scratch, number) = (Scratch::new(), (page.index() + 1).to_string());
-        let pdf = convert(&scratch, file, &["--pages", &number, "--masks", codec]);
+        let pdf = convert(&scratch, file, &["--pages", &number, "--mask-codec", codec]);
         let objects = objects(&pdf);
         let masks: Vec<_> =
             objects.iter().filter(|(_, object)| object["stream"]["dict"]["/ImageMask"] == true).collect();

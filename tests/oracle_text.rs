@@ -134,7 +134,7 @@ fn known_documents_keep_their_snapshots() {
     for path in corpus() {
         let document = Document::open(&path).unwrap();
         let snapshot = Snapshot::of_pages(&document, sample_pages(document.page_count(), 3)).unwrap();
-        for error in snapshot.errors() {
+        for error in snapshot.failures() {
             let page = format!("-page={}", error.page().unwrap_or_else(|| panic!("{path:?}: {error}")) + 1);
             let theirs = tool("ddjvu", &[&"-format=pbm", &"-size=9x9", &page, &path, &"-"]);
             assert!(theirs.status != 0 || theirs.stdout.is_empty(), "{path:?}: {error}");

@@ -46,6 +46,16 @@ fn every_test_document_keeps_its_pages() {
 }
 
 #[test]
+fn a_file_is_saved_whole_or_left_as_it_was() {
+    let (scratch, document) = (Scratch::new(), open("book.djvu"));
+    let path = scratch.write("book.pdf", "old");
+    Converter::new(&document).quality(0).save(&path).unwrap_err();
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+    Converter::new(&document).save(&path).unwrap();
+    assert!(fs::read(&path).unwrap() == convert(Converter::new(&document)) && scratch.names() == ["book.pdf"]);
+}
+
+#[test]
 fn pages_have_their_size_and_rotation() {
     let pdf = expanded(&convert(Converter::new(&open("rotations.djvu"))));
     assert_eq!(count(&pdf, "/MediaBox[0 0 77.52 57.84]"), 4);

@@ -25,7 +25,7 @@ fn every_test_document_keeps_its_snapshot() {
     for path in testdata_documents() {
         let name = path.strip_prefix(testdata("")).unwrap().with_extension("");
         let snapshot = Snapshot::of(&Document::open(&path).unwrap()).unwrap();
-        assert!(snapshot.errors().is_empty(), "{:?}", snapshot.errors());
+        assert!(snapshot.failures().is_empty(), "{:?}", snapshot.failures());
         insta::assert_snapshot!(name.to_str().unwrap().replace(['/', '\\'], "_"), snapshot);
     }
 }
@@ -36,6 +36,20 @@ fn a_snapshot_of_version_1_is_still_read_and_still_matches() {
     let stored: Snapshot = include_str!("../testdata/stored/book.snapshot-1.txt").parse().unwrap();
     assert_eq!(stored.pages().count(), 3);
     assert_eq!(stored.differences(&Snapshot::of(&Document::open(testdata("book.djvu")).unwrap()).unwrap()), []);
+}
+
+#[test]
+fn the_library_writes_the_text_that_the_command_prints_even_of_a_damaged_book() {
+    let (scratch, mut cut) = (Scratch::new(), fs::read(testdata("book.djvu")).unwrap());
+    cut.truncate(cut.len() / 2);
+    for (path, is_sound) in [(testdata("book.djvu"), true), (scratch.write("cut.djvu", cut), false)] {
+        for (format, name) in [(TextFormat::Plain, "plain"), (TextFormat::Hocr, "hocr"), (TextFormat::Alto, "alto")] {
+            let mut written = Vec::new();
+            let warnings = format.write(&Document::open(&path).unwrap(), &mut written).unwrap();
+            assert_eq!(warnings.is_empty(), is_sound);
+            assert!(written == djvukit(&[&"text", &path, &"--format", &name]).stdout, "{path:?} {name}");
+        }
+    }
 }
 
 #[test]

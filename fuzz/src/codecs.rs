@@ -65,7 +65,7 @@ pub fn iw44(data: &[u8]) {
 
 fn encode_within_budget(image: &Image, dice: &mut Dice) {
     let budget = 9 + dice.below(1000) as usize;
-    let options = iw44::EncodeOptions::new().bytes(budget).fast(dice.below(4) > 0);
+    let options = iw44::Encoder::new().bytes(budget).fast(dice.below(4) > 0);
     let chunks = options.encode_masked(image, &image.to_format(PixelFormat::Bitonal).into()).unwrap();
     assert!(chunks.iter().map(Vec::len).sum::<usize>() <= budget);
     let mut decoder = iw44::Decoder::new();

@@ -35,7 +35,7 @@ pub fn annotations(data: &[u8]) {
     _ = (document.metadata(), document.xmp());
     let Ok(annotations) = document.page(0).unwrap().annotations() else { return };
     annotations.links().for_each(|area| _ = (area.shape.bounds(), document.resolve_link(&area.target, Some(0))));
-    let json = export::annotations_json(&document, &[(0, annotations)]).unwrap();
+    let json = export::annotations_json(&document, &[(0, annotations)]);
     import::annotations(json.as_bytes()).unwrap_or_else(|error| panic!("{error}, reading our own {json}"));
 }
 

@@ -70,7 +70,7 @@ pub fn rewrite(data: &[u8]) {
         1 if edit(&document, page, &mut file).is_ok() => _ = wrap::options().from_bytes(file).unwrap(),
         2 if document.page_count() <= 4 && Optimizer::new(&document).write(&mut file).is_ok() => {
             let before = Snapshot::of(&document).unwrap();
-            if before.errors().is_empty() && before.warnings().is_empty() {
+            if before.failures().is_empty() && before.warnings().is_empty() {
                 assert_eq!(Snapshot::of(&wrap::options().from_bytes(file).unwrap()).unwrap().differences(&before), []);
             }
         }

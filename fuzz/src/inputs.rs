@@ -24,7 +24,7 @@ pub fn image(data: &[u8]) {
     let mode = Dice::new(data).pick(&[Mode::Auto, Mode::Bitonal, Mode::Photo, Mode::Layered]);
     let options = EncodeOptions::new().mode(mode).effort(Effort::Fast).limits(LIMITS.page_pixels(1 << 14));
     let (mut builder, mut file) = (DocumentBuilder::new(options), Vec::new());
-    if builder.push(page).is_ok() && builder.finish(&mut file).is_ok() {
+    if builder.push(page).is_ok() && builder.write(&mut file).is_ok() {
         assert_eq!(Document::from_bytes(file).unwrap().page(0).unwrap().check().unwrap(), []);
     }
 }

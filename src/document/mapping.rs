@@ -62,24 +62,24 @@ impl Mapping {
     /// The smallest rectangle of the view that covers this one of the page.
     pub fn rect_to_view(&self, rect: Rect) -> Rect {
         let turned = rect.rotated(self.rotation, self.turned.rotated(self.rotation));
-        shift(scale_outward(turned, self.turned, self.scaled), -self.region.left, -self.region.top)
+        scale_outward(turned, self.turned, self.scaled).translated(-self.region.left, -self.region.top)
     }
 
     /// The smallest rectangle of the page that covers this one of the view.
     pub fn rect_to_page(&self, rect: Rect) -> Rect {
-        let turned = scale_outward(shift(rect, self.region.left, self.region.top), self.scaled, self.turned);
+        let turned = scale_outward(rect.translated(self.region.left, self.region.top), self.scaled, self.turned);
         turned.rotated(self.rotation.inverse(), self.turned)
     }
 
     /// The pixel of the view that holds the centre of this pixel of the page.
     pub fn point_to_view(&self, point: Point) -> Point {
         let turned = pixel(point).rotated(self.rotation, self.turned.rotated(self.rotation));
-        corner(shift(scale_centre(turned, self.turned, self.scaled), -self.region.left, -self.region.top))
+        corner(scale_center(turned, self.turned, self.scaled).translated(-self.region.left, -self.region.top))
     }
 
     /// The pixel of the page that holds the centre of this pixel of the view.
     pub fn point_to_page(&self, point: Point) -> Point {
-        let turned = scale_centre(shift(pixel(point), self.region.left, self.region.top), self.scaled, self.turned);
+        let turned = scale_center(pixel(point).translated(self.region.left, self.region.top), self.scaled, self.turned);
         corner(turned.rotated(self.rotation.inverse(), self.turned))
     }
 
@@ -96,11 +96,6 @@ fn corner(rect: Rect) -> Point {
     Point::new(rect.left, rect.top)
 }
 
-fn shift(rect: Rect, right: i32, down: i32) -> Rect {
-    let (left, top) = (rect.left.saturating_add(right), rect.top.saturating_add(down));
-    Rect::from_edges(left, top, rect.right.saturating_add(right), rect.bottom.saturating_add(down))
-}
-
 fn floor_ratio(numerator: i64, denominator: u32) -> i32 {
     saturate(numerator.div_euclid(denominator.into()))
 }
@@ -112,7 +107,7 @@ fn scale_outward(rect: Rect, from: Size, to: Size) -> Rect {
     Rect::from_edges(left, top, ceil(rect.right, from.width, to.width), ceil(rect.bottom, from.height, to.height))
 }
 
-fn scale_centre(from_pixel: Rect, from: Size, to: Size) -> Rect {
-    let centre = |edge: i32, from: u32, to: u32| floor_ratio((2 * i64::from(edge) + 1) * i64::from(to), 2 * from);
-    pixel(Point::new(centre(from_pixel.left, from.width, to.width), centre(from_pixel.top, from.height, to.height)))
+fn scale_center(from_pixel: Rect, from: Size, to: Size) -> Rect {
+    let center = |edge: i32, from: u32, to: u32| floor_ratio((2 * i64::from(edge) + 1) * i64::from(to), 2 * from);
+    pixel(Point::new(center(from_pixel.left, from.width, to.width), center(from_pixel.top, from.height, to.height)))
 }

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::Page;
 use super::layers::Request;
-use super::{Page, Report};
 use crate::codec::jb2;
 use crate::compose::{Composition, Layer, Scene, Stencil};
-use crate::error::Result;
+use crate::error::{Result, Warning};
 use crate::format::info::Info;
 use crate::geometry::{Rect, Size};
 use crate::raster::{Bitmap, PixelFormat};
@@ -28,7 +28,7 @@ use crate::raster::{Bitmap, PixelFormat};
 pub struct Mask {
     stencil: Arc<Stencil>,
     info: Info,
-    report: Report,
+    warnings: Vec<Warning>,
 }
 
 /// One use of a shape of a [`Mask`].
@@ -45,7 +45,7 @@ impl Page {
     /// The page's mask, if it has one. No colour layer is decoded.
     pub fn mask(&self) -> Result<Option<Mask>> {
         let decoded = self.with_layers(|layers| layers.decode(Request { layer: Layer::Mask, ..Request::default() }))?;
-        Ok(decoded.mask.map(|stencil| Mask { stencil, info: self.info(), report: decoded.report }))
+        Ok(decoded.mask.map(|stencil| Mask { stencil, info: self.info(), warnings: decoded.report.warnings }))
     }
 }
 
@@ -80,8 +80,8 @@ impl Mask {
     }
 
     /// The damage that decoding it worked around.
-    pub fn report(&self) -> &Report {
-        &self.report
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// As it is in the file, before the page's rotation.

@@ -15,6 +15,16 @@ const BARE_IMAGE_DPI: u16 = 100;
 pub(crate) const WAVELET_BACKGROUND: [ChunkId; 3] = [ChunkId::BG44, ChunkId::BM44, ChunkId::PM44];
 
 /// One page of a [`Document`], which it keeps open. Clones are cheap and may go to other threads.
+///
+/// ```
+/// use djvukit::{Document, Size, View};
+///
+/// let page = Document::open("testdata/sample.djvu")?.page(2)?;
+/// assert_eq!((page.size(), page.dpi()), (Size::new(1748, 2480), 300));
+/// let drawing = std::thread::spawn(move || page.render(&View::dpi(75)));
+/// assert_eq!(drawing.join().unwrap()?.size(), Size::new(437, 620));
+/// # Ok::<(), djvukit::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Page {
     document: Document,

@@ -16,7 +16,7 @@ use crate::format::directory::Entry;
 /// The most that a directory can list.
 const MOST_PAGES: usize = u16::MAX as usize;
 
-/// A document being put together from the pages of others.
+/// A document being put together from the pages of others. See the [module](super) for an example.
 ///
 /// Pages count from 0 in their present order, so each call sees the result of those before it. The inputs are
 /// never changed, and their pictures are not read until the result is written. A call that fails changes nothing.

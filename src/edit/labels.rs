@@ -3,8 +3,9 @@
 use std::str::FromStr;
 
 use super::Editor;
-use super::page::check_label;
+
 use crate::error::{Error, Result};
+use crate::format::directory::check_label;
 
 /// Labels for runs of pages, parsed from a list such as `Cover,i-xii,1-`.
 ///

@@ -40,9 +40,13 @@ impl Editor {
         Ok(self.description()?.metadata)
     }
 
-    /// Replaces all of the document's metadata.
-    pub fn set_metadata(&mut self, metadata: &BTreeMap<String, String>) -> Result<()> {
-        self.describe(&Annotations { metadata: metadata.clone(), ..self.description()? })
+    /// Replaces the document's metadata, whose keys are such as `Title` and `Author`.
+    pub fn set_metadata(
+        &mut self,
+        metadata: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Result<()> {
+        let metadata = metadata.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
+        self.describe(&Annotations { metadata, ..self.description()? })
     }
 
     /// Replaces or removes the document's XMP metadata, which is RDF/XML without the packet wrapper.

@@ -32,7 +32,6 @@ mod script;
 #[cfg(test)]
 mod tests;
 
-pub use crate::write::AtomicFile;
 pub use editor::Editor;
 pub use labels::Labels;
 pub use output::{Repair, Thumbnails};

@@ -8,6 +8,7 @@ use super::links::PageKey;
 use super::script::Script;
 use crate::codec::bzz;
 use crate::error::{Error, Result, tolerate, unless_damaged};
+use crate::format::directory::check_label;
 use crate::format::info::{DPI_RANGE, Info};
 use crate::format::text::{PageText, ZoneKind};
 use crate::geometry::{Rotation, Size};
@@ -114,10 +115,6 @@ impl Editor {
     pub(super) fn info_unless_lost(&self, page: usize) -> Result<Option<Info>> {
         Ok(unless_damaged(self.info(page))?.ok())
     }
-}
-
-pub(super) fn check_label(label: &str) -> Result<()> {
-    if label.contains('\0') { Err(Error::invalid_input("a label cannot hold a NUL character")) } else { Ok(()) }
 }
 
 fn says_no_less(old: &PageText, new: &PageText) -> bool {

@@ -1,6 +1,5 @@
 //! Putting a document together, a page at a time.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::io::Write;
 use std::path::Path;
@@ -11,14 +10,14 @@ use super::page::{NewPage, Picture};
 use super::report::PageReport;
 use crate::codec::bzz;
 use crate::codec::jb2;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_quality};
 use crate::format::annotation::Annotations;
 use crate::format::directory::ComponentKind;
 use crate::format::info::Info;
 use crate::format::outline::Outline;
 use crate::iff::ChunkId;
-use crate::parallel;
-use crate::write::{self, Form, Spool, Writer};
+use crate::write::{Form, Spool, Writer};
+use crate::{atomic, parallel};
 
 /// The pages that may share a dictionary of shapes.
 const BATCH_PAGES: usize = 20;
@@ -35,7 +34,7 @@ const METADATA_ID: &str = "metadata.djvi";
 /// use djvukit::encode::{DocumentBuilder, EncodeOptions, ImageFolder, NewPage};
 ///
 /// let mut builder = DocumentBuilder::new(EncodeOptions::new());
-/// builder.set_metadata("title", "Collected letters");
+/// builder.set_metadata([("Title", "Collected letters")])?;
 /// for path in ImageFolder::read("scans")?.images() {
 ///     for page in NewPage::all_in_file(path)? {
 ///         builder.push(page)?;
@@ -46,8 +45,9 @@ const METADATA_ID: &str = "metadata.djvi";
 /// ```
 pub struct DocumentBuilder {
     options: EncodeOptions,
-    metadata: BTreeMap<String, String>,
-    outline: Outline,
+    /// The payloads of ANTz and NAVM; empty if there is none.
+    metadata: Vec<u8>,
+    outline: Vec<u8>,
     /// Pages pass from here through `batch` to `parts`.
     waiting: Vec<NewPage>,
     batch: Vec<Draft>,
@@ -68,8 +68,8 @@ impl DocumentBuilder {
     pub fn new(options: EncodeOptions) -> Self {
         Self {
             options,
-            metadata: BTreeMap::new(),
-            outline: Outline::default(),
+            metadata: Vec::new(),
+            outline: Vec::new(),
             waiting: Vec::new(),
             batch: Vec::new(),
             parts: Vec::new(),
@@ -79,14 +79,21 @@ impl DocumentBuilder {
         }
     }
 
-    /// Sets an entry of the document's metadata, such as `title` or `author`.
-    pub fn set_metadata(&mut self, key: impl Into<String>, value: impl Into<String>) {
-        self.metadata.insert(key.into(), value.into());
+    /// Replaces the document's metadata, whose keys are such as `Title` and `Author`.
+    pub fn set_metadata(
+        &mut self,
+        metadata: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Result<()> {
+        let metadata = metadata.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
+        let text = Annotations { metadata, ..Annotations::default() }.to_bytes(0)?;
+        self.metadata = text.map_or(Vec::new(), |text| bzz::encode(&text));
+        Ok(())
     }
 
-    /// Sets the bookmarks. The target `#3` is the third page, and `#iv` the page with that label.
-    pub fn set_outline(&mut self, outline: Outline) {
-        self.outline = outline;
+    /// Replaces the outline. The target `#3` is the third page, and `#iv` the page with that label.
+    pub fn set_outline(&mut self, outline: &Outline) -> Result<()> {
+        self.outline = outline.to_bytes()?.map_or(Vec::new(), |bytes| bzz::encode(&bytes));
+        Ok(())
     }
 
     /// Adds a page after the others.
@@ -95,6 +102,7 @@ impl DocumentBuilder {
     /// fails in the same way, so that no document is written with a page missing.
     pub fn push(&mut self, page: NewPage) -> Result<()> {
         self.guarded(|builder| {
+            check_quality(builder.options.quality, 0)?;
             // Pages in files take no memory while they wait, and more of them keep the threads busier.
             let each = if matches!(page.picture, Picture::InFile(_)) { 4 } else { 1 };
             builder.waiting.push(page);
@@ -108,16 +116,15 @@ impl DocumentBuilder {
     }
 
     /// Codes the remaining pages and writes the document. Gives a report for each page.
-    pub fn finish(self, out: impl Write) -> Result<Vec<PageReport>> {
+    pub fn write(self, out: impl Write) -> Result<Vec<PageReport>> {
         let (writer, reports) = self.assemble()?;
         writer.write(out).map(|()| reports)
     }
 
-    /// As [`finish`](Self::finish), to a file that appears whole or not at all.
+    /// As [`write`](Self::write), to a file that appears whole or not at all.
     pub fn save(self, path: impl AsRef<Path>) -> Result<Vec<PageReport>> {
         let (writer, reports) = self.assemble()?;
-        write::save(path.as_ref(), |out| writer.write(out)).map_err(|error| error.about(path.as_ref().display()))?;
-        Ok(reports)
+        atomic::save(path.as_ref(), |out| writer.write(out)).map(|()| reports)
     }
 
     fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
@@ -129,8 +136,8 @@ impl DocumentBuilder {
 
     fn draft_waiting(&mut self) -> Result<()> {
         let pages = (self.pages_coded()..).zip(std::mem::take(&mut self.waiting)).collect();
-        let options = self.options;
-        for draft in parallel::map(pages, |(index, page)| Draft::of_page(index, page, &options)) {
+        let options = &self.options;
+        for draft in parallel::map(pages, |(index, page)| Draft::of_page(index, page, options)) {
             self.batch.push(draft?);
             let pixels: u64 = self.batch.iter().map(|draft| draft.report.size.area()).sum();
             if self.batch.len() == BATCH_PAGES || pixels >= BATCH_PIXELS {
@@ -167,13 +174,11 @@ impl DocumentBuilder {
         self.guarded(Self::draft_waiting)?;
         self.complete_batch()?;
         let mut writer = Writer::new();
-        if let Some(outline) = self.outline.to_bytes()? {
-            writer.set_outline(bzz::encode(&outline));
-        }
-        let metadata = Annotations { metadata: self.metadata, ..Annotations::default() }.to_bytes(0)?;
-        if let Some(metadata) = &metadata {
+        writer.set_outline(self.outline);
+        let has_metadata = !self.metadata.is_empty();
+        if has_metadata {
             let mut form = Form::new(ChunkId::DJVI);
-            form.push(ChunkId::ANTZ, bzz::encode(metadata));
+            form.push(ChunkId::ANTZ, self.metadata);
             writer.add(ComponentKind::SharedAnnotations, METADATA_ID, form);
         }
         let mut number = 0;
@@ -183,7 +188,7 @@ impl DocumentBuilder {
                 Part::Page { info, dictionary, label, body } => {
                     let mut form = Form::new(ChunkId::DJVU);
                     form.push(ChunkId::INFO, info.to_bytes());
-                    let includes = metadata.as_ref().map(|_| METADATA_ID).into_iter().chain(dictionary.as_deref());
+                    let includes = has_metadata.then_some(METADATA_ID).into_iter().chain(dictionary.as_deref());
                     includes.for_each(|id| form.push(ChunkId::INCL, id));
                     form.append(body);
                     number += 1;

@@ -7,6 +7,7 @@ use super::report::{LayerBytes, PageReport};
 use super::separate::{BlobColors, Foreground, Layer, Layers, Separation, binarize};
 use crate::codec::{bzz, iw44, jb2};
 use crate::error::{Error, Result, Warning};
+use crate::format::directory::check_label;
 use crate::format::palette::Palette;
 use crate::geometry::{Rotation, Size};
 use crate::iff::ChunkId;
@@ -25,7 +26,7 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    /// Errors and notices name the page, and errors its file too.
+    /// Errors and warnings name the page, and errors its file too.
     pub(super) fn of_page(index: usize, page: NewPage, options: &EncodeOptions) -> Result<Self> {
         let file = match &page.picture {
             Picture::InFile(frame) => frame.path().map(|path| path.display().to_string()),
@@ -33,24 +34,25 @@ impl Draft {
         };
         let mut draft =
             Self::new(page, options).map_err(|error| file.iter().fold(error, Error::about).on_page(index))?;
-        draft.report.notices = draft.report.notices.into_iter().map(|notice| notice.on_page(index)).collect();
+        draft.report.warnings = draft.report.warnings.into_iter().map(|warning| warning.on_page(index)).collect();
         Ok(draft)
     }
 
     fn new(page: NewPage, options: &EncodeOptions) -> Result<Self> {
-        let Scan { image, dpi, mut notices } = match page.picture {
-            Picture::Decoded(image) => Scan { image, dpi: None, notices: Vec::new() },
+        check_label(page.label.as_deref().unwrap_or_default())?;
+        let Scan { image, dpi, mut warnings } = match page.picture {
+            Picture::Decoded(image) => Scan { image, dpi: None, warnings: Vec::new() },
             Picture::InFile(frame) => frame.load(&options.limits)?,
         };
         let size = image.size();
         check_size(size, &options.limits)?;
-        let stated_dpi = sane_dpi(page.dpi.or(dpi)).map_err(|notice| notices.push(notice)).ok();
+        let stated_dpi = sane_dpi(page.dpi.or(dpi)).map_err(|warning| warnings.push(warning)).ok();
         let dpi = stated_dpi.unwrap_or(ASSUMED_DPI);
-        let report = PageReport { mode: Mode::Auto, size, dpi, bytes: LayerBytes::default(), notices };
+        let report = PageReport { mode: Mode::Auto, size, dpi, bytes: LayerBytes::default(), warnings };
         let mut draft = Self { report, label: page.label, mask: None, colors: None, rest: Form::new(ChunkId::DJVU) };
         draft.code_picture(image, stated_dpi, options)?;
 
-        let text = page.text.map_or(Ok(None), |text| text.scaled(size).to_bytes(Rotation::Upright))?;
+        let text = page.text.map_or(Ok(None), |text| text.on_picture(size)?.to_bytes(Rotation::Upright))?;
         for (id, payload) in [(ChunkId::TXTZ, text), (ChunkId::ANTZ, page.annotations.to_bytes(size.height)?)] {
             if let Some(payload) = payload {
                 draft.rest.push(id, bzz::encode(&payload));
@@ -99,7 +101,7 @@ impl Draft {
     }
 
     fn set_layered(&mut self, layers: Layers, background_quality: u8, options: &EncodeOptions) -> Result<()> {
-        let code = |layer: &Layer, coder: iw44::EncodeOptions| {
+        let code = |layer: &Layer, coder: iw44::Encoder| {
             // The eye forgives errors of colour only in fine detail, and a reduced layer has none.
             let chroma_weight = layer.reduction.min(4) as f32;
             coder.chroma_weight(chroma_weight).encode_masked(&layer.image, &layer.hidden)
@@ -182,8 +184,8 @@ fn is_black_and_white(image: &Image) -> bool {
     }
 }
 
-fn wavelets(options: &EncodeOptions) -> iw44::EncodeOptions {
-    iw44::EncodeOptions::new().fast(options.effort == Effort::Fast)
+fn wavelets(options: &EncodeOptions) -> iw44::Encoder {
+    iw44::Encoder::new().fast(options.effort == Effort::Fast)
 }
 
 /// The chunks of a photo whose file takes at most `bytes`.

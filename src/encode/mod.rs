@@ -13,7 +13,7 @@
 //! let mut builder = DocumentBuilder::new(EncodeOptions::new());
 //! builder.push(NewPage::new(drawing).dpi(100).label("i"))?;
 //! let mut file = Vec::new();
-//! let reports = builder.finish(&mut file)?;
+//! let reports = builder.write(&mut file)?;
 //! assert_eq!(reports[0].mode, Mode::Bitonal);
 //! # Ok::<(), djvukit::Error>(())
 //! ```

@@ -34,7 +34,7 @@ pub enum Effort {
 /// use djvukit::encode::{EncodeOptions, Mode};
 /// let album = EncodeOptions::new().mode(Mode::Photo).quality(85);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct EncodeOptions {
     pub(super) mode: Mode,
@@ -47,7 +47,7 @@ pub struct EncodeOptions {
 
 impl EncodeOptions {
     /// The default settings.
-    pub const fn new() -> Self {
+    pub fn new() -> Self {
         Self {
             mode: Mode::Auto,
             lossy: false,
@@ -58,36 +58,36 @@ impl EncodeOptions {
         }
     }
 
-    /// Default: [`Mode::Auto`].
-    pub const fn mode(self, mode: Mode) -> Self {
+    /// The layers to code pages in. Default: [`Mode::Auto`].
+    pub fn mode(self, mode: Mode) -> Self {
         Self { mode, ..self }
     }
 
     /// Lets masks change a little for a smaller file. Specks of up to 4 pixels aside, no edge moves
     /// by more than a pixel, no hole or gap opens or closes, and at most 15% of the ink changes.
     /// Default: false.
-    pub const fn lossy(self, lossy: bool) -> Self {
+    pub fn lossy(self, lossy: bool) -> Self {
         Self { lossy, ..self }
     }
 
-    /// The quality of photos and backgrounds, from 0 to 100; more counts as 100. Default: 75.
+    /// The quality of photos and backgrounds, from 0 to 100. Default: 75.
     pub fn quality(self, quality: u8) -> Self {
-        Self { quality: quality.min(100), ..self }
+        Self { quality, ..self }
     }
 
     /// Codes each photo page as well as this many bytes allow, whatever the [`quality`](Self::quality).
     /// They cover the page as a file of its own, without text or annotations.
-    pub const fn photo_bytes(self, bytes: u64) -> Self {
+    pub fn photo_bytes(self, bytes: u64) -> Self {
         Self { photo_bytes: Some(bytes), ..self }
     }
 
-    /// Default: [`Effort::Normal`].
-    pub const fn effort(self, effort: Effort) -> Self {
+    /// How hard to search for a small file. Default: [`Effort::Normal`].
+    pub fn effort(self, effort: Effort) -> Self {
         Self { effort, ..self }
     }
 
     /// Bounds a page's pixels by `page_pixels`, and an image file's decoded samples by `decode_bytes`.
-    pub const fn limits(self, limits: Limits) -> Self {
+    pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 }

@@ -17,7 +17,7 @@ pub struct PageReport {
     /// What its layers take.
     pub bytes: LayerBytes,
     /// What was assumed or worked around, such as a missing resolution.
-    pub notices: Vec<Warning>,
+    pub warnings: Vec<Warning>,
 }
 
 /// The coded size of each layer of a page; 0 for a layer that it lacks.

@@ -179,3 +179,8 @@ pub(crate) fn parse_include(data: &[u8]) -> &[u8] {
     let end = data.iter().rposition(is_name).map_or(0, |last| last + 1);
     &data[data.iter().position(is_name).unwrap_or(0)..end]
 }
+
+#[cfg(feature = "encode")]
+pub(crate) fn check_label(label: &str) -> Result<()> {
+    if label.contains('\0') { Err(Error::invalid_input("a label cannot hold a NUL character")) } else { Ok(()) }
+}

@@ -2,7 +2,7 @@
 
 use image::{DynamicImage, GrayImage, ImageBuffer, Pixel, RgbImage, RgbaImage};
 
-use crate::Rendered;
+use crate::document::Rendered;
 use crate::geometry::Size;
 use crate::raster::{Bitmap, Image, PixelFormat};
 

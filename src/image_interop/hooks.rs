@@ -6,9 +6,9 @@ use std::sync::Once;
 use image::error::{DecodingError, ImageFormatHint, LimitError, LimitErrorKind};
 use image::{ColorType, ImageDecoder, ImageError, ImageResult, hooks};
 
+use crate::document::{Document, Page, View};
 use crate::error::{Error, ErrorKind};
 use crate::raster::{Canvas, PixelFormat};
-use crate::{Document, Page, View};
 
 /// Lets `image` open DjVu files, by their extension or their signature. It gives the first page at its own size.
 ///

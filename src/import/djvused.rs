@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::input::{Input, excerpt};
-use super::pages::{AnnotationsPage, Frame, TextPage};
+use super::pages::{Frame, ImportedAnnotations, ImportedText};
 use crate::error::{Error, Result};
 use crate::format::annotation::Annotations;
 use crate::format::outline::{Bookmark, Outline};
@@ -79,7 +79,7 @@ fn no_page_number(input: &Input, offset: usize) -> Error {
     input.error_at(offset, "select must give a page number, counting from 1")
 }
 
-pub(super) fn text(input: &Input) -> Result<Vec<TextPage>> {
+pub(super) fn text(input: &Input) -> Result<Vec<ImportedText>> {
     let mut pages = Vec::new();
     read_all(input, &["set-txt"], |selection, node| {
         let page = match selection {
@@ -92,7 +92,7 @@ pub(super) fn text(input: &Input) -> Result<Vec<TextPage>> {
         if node.list().is_none_or(|items| !items.is_empty()) {
             add_zone(input, builder.begin(ZoneKind::Page, None), &node, None)?;
         }
-        pages.push(TextPage { page, text: builder.finish(), frame: Frame::Stored });
+        pages.push(ImportedText { page, text: builder.finish(), frame: Frame::Stored });
         Ok(())
     })?;
     Ok(pages)
@@ -141,7 +141,7 @@ fn bookmarks(input: &Input, entries: &[Node<'_>]) -> Result<Vec<Bookmark>> {
 }
 
 /// A script's shared annotations go to each of its pages.
-pub(super) fn annotations(input: &Input) -> Result<Vec<AnnotationsPage>> {
+pub(super) fn annotations(input: &Input) -> Result<Vec<ImportedAnnotations>> {
     let (mut shared, mut own) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     read_all(input, &["set-ant"], |selection, node| {
         check_annotation(input, &node)?;
@@ -159,7 +159,7 @@ pub(super) fn annotations(input: &Input) -> Result<Vec<AnnotationsPage>> {
     let page = |(page, nodes): (Option<usize>, Vec<Node<'_>>)| {
         let mut annotations = Annotations::default();
         shared.iter().chain(&nodes).for_each(|node| annotations.add(node, 0));
-        AnnotationsPage { page, annotations, frame: Frame::Stored }
+        ImportedAnnotations { page, annotations, frame: Frame::Stored }
     };
     Ok(own.into_iter().map(page).collect())
 }

@@ -71,6 +71,12 @@ impl Input {
     }
 }
 
+/// The text of a file as the importers see it.
+#[cfg(feature = "cli")]
+pub fn decode_text(bytes: &[u8]) -> Result<String> {
+    Ok(Input::decode(bytes)?.text)
+}
+
 /// Empties the Markdown fences and the `//` comments that pasted text may have around it.
 fn without_wrapping(text: &str) -> String {
     let is_wrapping = |line: &&mut &str| line.trim().is_empty() || line.starts_with("```") || line.starts_with("// ");

@@ -12,7 +12,7 @@
 //! ```
 
 mod djvused;
-mod input;
+pub(crate) mod input;
 pub(crate) mod json;
 mod ocr;
 mod pages;
@@ -22,17 +22,11 @@ mod typed;
 
 use std::collections::BTreeMap;
 
-pub use pages::{AnnotationsPage, TextPage};
+pub use pages::{ImportedAnnotations, ImportedText};
 
 use crate::error::{Error, Result};
 use crate::format::outline::Outline;
 use input::Input;
-
-/// The text of a file as the functions here see it: without a byte-order mark or a Markdown
-/// fence, and with line feeds.
-pub fn decode(bytes: &[u8]) -> Result<String> {
-    Ok(Input::decode(bytes)?.text().to_owned())
-}
 
 /// Reads text layers from hOCR, ALTO, the JSON lines of
 /// [`TextFormat::Words`](crate::export::TextFormat::Words), or djvused's s-expressions and scripts.
@@ -47,7 +41,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 /// assert_eq!(text.words().next().unwrap().bounds(), Rect::from_edges(20, 20, 80, 40));
 /// # Ok::<(), djvukit::Error>(())
 /// ```
-pub fn text(bytes: &[u8]) -> Result<Vec<TextPage>> {
+pub fn text(bytes: &[u8]) -> Result<Vec<ImportedText>> {
     let input = Input::decode(bytes)?;
     let pages = if input.content().starts_with('<') {
         ocr::read(&input)?
@@ -88,7 +82,7 @@ fn is_other_format(input: &Input) -> bool {
 
 /// Reads annotations from the JSON of [`annotations_json`](crate::export::annotations_json), or
 /// from djvused's s-expressions and scripts.
-pub fn annotations(bytes: &[u8]) -> Result<Vec<AnnotationsPage>> {
+pub fn annotations(bytes: &[u8]) -> Result<Vec<ImportedAnnotations>> {
     let input = Input::decode(bytes)?;
     if input.is_json() {
         json::annotations::read(&input)

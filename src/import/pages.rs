@@ -7,7 +7,7 @@ use crate::geometry::{Rect, Rotation, Size};
 
 /// One page of a file read by [`text`](super::text).
 #[derive(Clone, Debug)]
-pub struct TextPage {
+pub struct ImportedText {
     pub(super) page: Option<usize>,
     pub(super) text: PageText,
     pub(super) frame: Frame,
@@ -22,7 +22,7 @@ pub(super) enum Frame {
     Stored,
 }
 
-impl TextPage {
+impl ImportedText {
     /// The index of the page, counting from 0, if the file says. OCR programs count the pictures of
     /// one run, so the result for a lone picture says 0 whichever page it showed.
     pub fn page(&self) -> Option<usize> {
@@ -71,14 +71,14 @@ fn distortion(from: Size, to: Size) -> f64 {
 
 /// One page of a file read by [`annotations`](super::annotations).
 #[derive(Clone, Debug)]
-pub struct AnnotationsPage {
+pub struct ImportedAnnotations {
     pub(super) page: Option<usize>,
     /// In the stored frame, they were read as for a page of height 0.
     pub(super) annotations: Annotations,
     pub(super) frame: Frame,
 }
 
-impl AnnotationsPage {
+impl ImportedAnnotations {
     /// The index of the page, counting from 0, if the file says.
     pub fn page(&self) -> Option<usize> {
         self.page

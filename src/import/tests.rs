@@ -51,8 +51,18 @@ fn printed_json_is_read_back() {
     let mut original = page.annotations().unwrap();
     original.areas[0].border = None;
     original.areas[0].unknown.push("(glow \"\\377\")".parse().unwrap());
-    let read = annotations(annotations_json(&document, &[(1, original.clone())]).unwrap().as_bytes()).unwrap();
+    let read = annotations(annotations_json(&document, &[(1, original.clone())]).as_bytes()).unwrap();
     assert_eq!((read[0].page(), read[0].fit(page.size())), (Some(1), original));
+}
+
+#[test]
+fn json_outlines_are_read_as_deep_as_documents_hold_them() {
+    let nested = |depth| r#"[{"title": "\"[{", "children": "#.repeat(depth) + "[]" + &"}]".repeat(depth);
+    let deepest = outline(nested(256).as_bytes()).unwrap();
+    assert_eq!(deepest.iter().map(|(depth, _)| depth).max(), Some(255));
+    let printed = outline_json(&Document::open("testdata/book.djvu").unwrap(), &deepest);
+    assert!(outline(printed.as_bytes()).unwrap() == deepest);
+    assert_fails(outline(nested(257).as_bytes()), "line 1: the JSON nests too deep");
 }
 
 #[test]
@@ -157,7 +167,7 @@ fn scripts_name_their_pages() {
         set-txt\n(page 0 0 50 100 (word 1 2 3 4 \"\\303\\251\"))\n.\nselect \"shared_anno.iff\"\nset-ant\n(metadata (a \"b\"))\n.
         select 7; set-txt\n(page 0 0 0 0 \"\")\n.\nsave\n";
     let pages = text(script).unwrap();
-    assert_eq!(pages.iter().map(TextPage::page).collect::<Vec<_>>(), [Some(1), Some(6)]);
+    assert_eq!(pages.iter().map(ImportedText::page).collect::<Vec<_>>(), [Some(1), Some(6)]);
     let doubled = pages[0].fit(SIZE, Rotation::Upright).unwrap();
     assert_eq!(words(&doubled), [(0, 0, "é".to_owned(), Rect::from_edges(2, 192, 6, 196))]);
 

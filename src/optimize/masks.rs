@@ -57,7 +57,7 @@ impl<'a> Changes<'a> {
         Self { document, ids, spool: Spool::new(), chosen: Replacements::default(), retired: HashSet::new() }
     }
 
-    pub(super) fn recode(&mut self, group: &Group, report: &mut Report, on_page: &mut dyn FnMut()) -> Result<()> {
+    pub(super) fn recode(&mut self, group: &Group, report: &mut Report, on_page: &dyn Fn(usize)) -> Result<()> {
         let masks = group.pages.iter().map(|page| self.bytes_of(page.entry_index(), &ChunkId::MASKS));
         let dictionaries = group.dictionaries.iter().map(|&entry| self.bytes_of(entry, &[ChunkId::DJBZ]));
         let before = masks.chain(dictionaries).sum::<Result<u64>>()?;
@@ -72,7 +72,7 @@ impl<'a> Changes<'a> {
                 }
                 None => rest.len(),
             };
-            (0..taken).for_each(|_| on_page());
+            rest[..taken].iter().for_each(|page| on_page(page.index()));
             rest = &rest[taken..];
         }
         let better = attempt.filter(|new| new.bytes + new.overhead < before);

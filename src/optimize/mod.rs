@@ -20,16 +20,19 @@ mod masks;
 mod packed;
 mod rewrite;
 
+use std::fmt;
 use std::io::Write;
+use std::path::Path;
 
+use crate::atomic;
 use crate::document::Document;
 use crate::error::{Result, Warning};
 
-/// Writes a smaller twin of a document.
+/// Writes a smaller twin of a document. See the [module](self) for an example.
 #[must_use]
 pub struct Optimizer<'a> {
     document: &'a Document,
-    on_page: Box<dyn FnMut() + 'a>,
+    on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
 }
 
 /// What some chunks took, and take now.
@@ -70,11 +73,12 @@ pub struct Report {
 impl<'a> Optimizer<'a> {
     /// An optimiser for this document.
     pub fn new(document: &'a Document) -> Self {
-        Self { document, on_page: Box::new(|| ()) }
+        Self { document, on_page: Box::new(|_| {}) }
     }
 
-    /// Calls `on_page` once for each page, when the slow part of its work is done.
-    pub fn on_page(self, on_page: impl FnMut() + 'a) -> Self {
+    /// Calls `on_page` with the index of each page once the slow part of its work is done, from any thread and in any
+    /// order.
+    pub fn on_page(self, on_page: impl Fn(usize) + Send + Sync + 'a) -> Self {
         Self { on_page: Box::new(on_page), ..self }
     }
 
@@ -83,14 +87,25 @@ impl<'a> Optimizer<'a> {
     ///
     /// A document that lacks a part is refused, since copying cannot mend it. An
     /// [`Editor`](crate::edit::Editor) can.
-    pub fn write(mut self, out: impl Write) -> Result<Report> {
+    pub fn write(&self, out: impl Write) -> Result<Report> {
         let mut report = Report::default();
         let components = rewrite::sound_components(self.document)?;
         let mut changes = masks::Changes::new(self.document);
         for group in groups::of(self.document)? {
-            changes.recode(&group, &mut report, &mut self.on_page)?;
+            changes.recode(&group, &mut report, &*self.on_page)?;
         }
         rewrite::write(self.document, &components, changes, &mut report, out)?;
         Ok(report)
+    }
+
+    /// As [`write`](Self::write), to a file that appears whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Report> {
+        atomic::save(path.as_ref(), |out| self.write(out))
+    }
+}
+
+impl fmt::Debug for Optimizer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Optimizer").field("document", self.document).finish_non_exhaustive()
     }
 }

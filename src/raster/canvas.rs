@@ -4,9 +4,21 @@ use std::fmt;
 
 use super::PixelFormat;
 use crate::error::{Error, Result};
-use crate::geometry::Size;
+use crate::geometry::{Rect, Size};
 
 /// A borrowed buffer to draw into. Bytes between the rows are left as they are.
+///
+/// ```
+/// use djvukit::{Canvas, Document, PixelFormat, Rect, Size, View};
+///
+/// let page = Document::open("testdata/sample.djvu")?.page(0)?;
+/// let mut frame = vec![0; 4 * 800 * 600];
+/// let mut window = Canvas::new(&mut frame, Size::new(800, 600), PixelFormat::Bgra)?;
+///
+/// let tile = Rect::from_xywh(512, 1024, 256, 256);
+/// page.render_into(&View::dpi(600).region(tile), &mut window.region(tile.translated(-400, -900))?)?;
+/// # Ok::<(), djvukit::Error>(())
+/// ```
 pub struct Canvas<'a> {
     bytes: &'a mut [u8],
     size: Size,
@@ -47,6 +59,23 @@ impl<'a> Canvas<'a> {
     /// How the pixels are stored.
     pub fn format(&self) -> PixelFormat {
         self.format
+    }
+
+    /// A part of it, as a canvas for one tile. Fails unless the region lies within it and, in
+    /// [`PixelFormat::Bitonal`], shares no byte with the rest.
+    pub fn region(&mut self, region: Rect) -> Result<Canvas<'_>> {
+        let Self { size, format, stride, .. } = *self;
+        let splits_byte = |edge: i32| format == PixelFormat::Bitonal && edge % 8 != 0 && edge as u32 != size.width;
+        let fault = if region.intersection(size.into()) != Some(region) {
+            "is empty or does not lie within it"
+        } else if splits_byte(region.left) || splits_byte(region.right) {
+            "does not start and end on whole bytes"
+        } else {
+            let start = region.top as usize * stride + format.row_bytes(region.left as u32);
+            return Ok(Canvas { bytes: &mut self.bytes[start..], size: region.size(), format, stride });
+        };
+        let (left, top, part) = (region.left, region.top, region.size());
+        Err(Error::invalid_input(format!("the canvas is {size}, and a region of {part} at {left},{top} {fault}")))
     }
 
     #[inline]

@@ -15,6 +15,12 @@ pub struct Image {
 }
 
 impl Image {
+    /// A white picture.
+    pub fn new(size: Size, format: PixelFormat) -> Self {
+        let paper = if format == PixelFormat::Bitonal { 0 } else { 255 };
+        Self { size, format, bytes: vec![paper; format.row_bytes(size.width).saturating_mul(size.height as usize)] }
+    }
+
     /// Takes `bytes`, which must hold exactly the rows of such a picture.
     pub fn from_bytes(size: Size, format: PixelFormat, bytes: Vec<u8>) -> Result<Self> {
         if format.row_bytes(size.width).checked_mul(size.height as usize) != Some(bytes.len()) {
@@ -85,7 +91,7 @@ impl Image {
         converted
     }
 
-    /// The picture as a canvas to draw on again.
+    /// The picture as a canvas to draw on.
     pub fn as_canvas(&mut self) -> Canvas<'_> {
         Canvas::packed(&mut self.bytes, self.size, self.format)
     }

@@ -2,7 +2,7 @@
 
 use super::{Facts, hash};
 use crate::compose::Layer;
-use crate::document::{Document, DocumentKind, Page, View};
+use crate::document::{Document, Page, View};
 use crate::error::{Error, Result, Warning, tolerate};
 use crate::format::sexpr::Quoted;
 use crate::raster::PixelFormat;
@@ -10,7 +10,7 @@ use crate::raster::PixelFormat;
 #[derive(Default)]
 pub(super) struct Findings {
     pub(super) facts: Facts,
-    pub(super) errors: Vec<Error>,
+    pub(super) failures: Vec<Error>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -23,8 +23,8 @@ impl Findings {
     fn attempt<T>(&mut self, name: &str, result: Result<T>) -> Result<Option<T>> {
         let failed = |error: Error| {
             self.state(name, "failed");
-            if self.errors.iter().all(|earlier| earlier.to_string() != error.to_string()) {
-                self.errors.push(error);
+            if self.failures.iter().all(|earlier| earlier.to_string() != error.to_string()) {
+                self.failures.push(error);
             }
         };
         Ok(tolerate(result)?.map_err(failed).ok())
@@ -57,13 +57,7 @@ impl Findings {
 
 pub(super) fn of_document(document: &Document) -> Result<Findings> {
     let mut findings = Findings::default();
-    let kind = match document.kind() {
-        DocumentKind::SinglePage => "single-page",
-        DocumentKind::Bundled => "bundled",
-        DocumentKind::Indirect => "indirect",
-        DocumentKind::Iw44 => "iw44",
-    };
-    findings.state("kind", kind);
+    findings.state("kind", document.kind().name());
     findings.state("pages", document.page_count());
     findings.add("outline", document.outline(), |it| ((!it.is_empty()).then(|| hash::outline(it)), it.warnings()))?;
     findings.add("metadata", document.metadata(), |entries| {

@@ -38,26 +38,26 @@ type Facts = Vec<(String, String)>;
 pub struct Snapshot {
     document: Facts,
     pages: BTreeMap<usize, Facts>,
-    errors: Vec<Error>,
+    failures: Vec<Error>,
     warnings: Vec<Warning>,
 }
 
 impl Snapshot {
     /// Decodes all of `document`. A part that is too damaged has the value `failed`, and its cause
-    /// is in [`Self::errors`].
+    /// is in [`Self::failures`].
     pub fn of(document: &Document) -> Result<Self> {
         Self::of_pages(document, 0..document.page_count())
     }
 
     /// The same for some pages only, counting from 0.
     pub fn of_pages(document: &Document, indices: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let facts::Findings { facts, errors, warnings } = facts::of_document(document)?;
-        let mut snapshot = Self { document: facts, pages: BTreeMap::new(), errors, warnings };
+        let facts::Findings { facts, failures, warnings } = facts::of_document(document)?;
+        let mut snapshot = Self { document: facts, pages: BTreeMap::new(), failures, warnings };
         let indices: Vec<usize> = indices.into_iter().collect();
         for (index, findings) in parallel::map(indices, |index| (index, facts::of_page(document, index))) {
             let findings = findings?;
             snapshot.pages.insert(index, findings.facts);
-            snapshot.errors.extend(findings.errors);
+            snapshot.failures.extend(findings.failures);
             snapshot.warnings.extend(findings.warnings);
         }
         Ok(snapshot)
@@ -74,8 +74,8 @@ impl Snapshot {
     }
 
     /// Why parts have the value `failed`. The text of a snapshot does not keep them.
-    pub fn errors(&self) -> &[Error] {
-        &self.errors
+    pub fn failures(&self) -> &[Error] {
+        &self.failures
     }
 
     /// The damage that was worked around. The text of a snapshot does not keep it.

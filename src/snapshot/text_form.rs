@@ -39,7 +39,7 @@ impl FromStr for Snapshot {
             return Err(Error::unsupported(format!("version {version} of snapshots needs a newer djvukit")));
         }
         let mut snapshot =
-            Self { document: Vec::new(), pages: BTreeMap::new(), errors: Vec::new(), warnings: Vec::new() };
+            Self { document: Vec::new(), pages: BTreeMap::new(), failures: Vec::new(), warnings: Vec::new() };
         for (number, line) in lines {
             if line == END {
                 let is_sound = (1..=MOST_PAGES).contains(&snapshot.page_count());

@@ -5,10 +5,10 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::atomic::{AtomicFile, check_replaceable, real_path};
 use super::form::MAGIC;
 
 use super::{Form, Ids, Writer};
+use crate::atomic::{AtomicFile, check_replaceable, real_path};
 use crate::error::{Error, Result};
 use crate::format::directory::{Directory, Entry};
 use crate::iff::{self, ChunkId, Walker};

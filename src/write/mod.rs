@@ -3,15 +3,12 @@
 //! Every size is known before the first byte goes out, so no output needs to seek. What is copied from
 //! another file stays there until then, and passes through memory a block at a time.
 
-mod atomic;
 mod form;
 mod ids;
 mod indirect;
 mod spool;
 mod writer;
 
-pub use atomic::AtomicFile;
-pub(crate) use atomic::save;
 pub(crate) use form::Form;
 pub(crate) use ids::Ids;
 pub(crate) use spool::Spool;

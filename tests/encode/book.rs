@@ -1,8 +1,12 @@
 //! The document builder.
 
 use djvukit::encode::{DocumentBuilder, EncodeOptions, Mode, NewPage};
-use djvukit::{Annotations, Bitmap, Bookmark, ErrorKind, Limits, Outline, Rect, Size, TextBuilder, ZoneKind};
+use djvukit::export::{TiffPage, TiffWriter};
+use djvukit::{
+    Annotations, Bitmap, Bookmark, Document, ErrorKind, Limits, Outline, Rect, Size, TextBuilder, View, ZoneKind,
+};
 
+use crate::common::{Scratch, testdata};
 use crate::sheet::{BLACK, SIZE, Sheet, letters, points};
 use crate::{encode, fast, open};
 
@@ -52,11 +56,11 @@ fn text_labels_annotations_outline_and_metadata_come_back() {
     let mut builder = DocumentBuilder::new(fast());
     builder.push(NewPage::new(printed(0))).unwrap();
     builder.push(NewPage::new(printed(1)).dpi(600).label("iv").text(text.finish()).annotations(annotations)).unwrap();
-    builder.set_outline(outline.clone());
-    builder.set_metadata("title", "A \"book\"");
+    builder.set_outline(&outline).unwrap();
+    builder.set_metadata([("title", "A \"book\"")]).unwrap();
     let mut file = Vec::new();
-    let reports = builder.finish(&mut file).unwrap();
-    assert_eq!((reports[0].notices.len(), reports[1].notices.len()), (1, 0));
+    let reports = builder.write(&mut file).unwrap();
+    assert_eq!((reports[0].warnings.len(), reports[1].warnings.len()), (1, 0));
 
     let document = open(file);
     let page = document.page(1).unwrap();
@@ -69,13 +73,46 @@ fn text_labels_annotations_outline_and_metadata_come_back() {
 }
 
 #[test]
+fn an_ocr_file_is_fitted_to_the_picture_in_an_image_file() {
+    let scratch = Scratch::new();
+    let scan = scratch.write("scan.pbm", [b"P4 200 80\n", printed(0).as_image().as_bytes()].concat());
+    let hocr = "<div class='ocr_page' title='bbox 0 0 100 40'><span class='ocrx_word' title='bbox 5 5 45 15'>Word</span></div>";
+    let text = djvukit::import::text(hocr.as_bytes()).unwrap().remove(0);
+    let page = open(encode(fast(), [NewPage::open(scan).unwrap().imported_text(text)]).unwrap().0).page(0).unwrap();
+    assert_eq!(page.mask().unwrap().unwrap().to_bitmap(), printed(0));
+    assert_eq!(
+        Vec::from_iter(page.text().unwrap().words().map(|word| word.bounds())),
+        [Rect::from_xywh(10, 10, 80, 20)]
+    );
+}
+
+#[test]
+fn one_page_is_not_taken_in_silence_from_a_file_of_many() {
+    let (scratch, mut tiff) = (Scratch::new(), TiffWriter::new(Vec::new()));
+    let page = Document::open(testdata("bitonal.djvu")).unwrap().page(0).unwrap();
+    (0..2).for_each(|_| tiff.push(&TiffPage::render(&page, &View::native()).unwrap()).unwrap());
+    let error = NewPage::open(scratch.write("two.tif", tiff.finish().unwrap())).unwrap_err().to_string();
+    assert!(error.contains("two.tif") && error.contains("2 pictures"), "{error}");
+}
+
+#[test]
+fn what_cannot_be_stored_is_refused_before_any_page_is_coded() {
+    let mut builder = DocumentBuilder::new(fast());
+    let outline = Outline::from(vec![Bookmark::new("One of too many", "#1"); 70_000]);
+    assert_eq!(builder.set_outline(&outline).unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert_eq!(builder.set_metadata([("", "no key")]).unwrap_err().kind(), ErrorKind::InvalidInput);
+    let error = DocumentBuilder::new(fast().quality(101)).push(NewPage::new(printed(0))).unwrap_err();
+    assert!(error.to_string().contains("101"), "{error}");
+}
+
+#[test]
 fn no_book_is_written_after_a_page_has_failed() {
     let mut builder = DocumentBuilder::new(fast().limits(Limits::new().page_pixels(20_000)));
     for bitmap in [printed(0), Bitmap::new(Size::new(200, 200)), printed(1)] {
         builder.push(NewPage::new(bitmap)).ok();
     }
     let mut file = Vec::new();
-    let error = builder.finish(&mut file).unwrap_err();
+    let error = builder.write(&mut file).unwrap_err();
     assert_eq!((error.kind(), error.page(), file.len()), (ErrorKind::LimitExceeded, Some(1), 0));
 }
 

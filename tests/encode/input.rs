@@ -17,7 +17,7 @@ fn picture(width: u32, format: PixelFormat, bytes: &[u8]) -> Image {
 #[track_caller]
 fn assert_reads_as(file: &[u8], pictures: &[Image], dpi: u32) -> Vec<PageReport> {
     let options = fast().mode(Mode::Photo).quality(100);
-    let (found, reports) = encode(options, NewPage::all_in_bytes(file).unwrap()).unwrap();
+    let (found, reports) = encode(options.clone(), NewPage::all_in_bytes(file).unwrap()).unwrap();
     let plain = pictures.iter().map(|picture| NewPage::new(picture.clone()).dpi(dpi));
     assert!(found == encode(options, plain).unwrap().0, "{reports:?}");
     reports
@@ -55,7 +55,7 @@ fn transparency_lies_over_white_and_deep_samples_are_narrowed() {
     let files = [ImageFormat::Png, ImageFormat::WebP, ImageFormat::Bmp].map(|format| saved(rgba.clone(), format));
     for file in files.into_iter().chain([saved(deep.unwrap(), ImageFormat::Png)]) {
         let reports = assert_reads_as(&file, &[picture(2, PixelFormat::Rgb, &RGB)], 300);
-        assert!(reports[0].notices[0].message().contains("no resolution"));
+        assert!(reports[0].warnings[0].message().contains("no resolution"));
     }
 }
 
@@ -140,7 +140,7 @@ fn tiff_pages_are_turned_upright_and_thumbnails_passed_over() {
 
 #[test]
 fn resolutions_are_kept_mended_or_made_square() {
-    for (across, down, unit, rows, dpi, notice) in [
+    for (across, down, unit, rows, dpi, warning) in [
         (118, 118, 3, 1, 300, None),
         (72, 72, 2, 1, 72, None),
         (1, 1, 2, 1, 300, Some("absurd")),
@@ -150,8 +150,8 @@ fn resolutions_are_kept_mended_or_made_square() {
             &[(PHOTOMETRIC, &[0]), (X_RESOLUTION, &[across]), (Y_RESOLUTION, &[down]), (RESOLUTION_UNIT, &[unit])];
         let file = tiff(&[Directory { size: [8, 1], tags, strips: &[&[0x38]] }]);
         let reports = assert_reads_as(&file, &[picture(8, PixelFormat::Bitonal, &vec![0x38; rows])], dpi);
-        let notices = &reports[0].notices;
-        assert!(notice.map_or(notices.is_empty(), |word| notices[0].message().contains(word)), "{notices:?}");
+        let warnings = &reports[0].warnings;
+        assert!(warning.map_or(warnings.is_empty(), |word| warnings[0].message().contains(word)), "{warnings:?}");
     }
 }
 

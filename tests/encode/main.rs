@@ -21,7 +21,7 @@ fn fast() -> EncodeOptions {
 fn encode(options: EncodeOptions, pages: impl IntoIterator<Item = NewPage>) -> Result<(Vec<u8>, Vec<PageReport>)> {
     let (mut builder, mut file) = (DocumentBuilder::new(options), Vec::new());
     pages.into_iter().try_for_each(|page| builder.push(page))?;
-    builder.finish(&mut file).map(|reports| (file, reports))
+    builder.write(&mut file).map(|reports| (file, reports))
 }
 
 fn open(file: Vec<u8>) -> Document {

@@ -46,6 +46,21 @@ fn both_obsolete_forms_open_in_page_order() {
     }
 }
 
+#[cfg(feature = "encode")]
+#[test]
+fn editing_gives_either_form_today_s_directory() {
+    let folder = Scratch::new();
+    for file in write_both(&folder) {
+        let (old, path) = (Document::open(file).unwrap(), folder.join("new.djvu"));
+        let mut editor = djvukit::edit::Editor::new(&old).unwrap();
+        editor.set_metadata([("Title", "Old")]).unwrap();
+        editor.save(&path).unwrap();
+        let new = Document::open(&path).unwrap();
+        assert_eq!((new.structure().unwrap().children[0].id.as_str(), problems(&new).as_str()), ("DIRM", ""));
+        assert!(pictures(&new) == pictures(&old) && new.metadata().unwrap()["Title"] == "Old");
+    }
+}
+
 #[test]
 fn an_old_bundle_without_a_page_order_has_one_page() {
     assert!(pictures(&open(old_bundle(&three_pages()))) == pictures(&open(read("layered.djvu"))));

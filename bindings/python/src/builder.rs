@@ -8,10 +8,10 @@ use djvukit::{Bookmark, Outline};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::call::{invalid_input, long};
+use crate::call::{invalid_input, long, quick};
 use crate::picture::Image;
 use crate::text::PageText;
-use crate::values::{Given, Named, Problem, Sides, problems, sides};
+use crate::values::{Given, Named, Sides, WarningFields, sides, warning_fields};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -45,8 +45,8 @@ impl From<BookmarkArguments> for Bookmark {
     }
 }
 
-/// Mode, size, dpi and notices.
-type ReportFields = (&'static str, Sides, u32, Vec<Problem>);
+/// Mode, size, dpi and warnings.
+type ReportFields = (&'static str, Sides, u32, Vec<WarningFields>);
 
 #[pyclass]
 pub struct DocumentBuilder(Option<encode::DocumentBuilder>);
@@ -66,10 +66,9 @@ impl DocumentBuilder {
             .lossy(options.lossy)
             .given(options.quality, EncodeOptions::quality)
             .given(options.photo_bytes, EncodeOptions::photo_bytes);
-        let (mut builder, mut outline) = (encode::DocumentBuilder::new(options), Outline::default());
-        metadata.into_iter().for_each(|(key, value)| builder.set_metadata(key, value));
-        outline.bookmarks = bookmarks.into_iter().map(Bookmark::from).collect();
-        builder.set_outline(outline);
+        let mut builder = encode::DocumentBuilder::new(options);
+        let outline = Outline::from(bookmarks.into_iter().map(Bookmark::from).collect::<Vec<_>>());
+        quick(py, || builder.set_metadata(metadata).and_then(|()| builder.set_outline(&outline)))?;
         Ok(Self(Some(builder)))
     }
 
@@ -98,7 +97,7 @@ impl DocumentBuilder {
 
     fn save(&mut self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<ReportFields>> {
         let builder = self.0.take().ok_or_else(|| finished(py))?;
-        let fields = |page: &PageReport| (page.mode.name(), sides(page.size), page.dpi, problems(&page.notices));
+        let fields = |page: &PageReport| (page.mode.name(), sides(page.size), page.dpi, warning_fields(&page.warnings));
         long(py, |_| Ok(builder.save(path)?.iter().map(fields).collect()))
     }
 }

@@ -63,7 +63,7 @@ fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
     py.import("djvukit._errors")?.getattr(name)
 }
 
-fn exception(py: Python<'_>, error: &Error) -> PyResult<PyErr> {
+pub fn exception(py: Python<'_>, error: &Error) -> PyResult<PyErr> {
     if let Some(cause) = error.io_error() {
         let raised_by_file_object = cause.get_ref().and_then(|inner| inner.downcast_ref::<PyErr>());
         return Ok(match (raised_by_file_object, cause.raw_os_error()) {

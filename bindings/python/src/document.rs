@@ -3,16 +3,15 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use djvukit::edit::AtomicFile;
 use djvukit::export::pdf::{Converter, MaskCodec};
-use djvukit::{Area, Cache, ErrorKind, Hit, OpenOptions, Query, Warning};
+use djvukit::{Area, Cache, ErrorKind, Hit, OpenOptions, Query};
 use pyo3::prelude::*;
 
-use crate::call::{long, quick};
+use crate::call::{exception, long, quick};
 use crate::file_object::FileObject;
 use crate::picture::{Image, Mask, ViewArguments};
 use crate::text::PageText;
-use crate::values::{Edges, Given, LimitArguments, Named, Problem, Sides, edges, problems, sides, size};
+use crate::values::{Edges, Given, LimitArguments, Named, Sides, WarningFields, edges, sides, size, warning_fields};
 
 /// Depth, title, target and page.
 type BookmarkFields = (usize, String, String, Option<usize>);
@@ -49,12 +48,12 @@ impl Document {
         self.0.page_count()
     }
 
-    fn warnings(&self) -> Vec<Problem> {
-        problems(self.0.warnings())
+    fn warnings(&self) -> Vec<WarningFields> {
+        warning_fields(self.0.warnings())
     }
 
-    fn check(&self, py: Python<'_>) -> PyResult<Vec<Problem>> {
-        long(py, |_| Ok(problems(&self.0.check()?)))
+    fn check(&self, py: Python<'_>) -> PyResult<Vec<WarningFields>> {
+        long(py, |_| Ok(warning_fields(&self.0.check()?)))
     }
 
     fn metadata(&self, py: Python<'_>) -> PyResult<BTreeMap<String, String>> {
@@ -76,16 +75,12 @@ impl Document {
         pages: Option<Vec<usize>>,
         quality: Option<u8>,
         mask_codec: &str,
-    ) -> PyResult<(Vec<Problem>, Vec<Problem>)> {
+    ) -> PyResult<(Vec<PyErr>, Vec<WarningFields>)> {
         let converter = Converter::new(&self.0).mask_codec(MaskCodec::named(py, mask_codec)?);
         let converter = converter.given(pages, Converter::pages).given(quality, Converter::quality);
-        long(py, |cancel| {
-            let mut file = AtomicFile::create(path)?;
-            let report = converter.cancel_with(cancel).write(&mut file)?;
-            file.commit()?;
-            let failures: Vec<_> = report.failures().iter().cloned().map(Warning::from).collect();
-            Ok((problems(&failures), problems(report.warnings())))
-        })
+        let report = long(py, |cancel| converter.cancel_with(cancel).save(path))?;
+        let failures = report.failures().iter().map(|failure| exception(py, failure)).collect::<PyResult<_>>()?;
+        Ok((failures, warning_fields(report.warnings())))
     }
 
     fn page_names(&self, index: usize) -> (Option<String>, Option<String>) {
@@ -96,10 +91,10 @@ impl Document {
         quick(py, || self.0.page(index).map(|page| (sides(page.size()), page.dpi(), page.rotation().degrees())))
     }
 
-    fn render(&self, py: Python<'_>, index: usize, view: ViewArguments) -> PyResult<(Image, bool, Vec<Problem>)> {
+    fn render(&self, py: Python<'_>, index: usize, view: ViewArguments) -> PyResult<(Image, bool, Vec<WarningFields>)> {
         let view = view.view(py)?;
         let rendered = long(py, |cancel| self.0.page(index)?.render(&view.cancel_with(cancel)))?;
-        let (is_complete, warnings) = (rendered.report().is_complete(), problems(rendered.report().warnings()));
+        let (is_complete, warnings) = (rendered.report().is_complete(), warning_fields(rendered.report().warnings()));
         Ok((Image(rendered.into_image()), is_complete, warnings))
     }
 
@@ -129,11 +124,11 @@ impl Document {
         quick(py, || Ok(self.0.page(index)?.search(&query)?.iter().map(fields).collect()))
     }
 
-    fn check_page(&self, py: Python<'_>, index: usize) -> PyResult<Vec<Problem>> {
+    fn check_page(&self, py: Python<'_>, index: usize) -> PyResult<Vec<WarningFields>> {
         long(py, |_| match self.0.page(index) {
-            Ok(page) => Ok(problems(&page.check()?)),
+            Ok(page) => Ok(warning_fields(&page.check()?)),
             Err(error) if error.kind() == ErrorKind::Io => Err(error),
-            Err(damage) => Ok(problems(&[damage.into()])),
+            Err(damage) => Ok(warning_fields(&[damage.into()])),
         })
     }
 }

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::call::{invalid_input, quick};
-use crate::values::{Edges, Given, Named, Problem, Sides, edges, problems, rect, sides, size};
+use crate::values::{Edges, Given, Named, Sides, WarningFields, edges, rect, sides, size, warning_fields};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -103,7 +103,7 @@ impl Mask {
         quick(py, || Ok(self.0.placements().map(|placement| (placement.shape, edges(placement.bounds))).collect()))
     }
 
-    fn warnings(&self) -> Vec<Problem> {
-        problems(self.0.report().warnings())
+    fn warnings(&self) -> Vec<WarningFields> {
+        warning_fields(self.0.warnings())
     }
 }

@@ -4,7 +4,7 @@ use djvukit::{TextBuilder, Zone, ZoneKind};
 use pyo3::prelude::*;
 
 use crate::call::quick;
-use crate::values::{Edges, Problem, Sides, edges, problems, rect, size};
+use crate::values::{Edges, Sides, WarningFields, edges, rect, size, warning_fields};
 
 type ZoneFields<'a> = (&'static str, &'a str, Edges);
 
@@ -47,7 +47,7 @@ impl PageText {
         quick(py, || Ok(self.0.zones().map(fields).collect()))
     }
 
-    fn warnings(&self) -> Vec<Problem> {
-        problems(self.0.warnings())
+    fn warnings(&self) -> Vec<WarningFields> {
+        warning_fields(self.0.warnings())
     }
 }

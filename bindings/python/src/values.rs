@@ -2,14 +2,14 @@
 
 use djvukit::encode::{Effort, Mode};
 use djvukit::export::pdf::MaskCodec;
-use djvukit::{Detail, DocumentKind, Layer, Limits, PixelFormat, Rect, Size, Warning};
+use djvukit::{Detail, Layer, Limits, PixelFormat, Rect, Size, Warning};
 use pyo3::prelude::*;
 
 use crate::call::invalid_input;
 
 pub type Edges = (i32, i32, i32, i32);
 pub type Sides = (u32, u32);
-pub type Problem = (Option<usize>, Option<String>, String);
+pub type WarningFields = (Option<usize>, Option<String>, String);
 
 pub fn edges(rect: Rect) -> Edges {
     (rect.left, rect.top, rect.right, rect.bottom)
@@ -27,7 +27,7 @@ pub fn size((width, height): Sides) -> Size {
     Size::new(width, height)
 }
 
-pub fn problems(warnings: &[Warning]) -> Vec<Problem> {
+pub fn warning_fields(warnings: &[Warning]) -> Vec<WarningFields> {
     warnings.iter().map(|warning| (warning.page(), warning.chunk().map(Into::into), warning.message().into())).collect()
 }
 
@@ -57,7 +57,7 @@ macro_rules! names {
 
 names! {
     Detail { "exact": Exact, "draft": Draft }
-    DocumentKind { "single-page": SinglePage, "bundled": Bundled, "indirect": Indirect, "iw44": Iw44 }
+
     Effort { "fast": Fast, "normal": Normal }
     Layer { "color": Color, "black": Black, "mask": Mask, "foreground": Foreground, "background": Background }
     MaskCodec { "jbig2": Jbig2, "group4": Group4 }

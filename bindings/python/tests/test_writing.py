@@ -44,7 +44,7 @@ def test_a_failed_encode_writes_nothing(tmp_path: Path) -> None:
 
 def test_pdf(book: Document, holed: bytes, tmp_path: Path) -> None:
     pdf = tmp_path / "book.pdf"
-    assert book.write_pdf(pdf, pages=[-1, 0], mask_codec="group4") == djvukit.PdfSummary([], [])
+    assert book.write_pdf(pdf, pages=[-1, 0], mask_codec="group4") == djvukit.PdfReport([], [])
     assert pdf.read_bytes().startswith(b"%PDF-")
     assert b"CCITTFaxDecode" in pdf.read_bytes()
     assert [failure.page for failure in djvukit.open(holed).write_pdf(pdf).failures] == [1]

@@ -56,9 +56,17 @@ const LARGEST = 2 ** 31 - 1;
  * WebAssembly would round and wrap any other number in silence.
  * @internal
  */
-export function whole(name: string, value: unknown, least = 0): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= LARGEST) return value;
-  throw new DjvuError("InvalidInput", `${name} must be a whole number from ${least} to ${LARGEST}, not ${value}`);
+export function whole(name: string, value: unknown, least = 0, most = LARGEST): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new DjvuError("InvalidInput", `${name} must be a whole number from ${least} to ${most}, not ${value}`);
+}
+
+/**
+ * For a number that crosses as a float, and so may pass 32 bits.
+ * @internal
+ */
+export function amount(name: string, value: unknown): number {
+  return whole(name, value, 0, Number.MAX_SAFE_INTEGER);
 }
 
 /** @internal */

@@ -1,4 +1,4 @@
-import { callCore, init, whole } from "./core.js";
+import { amount, callCore, init, whole } from "./core.js";
 import { DjvuError } from "./error.js";
 import { Files, unlessAborted } from "./files.js";
 import * as native from "./native/djvukit.js";
@@ -29,8 +29,14 @@ export class Document {
 
   /** Opens a document, reading only its directory. */
   static async open(source: Source, options: OpenOptions = {}): Promise<Document> {
-    const { signal, cacheBytes = 128 << 20, decodeBytes = 512 << 20 } = options;
-    const budgets = [whole("cacheBytes", cacheBytes), whole("decodeBytes", decodeBytes)] as const;
+    const { signal, cacheBytes = 128 << 20 } = options;
+    const { pagePixels = 2 ** 30, decodeBytes = 512 << 20, decodeWork = 2 ** 31 } = options.limits ?? {};
+    const budgets = [
+      amount("cacheBytes", cacheBytes),
+      amount("pagePixels", pagePixels),
+      amount("decodeBytes", decodeBytes),
+      amount("decodeWork", decodeWork),
+    ] as const;
     await init();
     const files = new Files(options);
     try {

@@ -18,8 +18,17 @@ export interface OpenOptions extends CallOptions {
   fetch?: (url: URL, init: RequestInit) => Promise<Response>;
   /** The budget for decoded layers. Default: 128 MiB. */
   cacheBytes?: number;
+  limits?: Limits;
+}
+
+/** Bounds on what a document may ask for. */
+export interface Limits {
+  /** The pixels of one page, layer or rendered picture. Default: 2^30. */
+  pagePixels?: number;
   /** The memory that one layer or one picture may take. Default: 512 MiB. */
   decodeBytes?: number;
+  /** The work that decoding one layer may take, in units of about one coded or placed pixel. Default: 2^31. */
+  decodeWork?: number;
 }
 
 export interface RenderOptions extends CallOptions {
@@ -27,7 +36,7 @@ export interface RenderOptions extends CallOptions {
   onPartial?: (rendered: Rendered) => void;
 }
 
-export type DocumentKind = "SinglePage" | "Bundled" | "Indirect" | "Iw44";
+export type DocumentKind = "single-page" | "bundled" | "indirect" | "iw44";
 
 /** Why a call failed. Only after `Io` may the same call work later. */
 export type ErrorKind = "Io" | "LimitExceeded" | "Damaged" | "Unsupported" | "InvalidInput";

@@ -15,11 +15,19 @@ pub struct Document(djvukit::Document);
 #[wasm_bindgen]
 impl Document {
     #[wasm_bindgen(constructor)]
-    pub fn new(file: &Download, folder: &Folder, cache_bytes: f64, decode_bytes: f64) -> Result<Self> {
+    pub fn new(
+        file: &Download,
+        folder: &Folder,
+        cache_bytes: f64,
+        page_pixels: f64,
+        decode_bytes: f64,
+        decode_work: f64,
+    ) -> Result<Self> {
+        let limits = Limits::new().page_pixels(page_pixels as u64).decode_bytes(decode_bytes as u64);
         let options = OpenOptions::new()
             .resolver(folder.clone())
             .cache(&Cache::new(cache_bytes as usize))
-            .limits(Limits::new().decode_bytes(decode_bytes as u64));
+            .limits(limits.decode_work(decode_work as u64));
         Ok(Self(options.from_source(file.0.clone())?))
     }
 

@@ -37,7 +37,7 @@ objects! {
         "missing": report.missing(),
     }
     document: Document => {
-        "kind": format!("{:?}", document.kind()),
+        "kind": document.kind().name(),
         "pageCount": document.page_count(),
         "warnings": document.warnings(),
     }

@@ -140,7 +140,7 @@ inTab("text, outline, links and search are those of the native program", async (
     };
   }, server.url("sample.djvu"));
 
-  assert.deepEqual(found.facts, ["Bundled", 6, "chapter3.djvu", "3", { width: 1748, height: 2480 }, 300, 3]);
+  assert.deepEqual(found.facts, ["bundled", 6, "chapter3.djvu", "3", { width: 1748, height: 2480 }, 300, 3]);
   assert.equal(found.title, "The Layered Page");
   assert.equal(found.text.plain.trim(), djvukit("text", "sample.djvu", "--pages", "5").toString().trim());
   const lines = djvukit("text", "sample.djvu", "--pages", "5", "--format", "words").toString().trim().split("\n");
@@ -169,6 +169,8 @@ inTab("errors name their cause", async (tab) => {
     const page = await book.page(0);
     const closed = await lib.Document.open("sample.djvu");
     closed.close();
+    const renderWithin = async (limits: object) =>
+      (await (await lib.Document.open("sample.djvu", { limits })).page(0)).render();
     const calls = [
       () => lib.Document.open("absent.djvu"),
       () => lib.Document.open("empty.djvu"),
@@ -180,6 +182,11 @@ inTab("errors name their cause", async (tab) => {
       () => page.render({ width: 10, height: 10 }),
       () => page.render({ rotate: 45 }),
       () => page.render({ width: 30000 }),
+      () => renderWithin({ pagePixels: 1000 }),
+      () => renderWithin({ decodeBytes: 1000 }),
+      () => renderWithin({ decodeWork: 1000 }),
+      () => renderWithin({ decodeWork: 2 ** 40 }),
+      () => renderWithin({ decodeWork: -1 }),
       () => page.render({}, { signal: AbortSignal.abort() }),
       () => closed.page(0),
       async () => (await lib.Document.open("incomplete/index.djvu")).page(1),
@@ -198,6 +205,11 @@ inTab("errors name their cause", async (tab) => {
     /^InvalidInput: .*not both width and height/,
     /^InvalidInput: .*multiple of 90/,
     /^LimitExceeded: /,
+    /^LimitExceeded: .*page_pixels/,
+    /^LimitExceeded: .*decode_bytes/,
+    /^LimitExceeded: .*decode_work/,
+    /^no failure/,
+    /^InvalidInput: decodeWork must be a whole number/,
     /^AbortError/,
     /^InvalidInput: the document is closed/,
     /^Damaged: page 2: the file "p2.djvu" is missing/,

@@ -44,7 +44,7 @@ pub fn run(args: Args, context: &Context) -> Result {
         }
     }
     if args.json {
-        writeln!(out, "{}", annotations_json(&document, &listed)?)?;
+        writeln!(out, "{}", annotations_json(&document, &listed))?;
     }
     out.finish()
 }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
+use djvukit::export::{ImageFormat, ImageOptions};
 use djvukit::snapshot::{Difference, Snapshot, changed_pixels};
-use djvukit::{Document, Image, OpenOptions};
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
+use djvukit::{Document, OpenOptions};
+
 use serde_json::json;
 
 use crate::frame::{About, Context, Failure, Names, Output, Pages, Result, is_dash, print_json, printable};
@@ -160,17 +160,13 @@ impl<'a> Pictures<'a> {
             changed.truncate(1);
         }
         for index in changed {
-            let picture = changed_pixels(&self.before.page(index)?, &self.after.page(index)?)?;
+            let after = self.after.page(index)?;
+            let picture = changed_pixels(&self.before.page(index)?, &after)?;
             let path = names.as_ref().map_or_else(|| self.path.to_owned(), |names| names.of_page(index + 1));
-            write_png(&picture, context.create(&path)?)?;
+            let mut out = context.create(&path)?;
+            ImageOptions::new(ImageFormat::Png).write_image(&picture, after.dpi(), &mut out)?;
+            out.finish()?;
         }
         Ok(())
     }
-}
-
-fn write_png(picture: &Image, mut out: Output) -> Result {
-    let encoder = PngEncoder::new(&mut out);
-    let written = encoder.write_image(picture.as_bytes(), picture.width(), picture.height(), ExtendedColorType::Rgb8);
-    written.map_err(Failure::new)?;
-    out.finish()
 }

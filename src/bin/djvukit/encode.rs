@@ -86,10 +86,10 @@ pub fn run(args: Args, context: &Context) -> Result {
         builder.push(args.dpi.into_iter().fold(page, NewPage::dpi))?;
         (before..builder.pages_coded()).for_each(|_| progress.advance());
     }
-    let reports = builder.finish(&mut out)?;
+    let reports = builder.write(&mut out)?;
     out.inner.finish()?;
     drop(progress);
-    tell_notices(&files, &reports, context);
+    tell_warnings(&files, &reports, context);
     if args.json {
         let pages: Vec<_> =
             (1..).zip(files.iter().zip(&reports)).map(|(number, page)| page_json(number, page)).collect();
@@ -154,13 +154,13 @@ fn images_in(path: &Path, context: &Context) -> Result<Vec<PathBuf>> {
     }
 }
 
-/// A notice that many pages share is given once.
-fn tell_notices(files: &[PathBuf], reports: &[PageReport], context: &Context) {
-    let mut notices = std::collections::BTreeMap::<&str, Vec<usize>>::new();
+/// A warning that many pages share is given once.
+fn tell_warnings(files: &[PathBuf], reports: &[PageReport], context: &Context) {
+    let mut warnings = std::collections::BTreeMap::<&str, Vec<usize>>::new();
     for (index, report) in reports.iter().enumerate() {
-        report.notices.iter().for_each(|notice| notices.entry(notice.message()).or_default().push(index));
+        report.warnings.iter().for_each(|warning| warnings.entry(warning.message()).or_default().push(index));
     }
-    for (message, pages) in notices {
+    for (message, pages) in warnings {
         context.warn(&files[pages[0]], format_args!("{}: {message}", page_list(&pages)));
     }
 }
@@ -198,7 +198,7 @@ fn page_json(number: usize, (file, report): (&PathBuf, &PageReport)) -> serde_js
         "height": report.size.height,
         "dpi": report.dpi,
         "bytes": { "mask": bytes.mask, "foreground": bytes.foreground, "background": bytes.background },
-        "notices": report.notices.iter().map(|notice| notice.message()).collect::<Vec<_>>(),
+        "warnings": report.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>(),
     })
 }
 

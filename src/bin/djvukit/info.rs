@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use djvukit::{Document, DocumentKind, Layer, LayerInfo};
+use djvukit::{Document, Layer, LayerInfo};
 use serde::Serialize;
 
 use crate::frame::{Context, Output, Pages, Result, counted, print_json, printable};
@@ -55,8 +55,7 @@ struct LayerFacts {
 pub fn run(args: Args, context: &Context) -> Result {
     let document = context.open(&args.file)?;
     let metadata = document.metadata().inspect_err(|error| context.warn(&args.file, error)).unwrap_or_default();
-    let mut facts =
-        Facts { kind: kind_name(document.kind()), page_count: document.page_count(), metadata, pages: vec![] };
+    let mut facts = Facts { kind: document.kind().name(), page_count: document.page_count(), metadata, pages: vec![] };
     for index in args.pages.select(&args.file, document.page_count(), context)? {
         facts.pages.extend(context.carry_on(&args.file, page_facts(&document, index))?);
     }
@@ -66,16 +65,6 @@ pub fn run(args: Args, context: &Context) -> Result {
     let mut out = Output::stdout()?;
     print(&facts, &mut out)?;
     out.finish()
-}
-
-fn kind_name(kind: DocumentKind) -> &'static str {
-    match kind {
-        DocumentKind::SinglePage => "single-page",
-        DocumentKind::Bundled => "bundled",
-        DocumentKind::Indirect => "indirect",
-        DocumentKind::Iw44 => "iw44",
-        _ => "other",
-    }
 }
 
 fn page_facts(document: &Document, index: usize) -> djvukit::Result<PageFacts> {

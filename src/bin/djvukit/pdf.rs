@@ -21,14 +21,13 @@ pub struct Args {
     #[command(flatten)]
     pages: Pages,
 
-    /// The JPEG quality of colour layers, from 1 to 100; black-and-white masks are always exact
-    #[arg(long, value_name = "N", default_value_t = Converter::DEFAULT_QUALITY)]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=100))]
-    quality: u8,
+    /// The JPEG quality of colour layers, from 1 to 100; black-and-white masks are always exact [default: 70]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    quality: Option<u8>,
 
     /// How to store the black-and-white masks
     #[arg(long, value_enum, value_name = "CODEC", ignore_case = true, default_value_t = Masks::Jbig2)]
-    masks: Masks,
+    mask_codec: Masks,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -43,12 +42,13 @@ enum Masks {
 pub fn run(args: Args, context: &Context) -> Result {
     let (file, document) = (&args.file, context.open(&args.file)?);
     let pages = args.pages.select(file, document.page_count(), context)?;
-    let mask_codec = match args.masks {
+    let mask_codec = match args.mask_codec {
         Masks::Jbig2 => MaskCodec::Jbig2,
         Masks::Group4 => MaskCodec::Group4,
     };
     let (mut output, progress) = (context.create(&args.output)?, context.progress(pages.len(), "pages"));
-    let converter = Converter::new(&document).pages(pages).quality(args.quality).mask_codec(mask_codec);
+    let converter = Converter::new(&document).pages(pages).mask_codec(mask_codec);
+    let converter = args.quality.into_iter().fold(converter, Converter::quality);
     let report = converter.on_page(|_| progress.advance()).write(&mut output).about(file)?;
     context.warn_all(file, report.warnings());
     for failure in report.failures() {

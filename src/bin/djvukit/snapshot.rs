@@ -37,7 +37,7 @@ pub fn run(args: Args, context: &Context) -> Result {
 pub fn take(file: &Path, document: &Document, indices: Vec<usize>, context: &Context) -> Result<Snapshot> {
     let snapshot = Snapshot::of_pages(document, indices).about(file)?;
     context.warn_all(file, snapshot.warnings());
-    for error in snapshot.errors() {
+    for error in snapshot.failures() {
         context.carry_on::<()>(file, Err(error.clone()))?;
     }
     Ok(snapshot)

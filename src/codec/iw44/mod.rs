@@ -19,5 +19,5 @@ mod tests;
 
 pub use decoder::Decoder;
 #[cfg(feature = "encode")]
-pub use encoder::EncodeOptions;
+pub use encoder::Encoder;
 pub(crate) use header::Header;

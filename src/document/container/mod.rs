@@ -37,6 +37,18 @@ pub enum DocumentKind {
     Iw44,
 }
 
+impl DocumentKind {
+    /// Its name in snapshots, in JSON and in the bindings: `single-page`, `bundled`, `indirect` or `iw44`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SinglePage => "single-page",
+            Self::Bundled => "bundled",
+            Self::Indirect => "indirect",
+            Self::Iw44 => "iw44",
+        }
+    }
+}
+
 pub(crate) struct Container {
     pub(crate) kind: DocumentKind,
     /// A single page has a directory of one entry, as if it were bundled.

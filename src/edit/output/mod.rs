@@ -15,9 +15,10 @@ pub use thumbnails::Thumbnails;
 use super::editor::page_names;
 use super::links::{Destination, Names, PageName};
 use super::{Editor, Report};
+use crate::atomic;
 use crate::error::Result;
 use crate::format::directory::ComponentKind;
-use crate::write::{self, Ids, Writer};
+use crate::write::{Ids, Writer};
 use forms::Builder;
 use parts::{Part, Role};
 use survey::Survey;
@@ -40,9 +41,7 @@ impl Editor {
     /// Writes the result as one file at `path`, which may be that of an input. Whatever happens, the path holds
     /// the old file or the new one, and the new one has the old one's permissions.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Report> {
-        let mut report = Report::default();
-        write::save(path.as_ref(), |out| self.write(out).map(|written| report = written))?;
-        Ok(report)
+        atomic::save(path.as_ref(), |out| self.write(out))
     }
 
     /// Writes the result as an index at `path`, with a file beside it for each component. The folder is made if

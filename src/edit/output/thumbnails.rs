@@ -133,10 +133,10 @@ fn group(thumbnails: Vec<Thumbnail<'_>>, pages: &[SurveyedPage<'_>]) -> Result<V
 fn draw(page: &SurveyedPage<'_>, side: u32) -> Result<Vec<u8>> {
     let size = Size::new(side, side);
     let view = View::fit(size).rotate(page.edited.turn).format(PixelFormat::Rgb);
-    let encode = |image: &Image| Ok(iw44::EncodeOptions::new().single_chunk(true).encode(image)?.concat());
+    let encode = |image: &Image| Ok(iw44::Encoder::new().single_chunk(true).encode(image)?.concat());
     match page.stored.as_ref().map(|stored| tolerate(stored.render(&view))).transpose()? {
         Some(Ok(picture)) => encode(&picture),
-        _ => encode(&Image::from_bytes(size, PixelFormat::Gray, vec![255; size.area() as usize])?),
+        _ => encode(&Image::new(size, PixelFormat::Gray)),
     }
 }
 

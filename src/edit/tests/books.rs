@@ -97,7 +97,7 @@ pub fn random(rng: &mut Rng, first_mark: usize) -> Document {
 fn thumbnail(mark: usize) -> Vec<u8> {
     let size = Size::new(16, 1 + mark as u32 % 16);
     let image = Image::from_bytes(size, PixelFormat::Gray, vec![mark as u8; size.area() as usize]).unwrap();
-    iw44::EncodeOptions::new().single_chunk(true).fast(true).encode(&image).unwrap().concat()
+    iw44::Encoder::new().single_chunk(true).fast(true).encode(&image).unwrap().concat()
 }
 
 fn areas(rng: &mut Rng, ids: &[&[u8]], may_be_relative: bool) -> String {

@@ -120,7 +120,7 @@ fn metadata_on_the_first_page_stays_with_the_document() {
     assert_eq!(document.xmp().unwrap().unwrap(), "x");
 
     let mut editor = Editor::new(&original).unwrap();
-    editor.set_metadata(&Default::default()).unwrap();
+    editor.set_metadata(Vec::<(String, String)>::new()).unwrap();
     let (document, _) = written(&editor);
     assert!(document.metadata().unwrap().is_empty() && document.xmp().unwrap().is_some());
 }

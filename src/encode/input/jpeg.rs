@@ -19,7 +19,7 @@ const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
 pub(super) fn decode(
     mut reader: impl Reader,
     limits: &Limits,
-    notices: &mut Vec<Warning>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<(Image, Placement)> {
     let mut bytes = Vec::new();
     reader.read_to_end(&mut bytes)?;
@@ -30,7 +30,7 @@ pub(super) fn decode(
         Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
         _ if !has_end() => return Err(cut_short()),
         Err(error) => {
-            notices.push(Warning::new(format!("{error}; check this page")));
+            warnings.push(Warning::new(format!("{error}; check this page")));
             pixels(&bytes, limits, false)?
         }
         Ok(image) => image,

@@ -28,7 +28,7 @@ pub(super) struct Scan {
     pub(super) image: Image,
     /// As the file states it, however absurd.
     pub(super) dpi: Option<u32>,
-    pub(super) notices: Vec<Warning>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 /// One picture of an image file, found but not yet decoded.
@@ -67,11 +67,11 @@ impl Frame {
 
     pub(super) fn load(&self, limits: &Limits) -> Result<Scan> {
         let mut reader = self.origin.open()?;
-        let mut notices = Vec::new();
+        let mut warnings = Vec::new();
         let decoded = match self.file_type {
             FileType::Png => png::decode(reader, limits),
-            FileType::Jpeg => jpeg::decode(reader, limits, &mut notices),
-            FileType::Tiff => tiff::decode(reader, self.offset, limits, &mut notices),
+            FileType::Jpeg => jpeg::decode(reader, limits, &mut warnings),
+            FileType::Tiff => tiff::decode(reader, self.offset, limits, &mut warnings),
             FileType::Bmp => image_crate::decode_bmp(reader, limits),
             FileType::WebP => image_crate::decode_webp(reader, limits),
             FileType::Netpbm => {
@@ -80,8 +80,8 @@ impl Frame {
             }
         };
         let (image, placement) = decoded.map_err(name_truncation)?;
-        let (image, dpi) = placement.apply(image, limits, &mut notices)?;
-        Ok(Scan { image, dpi, notices })
+        let (image, dpi) = placement.apply(image, limits, &mut warnings)?;
+        Ok(Scan { image, dpi, warnings })
     }
 }
 

@@ -59,7 +59,7 @@ impl Placement {
         self,
         image: Image,
         limits: &Limits,
-        notices: &mut Vec<Warning>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<(Image, Option<u32>)> {
         let dpi = self.dpi.map(|dpi| dpi.map(|dpi| dpi.round() as u32));
         let Some([across, down]) = dpi.filter(|dpi| dpi.iter().copied().all(is_sane_dpi)) else {
@@ -72,7 +72,7 @@ impl Placement {
         if wider * taller > 1 {
             let size = Size::new(image.width() * wider, image.height() * taller);
             check_size(size, limits)?;
-            notices.push(Warning::new(format!("pixels of {across}x{down} dpi were repeated to make them square")));
+            warnings.push(Warning::new(format!("pixels of {across}x{down} dpi were repeated to make them square")));
             image = rearrange(&image, size, |x, y| (x / wider, y / taller));
         }
         Ok((turn_upright(image, self.orientation), Some(if wider > 1 { down } else { across })))

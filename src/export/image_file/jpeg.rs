@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use jpeg_encoder::{ColorType, Encoder, PixelDensity, PixelDensityUnit, SamplingFactor};
 
 use super::Picture;
-use crate::Report;
+use crate::document::Report;
 use crate::error::{Error, Result};
 use crate::raster::PixelFormat;
 

@@ -10,9 +10,9 @@ use std::io::Write;
 use std::path::Path;
 
 pub use self::tiff::{TiffPage, TiffWriter};
-use crate::error::Result;
-use crate::raster::PixelFormat;
-use crate::{Page, Report, View};
+use crate::document::{Page, Report, View};
+use crate::error::{Result, check_quality};
+use crate::raster::{Image, PixelFormat};
 use picture::Picture;
 
 /// A kind of image file.
@@ -62,7 +62,7 @@ impl ImageFormat {
     }
 }
 
-/// How to write a page as an image file.
+/// How to write a page, or any picture, as an image file.
 ///
 /// ```
 /// use djvukit::export::{ImageFormat, ImageOptions};
@@ -89,7 +89,7 @@ impl ImageOptions {
 
     /// The quality of a JPEG, from 1 to 100. Default: 90.
     pub fn quality(self, quality: u8) -> Self {
-        Self { quality: quality.clamp(1, 100), ..self }
+        Self { quality, ..self }
     }
 
     /// Draws the page into `out`, without ever holding all its pixels. Nothing is written until the page is decoded.
@@ -97,14 +97,21 @@ impl ImageOptions {
     /// Unless the view or the file's format sets a pixel format, the smallest that loses nothing is used: a bitonal
     /// page is 1-bit at its own size, and grey at others. All but netpbm files record the resolution.
     pub fn write(&self, page: &Page, view: &View, mut out: impl Write) -> Result<Report> {
-        let picture = Picture::new(page, view, self.format)?;
+        self.write_picture(&Picture::of_page(page, view, self.format)?, &mut out)
+    }
+
+    /// Writes a picture that is in memory, such as a mask or one of its shapes, as one of `dpi` pixels per inch.
+    pub fn write_image(&self, image: &Image, dpi: u32, mut out: impl Write) -> Result<()> {
+        self.write_picture(&Picture::of_image(image, dpi, self.format)?, &mut out).map(drop)
+    }
+
+    fn write_picture(&self, picture: &Picture, out: &mut dyn Write) -> Result<Report> {
+        check_quality(self.quality, 1)?;
         match self.format {
-            ImageFormat::Png => png::write(&picture, &mut out),
-            ImageFormat::Jpeg => jpeg::write(&picture, self.quality, &mut out),
-            ImageFormat::Tiff => tiff::write(&picture, &mut out),
-            ImageFormat::Ppm | ImageFormat::Pgm | ImageFormat::Pbm | ImageFormat::Pnm => {
-                netpbm::write(&picture, &mut out)
-            }
+            ImageFormat::Png => png::write(picture, out),
+            ImageFormat::Jpeg => jpeg::write(picture, self.quality, out),
+            ImageFormat::Tiff => tiff::write(picture, out),
+            ImageFormat::Ppm | ImageFormat::Pgm | ImageFormat::Pbm | ImageFormat::Pnm => netpbm::write(picture, out),
         }
     }
 }

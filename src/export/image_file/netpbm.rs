@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::Picture;
-use crate::Report;
+use crate::document::Report;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::raster::PixelFormat;

@@ -1,14 +1,15 @@
-//! What a file's header must say about a render, and the rows that follow it.
+//! What a file's header must say about a picture, and the rows that follow it.
+
+use std::borrow::Cow;
 
 use super::ImageFormat;
-use crate::error::Result;
+use crate::document::{Page, Report, View};
+use crate::error::{Error, Result};
 use crate::geometry::Size;
-use crate::raster::PixelFormat;
-use crate::{Page, Report, View};
+use crate::raster::{Image, PixelFormat};
 
 pub(super) struct Picture<'a> {
-    page: &'a Page,
-    view: View,
+    pixels: Pixels<'a>,
     pub size: Size,
     /// Bitonal, grey or RGB.
     pub format: PixelFormat,
@@ -16,12 +17,26 @@ pub(super) struct Picture<'a> {
     pub dpi: [f64; 2],
 }
 
+enum Pixels<'a> {
+    ToDraw(&'a Page, View),
+    InMemory(Cow<'a, Image>),
+}
+
 impl<'a> Picture<'a> {
-    pub fn new(page: &'a Page, view: &View, file: ImageFormat) -> Result<Self> {
+    pub fn of_page(page: &'a Page, view: &View, file: ImageFormat) -> Result<Self> {
         let mapping = page.mapping(view)?;
         let format = file.pixels(view.format.map_or_else(|| page.leanest_format(view), Ok)?);
         let dpi = resolution(page.dpi(), page.size().rotated(view.rotation), mapping.scaled_size());
-        Ok(Self { page, view: view.clone().format(format), size: mapping.size(), format, dpi })
+        Ok(Self { pixels: Pixels::ToDraw(page, view.clone().format(format)), size: mapping.size(), format, dpi })
+    }
+
+    pub fn of_image(image: &'a Image, dpi: u32, file: ImageFormat) -> Result<Self> {
+        let (size, format) = (image.size(), file.pixels(image.format()));
+        if size.area() == 0 || dpi == 0 {
+            return Err(Error::invalid_input(format!("no image file can hold a picture of {size} at {dpi} dpi")));
+        }
+        let image = if format == image.format() { Cow::Borrowed(image) } else { Cow::Owned(image.to_format(format)) };
+        Ok(Self { pixels: Pixels::InMemory(image), size, format, dpi: [dpi.into(); 2] })
     }
 
     pub fn row_bytes(&self) -> usize {
@@ -30,7 +45,10 @@ impl<'a> Picture<'a> {
 
     /// Hands over whole rows from the top, as many at a time as suits the renderer.
     pub fn bands(&self, mut sink: impl FnMut(&[u8]) -> Result<()>) -> Result<Report> {
-        self.page.render_bands(&self.view, |band| sink(band.as_bytes()))
+        match &self.pixels {
+            Pixels::ToDraw(page, view) => page.render_bands(view, |band| sink(band.as_bytes())),
+            Pixels::InMemory(image) => sink(image.as_bytes()).map(|()| Report::default()),
+        }
     }
 
     /// Hands over `rows` rows at a time, and last those that are left.

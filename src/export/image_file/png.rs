@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, Unit};
 
 use super::Picture;
-use crate::Report;
+use crate::document::Report;
 use crate::error::Result;
 use crate::raster::PixelFormat;
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::Write;
+use std::path::Path;
 
 use super::book::Book;
 use super::layers::Painter;
@@ -9,8 +10,8 @@ use super::masks::MaskCoder;
 use super::sheet::Sheet;
 use crate::cancel::CancelToken;
 use crate::document::Document;
-use crate::error::{Error, Result, Warning, tolerate};
-use crate::parallel;
+use crate::error::{Error, Result, Warning, check_quality, tolerate};
+use crate::{atomic, parallel};
 
 /// Pages are converted in batches of this many a thread. Only their coded bytes wait.
 const PAGES_PER_THREAD: usize = 16;
@@ -62,15 +63,12 @@ impl Report {
 }
 
 impl<'a> Converter<'a> {
-    /// The JPEG quality unless another is chosen.
-    pub const DEFAULT_QUALITY: u8 = 70;
-
     /// Converts all pages, with JBIG2 masks.
     pub fn new(document: &'a Document) -> Self {
         Self {
             document,
             pages: (0..document.page_count()).collect(),
-            quality: Self::DEFAULT_QUALITY,
+            quality: 70,
             mask_codec: MaskCodec::default(),
             cancel: None,
             on_page: Box::new(|_| {}),
@@ -90,7 +88,7 @@ impl<'a> Converter<'a> {
         Self { pages, ..self }
     }
 
-    /// The JPEG quality of colour layers, from 1 to 100. Masks are always exact.
+    /// The JPEG quality of colour layers, from 1 to 100. Masks are always exact. Default: 70.
     pub fn quality(self, quality: u8) -> Self {
         Self { quality, ..self }
     }
@@ -115,7 +113,7 @@ impl<'a> Converter<'a> {
     /// A page that cannot be decoded keeps its place as a blank one, and the report says why. The
     /// call fails if an option is wrong, if reading or writing fails, if the source lacks bytes, or
     /// if it is cancelled.
-    pub fn write(&self, mut output: impl Write) -> Result<Report> {
+    pub fn write(&self, mut out: impl Write) -> Result<Report> {
         self.check_options()?;
         let cancel = self.cancel.as_ref();
         let painter = Painter {
@@ -124,7 +122,7 @@ impl<'a> Converter<'a> {
             masks: MaskCoder::new(self.mask_codec),
             cancel,
         };
-        let mut book = Book::new(&mut output, self.document, &self.pages)?;
+        let mut book = Book::new(&mut out, self.document, &self.pages)?;
         for batch in self.pages.chunks(PAGES_PER_THREAD * parallel::thread_count()) {
             let sheets = parallel::map(batch.to_vec(), |index| {
                 cancel.map_or(Ok(()), CancelToken::check)?;
@@ -135,10 +133,13 @@ impl<'a> Converter<'a> {
         book.finish()
     }
 
+    /// As [`write`](Self::write), to a file that appears whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Report> {
+        atomic::save(path.as_ref(), |out| self.write(out))
+    }
+
     fn check_options(&self) -> Result<()> {
-        if !(1..=100).contains(&self.quality) {
-            return Err(Error::invalid_input(format!("the quality is from 1 to 100, not {}", self.quality)));
-        }
+        check_quality(self.quality, 1)?;
         let count = self.document.page_count();
         match self.pages.iter().max() {
             None => Err(Error::invalid_input("a PDF needs at least one page")),

@@ -7,24 +7,21 @@ mod sexpr;
 mod words;
 
 use std::fmt;
+use std::io::Write;
 
-use crate::document::Page;
+use crate::document::{Document, Page};
+use crate::error::{Result, Warning, tolerate};
 use crate::format::text::PageText;
 use crate::format::text::layout::PlacedWord;
 
-/// A file format for text layers. A file is the header, any number of pages, and the footer; pages
-/// can be formatted on any thread.
+/// A file format for text layers.
 ///
 /// ```
 /// use djvukit::{Document, export::TextFormat};
 ///
-/// let document = Document::open("testdata/sample.djvu")?;
-/// let mut hocr = TextFormat::Hocr.header().to_owned();
-/// for index in 0..document.page_count() {
-///     let page = document.page(index)?;
-///     hocr += &TextFormat::Hocr.page(&page, &page.text()?);
-/// }
-/// hocr += TextFormat::Hocr.footer();
+/// let mut file = Vec::new();
+/// TextFormat::Hocr.write(&Document::open("testdata/sample.djvu")?, &mut file)?;
+/// let hocr = String::from_utf8(file).unwrap();
 /// assert!(hocr.contains(">Paper</span>"));
 /// # Ok::<(), djvukit::Error>(())
 /// ```
@@ -47,6 +44,30 @@ pub enum TextFormat {
 }
 
 impl TextFormat {
+    /// Writes the text of all pages, and gives the damage met. A page that cannot be read is left without text.
+    ///
+    /// To choose the pages, or to format them on several threads, join the [`header`](Self::header), each
+    /// [`page`](Self::page) and the [`footer`](Self::footer).
+    pub fn write(self, document: &Document, mut out: impl Write) -> Result<Vec<Warning>> {
+        let mut warnings = Vec::new();
+        out.write_all(self.header().as_bytes())?;
+        for page in document.pages() {
+            match tolerate(page.and_then(|page| Ok((page.text()?, page))))? {
+                Ok((text, page)) => {
+                    warnings.extend_from_slice(text.warnings());
+                    out.write_all(self.page(&page, &text).as_bytes())?;
+                }
+                Err(damage) => {
+                    warnings.push(damage.into());
+                    out.write_all(self.lost_page().as_bytes())?;
+                }
+            }
+        }
+        out.write_all(self.footer().as_bytes())?;
+        out.flush()?;
+        Ok(warnings)
+    }
+
     /// What comes before the first page.
     pub fn header(self) -> &'static str {
         match self {

@@ -15,18 +15,18 @@ use crate::format::annotation::{
 };
 use crate::geometry::{Point, Rect};
 use crate::import::input::Input;
-use crate::import::pages::{AnnotationsPage, Frame};
+use crate::import::pages::{Frame, ImportedAnnotations};
 
 /// The annotations of pages, each with its index, as JSON that
 /// [`import::annotations`](crate::import::annotations) reads back. Links get the `page` of `document`
 /// that they lead to, counting from 1.
-pub fn annotations_json(document: &Document, pages: &[(usize, Annotations)]) -> Result<String> {
+pub fn annotations_json(document: &Document, pages: &[(usize, Annotations)]) -> String {
     let pages: Vec<_> = pages.iter().map(|(index, it)| PageJson::of(document, *index, it.clone())).collect();
-    Ok(serde_json::to_string_pretty(&pages).map_err(std::io::Error::from)?)
+    serde_json::to_string_pretty(&pages).expect("every key is a string")
 }
 
-pub(in crate::import) fn read(input: &Input) -> Result<Vec<AnnotationsPage>> {
-    Ok(read_items::<PageJson<CheckedArea>>(input)?.into_iter().map(AnnotationsPage::from).collect())
+pub(in crate::import) fn read(input: &Input) -> Result<Vec<ImportedAnnotations>> {
+    Ok(read_items::<PageJson<CheckedArea>>(input)?.into_iter().map(ImportedAnnotations::from).collect())
 }
 
 /// A value that JSON holds as the string that it displays.
@@ -90,7 +90,7 @@ impl PageJson<AreaJson> {
     }
 }
 
-impl From<PageJson<CheckedArea>> for AnnotationsPage {
+impl From<PageJson<CheckedArea>> for ImportedAnnotations {
     fn from(json: PageJson<CheckedArea>) -> Self {
         let annotations = Annotations {
             background: json.background.map(value),

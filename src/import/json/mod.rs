@@ -13,10 +13,16 @@ use serde_json::{Deserializer, Map, Value};
 
 use super::input::{Input, error_on_line};
 use crate::error::Result;
+use crate::limits::Limits;
 
 /// The items of a list, or values that follow one another, as JSON lines do.
 fn read_items<T: DeserializeOwned>(input: &Input) -> Result<Vec<T>> {
-    let values = || Deserializer::from_str(input.text());
+    check_depth(input)?;
+    let values = || {
+        let mut values = Deserializer::from_str(input.text());
+        values.disable_recursion_limit();
+        values
+    };
     let items = if input.content().starts_with('[') {
         let lists: Result<Vec<Vec<T>>, _> = values().into_iter().collect();
         lists.map(|lists| lists.into_iter().flatten().collect())
@@ -28,6 +34,25 @@ fn read_items<T: DeserializeOwned>(input: &Input) -> Result<Vec<T>> {
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         error_on_line(error.line(), format!("{}{cause}", if error.is_data() { "" } else { "this is not valid JSON: " }))
     })
+}
+
+/// Takes the place of serde_json's own limit, which is too low for the outlines that we read and print.
+fn check_depth(input: &Input) -> Result<()> {
+    // A bookmark is an object in a list, and the deepest has a list of children too.
+    let most = 2 * Limits::new().outline_depth + 1;
+    let (mut bytes, mut depth, mut in_string) = (input.text().bytes().enumerate(), 0_usize, false);
+    while let Some((offset, byte)) = bytes.next() {
+        match byte {
+            b'"' => in_string = !in_string,
+            b'\\' if in_string => _ = bytes.next(),
+            _ if in_string => {}
+            b'[' | b'{' if depth == most => return Err(input.error_at(offset, "the JSON nests too deep")),
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// A page as JSON has it, counting from 1.

@@ -11,7 +11,7 @@ use crate::format::text::{TextBuilder, ZoneKind};
 use crate::geometry::Size;
 use crate::import::input::Input;
 use crate::import::ocr::rounded_box;
-use crate::import::pages::{Frame, TextPage};
+use crate::import::pages::{Frame, ImportedText};
 
 #[derive(Deserialize)]
 struct Word {
@@ -23,7 +23,7 @@ struct Word {
     bounds: [f64; 4],
 }
 
-pub(in crate::import) fn read(input: &Input) -> Result<Vec<TextPage>> {
+pub(in crate::import) fn read(input: &Input) -> Result<Vec<ImportedText>> {
     let mut pages = BTreeMap::<_, Vec<Word>>::new();
     for word in read_items::<Word>(input)? {
         pages.entry(word.page.map(PageNumber::index)).or_default().push(word);
@@ -31,7 +31,7 @@ pub(in crate::import) fn read(input: &Input) -> Result<Vec<TextPage>> {
     Ok(pages.into_iter().map(|(page, words)| build(page, &words)).collect())
 }
 
-fn build(page: Option<usize>, words: &[Word]) -> TextPage {
+fn build(page: Option<usize>, words: &[Word]) -> ImportedText {
     let mut builder = TextBuilder::new(Size::default());
     for paragraph in words.chunk_by(|a, b| a.paragraph == b.paragraph) {
         builder.begin(ZoneKind::Paragraph, None);
@@ -45,5 +45,5 @@ fn build(page: Option<usize>, words: &[Word]) -> TextPage {
             builder.end(ZoneKind::Line);
         }
     }
-    TextPage { page, text: builder.finish(), frame: Frame::Displayed }
+    ImportedText { page, text: builder.finish(), frame: Frame::Displayed }
 }

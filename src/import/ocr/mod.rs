@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::mem;
 
 use super::input::Input;
-use super::pages::{Frame, TextPage};
+use super::pages::{Frame, ImportedText};
 use crate::error::{Error, Result};
 use crate::format::text::{TextBuilder, ZoneKind};
 use crate::geometry::{Rect, Size};
@@ -28,7 +28,7 @@ enum Role {
     Transparent,
 }
 
-pub(super) fn read(input: &Input) -> Result<Vec<TextPage>> {
+pub(super) fn read(input: &Input) -> Result<Vec<ImportedText>> {
     let mut assembler = Assembler::default();
     let (mut is_alto, mut in_unit, mut in_pixels) = (false, false, true);
     markup::walk(input, |event| match event {
@@ -55,7 +55,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<TextPage>> {
 
 /// hOCR counts from 0, and ALTO from 1 unless it has a 0. Numbers that repeat, as in files that were
 /// joined, say nothing.
-fn numbered(mut pages: Vec<TextPage>, is_alto: bool) -> Vec<TextPage> {
+fn numbered(mut pages: Vec<ImportedText>, is_alto: bool) -> Vec<ImportedText> {
     let numbers: HashSet<usize> = pages.iter().filter_map(|page| page.page).collect();
     let (are_sound, first) = (numbers.len() == pages.len(), usize::from(is_alto && !numbers.contains(&0)));
     for page in &mut pages {
@@ -72,7 +72,7 @@ pub(super) fn rounded_box(corners: [f64; 4]) -> Rect {
 
 #[derive(Default)]
 struct Assembler {
-    pages: Vec<TextPage>,
+    pages: Vec<ImportedText>,
     /// The page being read, and its number.
     page: Option<(TextBuilder, Option<usize>)>,
     /// For each open element that is not ignored, whether it has an entry in `zones`.
@@ -137,8 +137,11 @@ impl Assembler {
             self.flush(false);
             match (self.zones.pop().map(|zone| zone.kind), &mut self.page) {
                 (Some(ZoneKind::Page), page) => {
-                    let done =
-                        page.take().map(|(text, page)| TextPage { page, text: text.finish(), frame: Frame::Displayed });
+                    let done = page.take().map(|(text, page)| ImportedText {
+                        page,
+                        text: text.finish(),
+                        frame: Frame::Displayed,
+                    });
                     self.pages.extend(done);
                 }
                 (Some(kind), Some((builder, _))) => drop(builder.end(kind)),

@@ -13,7 +13,7 @@ from ._errors import DamagedError, Error, InternalError, InvalidInputError, Limi
 from ._image import Image, Mask, Rendered
 from ._page import Page
 from ._text import PageText
-from ._values import Bookmark, Hit, Limits, Link, PageReport, PdfSummary, Placement, Problem, Rect, Size, Zone
+from ._values import Bookmark, Hit, Limits, Link, PageReport, PdfReport, Placement, Rect, Size, Warning, Zone
 
 __version__: str = _native.VERSION
 
@@ -34,13 +34,13 @@ __all__ = [
     "Page",
     "PageReport",
     "PageText",
-    "PdfSummary",
+    "PdfReport",
     "Placement",
-    "Problem",
     "Rect",
     "Rendered",
     "Size",
     "UnsupportedError",
+    "Warning",
     "Zone",
     "encode",
     "open",

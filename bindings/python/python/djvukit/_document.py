@@ -9,7 +9,7 @@ from typing import IO, Literal, Self, overload
 from . import _native
 from ._errors import InvalidInputError
 from ._page import Page
-from ._values import Bookmark, DocumentKind, Hit, Limits, PdfSummary, Problem, problems
+from ._values import Bookmark, DocumentKind, Hit, Limits, PdfReport, Warning, to_warnings
 
 PathLike = str | os.PathLike[str]
 Source = PathLike | bytes | bytearray | memoryview | IO[bytes]
@@ -86,9 +86,9 @@ class Document(Sequence[Page]):
         return self._opened().kind()
 
     @property
-    def warnings(self) -> list[Problem]:
+    def warnings(self) -> list[Warning]:
         """The damage that opening worked around."""
-        return problems(self._opened().warnings())
+        return to_warnings(self._opened().warnings())
 
     def metadata(self) -> dict[str, str]:
         """Its title, author and so on."""
@@ -108,9 +108,9 @@ class Document(Sequence[Page]):
         for page in self:
             yield from page.search(phrase, ignore_accents=ignore_accents)
 
-    def check(self) -> list[Problem]:
+    def check(self) -> list[Warning]:
         """List what is wrong with all that belongs to no one page. `Page.check` has the rest."""
-        return problems(self._opened().check())
+        return to_warnings(self._opened().check())
 
     def write_pdf(
         self,
@@ -119,7 +119,7 @@ class Document(Sequence[Page]):
         pages: Iterable[int] | None = None,
         quality: int | None = None,
         mask_codec: Literal["jbig2", "group4"] = "jbig2",
-    ) -> PdfSummary:
+    ) -> PdfReport:
         """Write it as a compact, searchable PDF, which appears whole or not at all.
 
         Args:
@@ -132,7 +132,7 @@ class Document(Sequence[Page]):
             raise InvalidInputError(f"will not overwrite the input {self._path}")
         indices = None if pages is None else [self[index].index for index in pages]
         failures, warnings = self._opened().write_pdf(path, indices, quality, mask_codec)
-        return PdfSummary(problems(failures), problems(warnings))
+        return PdfReport(failures, to_warnings(warnings))
 
 
 def same_file(one: PathLike, other: PathLike) -> bool:

@@ -12,7 +12,7 @@ from ._document import PathLike, same_file
 from ._errors import InvalidInputError
 from ._image import Image
 from ._text import PageText
-from ._values import Bookmark, Mode, PageReport, Size, problems
+from ._values import Bookmark, Mode, PageReport, Size, to_warnings
 
 if TYPE_CHECKING:
     import numpy as np
@@ -76,7 +76,9 @@ def encode(
         if isinstance(page.image, str | os.PathLike) and same_file(page.image, path):
             raise InvalidInputError(f"will not overwrite the input {page.image}")
         builder.push(native_picture(page.image), page.dpi, page.label, page.text._native if page.text else None)
-    return [PageReport(kind, Size(*size), dpi, problems(notices)) for kind, size, dpi, notices in builder.save(path)]
+    return [
+        PageReport(kind, Size(*size), dpi, to_warnings(warnings)) for kind, size, dpi, warnings in builder.save(path)
+    ]
 
 
 def native_picture(picture: Picture) -> PathLike | bytes | _native.Image:

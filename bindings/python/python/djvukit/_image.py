@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._values import PixelFormat, Placement, Problem, Rect, Size, problems
+from ._values import PixelFormat, Placement, Rect, Size, Warning, to_warnings
 
 if TYPE_CHECKING:
     import PIL.Image
@@ -80,7 +80,7 @@ class Image:
 class Rendered(Image):
     """A picture of a page. Unless it `is_complete`, its `warnings` name the damage that kept a part from showing."""
 
-    def __init__(self, native: _native.Image, is_complete: bool, warnings: list[Problem]) -> None:
+    def __init__(self, native: _native.Image, is_complete: bool, warnings: list[Warning]) -> None:
         super().__init__(native)
         self.is_complete = is_complete
         self.warnings = warnings
@@ -98,9 +98,9 @@ class Mask:
         return self._native.shape_count()
 
     @property
-    def warnings(self) -> list[Problem]:
+    def warnings(self) -> list[Warning]:
         """The damage that decoding it worked around."""
-        return problems(self._native.warnings())
+        return to_warnings(self._native.warnings())
 
     def to_bitmap(self) -> Image:
         """The whole mask as a bitonal picture."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from . import _native
 from ._image import Image, Mask, Rendered
 from ._text import PageText
-from ._values import Detail, Edges, Hit, Layer, Link, PixelFormat, Problem, Rect, Sides, Size, problems
+from ._values import Detail, Edges, Hit, Layer, Link, PixelFormat, Rect, Sides, Size, Warning, to_warnings
 
 
 class Page:
@@ -78,7 +78,7 @@ class Page:
         scale = {"subsample": subsample, "width": width, "height": height, "fit": fit, "stretch": stretch, "dpi": dpi}
         view = {**scale, "region": region, "rotate": rotate, "layer": layer, "detail": detail, "format": format}
         image, is_complete, warnings = self._document().render(self._index, view)
-        return Rendered(image, is_complete, problems(warnings))
+        return Rendered(image, is_complete, to_warnings(warnings))
 
     def thumbnail(self, size: Sides) -> Image:
         """An RGB picture that fits in `size`: the stored thumbnail if there is one, and otherwise a draft."""
@@ -103,9 +103,9 @@ class Page:
         hits = self._document().search(self._index, phrase, ignore_accents)
         return [Hit(page, context, [Rect(*box) for box in boxes]) for page, context, boxes in hits]
 
-    def check(self) -> list[Problem]:
+    def check(self) -> list[Warning]:
         """Decode all of it, and list what is wrong."""
-        return problems(self._document().check_page(self._index))
+        return to_warnings(self._document().check_page(self._index))
 
     def __repr__(self) -> str:
         return f"<djvukit.Page {self._index}>"

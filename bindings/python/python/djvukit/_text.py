@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from . import _native
-from ._values import Edges, Problem, Rect, Sides, Zone, problems
+from ._values import Edges, Rect, Sides, Warning, Zone, to_warnings
 
 
 class PageText:
@@ -18,9 +18,9 @@ class PageText:
         return cls(_native.PageText(page_size, [list(words) for words in lines]))
 
     @property
-    def warnings(self) -> list[Problem]:
+    def warnings(self) -> list[Warning]:
         """The damage that reading it worked around."""
-        return problems(self._native.warnings())
+        return to_warnings(self._native.warnings())
 
     def plain(self) -> str:
         """All the text, in lines and paragraphs."""

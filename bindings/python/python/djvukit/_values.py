@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from ._errors import Error
+
 Detail = Literal["exact", "draft"]
 DocumentKind = Literal["single-page", "bundled", "indirect", "iw44"]
 Layer = Literal["color", "black", "mask", "foreground", "background"]
@@ -13,7 +15,7 @@ ZoneKind = Literal["page", "column", "region", "para", "line", "word", "char"]
 
 Edges = tuple[int, int, int, int]
 Sides = tuple[int, int]
-ProblemFields = tuple[int | None, str | None, str]
+WarningFields = tuple[int | None, str | None, str]
 
 
 class Size(NamedTuple):
@@ -33,8 +35,8 @@ class Rect(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
-    """Something amiss. `page` counts from 0, while `str()` counts from 1."""
+class Warning:
+    """Something amiss that a call worked around. `page` counts from 0, while `str()` counts from 1."""
 
     page: int | None
     chunk: str | None
@@ -45,8 +47,8 @@ class Problem:
         return ": ".join(filter(None, (page, self.chunk, self.message)))
 
 
-def problems(fields: Iterable[ProblemFields]) -> list[Problem]:
-    return [Problem(*problem) for problem in fields]
+def to_warnings(fields: Iterable[WarningFields]) -> list[Warning]:
+    return [Warning(*warning) for warning in fields]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,12 +118,12 @@ class PageReport:
     mode: Mode
     size: Size
     dpi: int
-    notices: list[Problem]
+    warnings: list[Warning]
 
 
 @dataclass(frozen=True)
-class PdfSummary:
+class PdfReport:
     """Why each page that is blank in a PDF could not be decoded, and the damage that cost less than a page."""
 
-    failures: list[Problem]
-    warnings: list[Problem]
+    failures: list[Error]
+    warnings: list[Warning]

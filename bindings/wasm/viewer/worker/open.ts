@@ -29,7 +29,7 @@ async function openFiles(files: File[]): Promise<[Document, string]> {
   for (const file of files) {
     try {
       const document = await Document.open(file, { resolver });
-      if (document.kind === "Indirect") {
+      if (document.kind === "indirect") {
         if (files.length > 1) return [document, file.name];
         throw new DjvuError("InvalidInput", "this is only the index of a document: choose all its files together");
       }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
+use djvukit::__command::decode_text;
 use djvukit::{Rotation, import};
 use serde::Deserialize;
 
@@ -53,7 +54,7 @@ impl Session<'_> {
 
     pub fn set_annotations(&mut self, file: &[u8]) -> Result {
         let all = import::annotations(file)?;
-        let stated: Vec<_> = all.iter().map(import::AnnotationsPage::page).collect();
+        let stated: Vec<_> = all.iter().map(import::ImportedAnnotations::page).collect();
         for (page, annotations) in self.places(&stated)?.into_iter().zip(all) {
             let Some(page) = page else { continue };
             self.editor.set_annotations(page, &annotations.fit(self.editor.page_size(page)?))?;
@@ -62,7 +63,7 @@ impl Session<'_> {
     }
 
     pub fn set_info(&mut self, file: &[u8]) -> Result {
-        let facts: Facts = serde_json::from_str(&import::decode(file)?).map_err(Failure::new)?;
+        let facts: Facts = serde_json::from_str(&decode_text(file)?).map_err(Failure::new)?;
         facts.metadata.map(|metadata| self.editor.set_metadata(&metadata)).transpose()?;
         for PageFacts { page, label, dpi, rotation } in facts.pages {
             let (number, page) = (page, page.get() - 1);

@@ -79,7 +79,7 @@ impl Session<'_> {
             Removable::Labels => self.for_each(None, |editor, page| editor.set_label(page, None))?,
             Removable::Outline => self.editor.set_outline(&Outline::default())?,
             Removable::Metadata => {
-                self.editor.set_metadata(&BTreeMap::new()).and_then(|()| self.editor.set_xmp(None))?
+                self.editor.set_metadata(BTreeMap::<String, String>::new()).and_then(|()| self.editor.set_xmp(None))?
             }
             Removable::Thumbnails => self.editor.set_thumbnails(Thumbnails::Remove)?,
         }

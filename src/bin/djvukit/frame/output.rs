@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use djvukit::edit::AtomicFile;
+use djvukit::__command::AtomicFile;
 use serde::Serialize;
 
 use super::failure::WriteError;

@@ -125,7 +125,7 @@ impl Job<'_> {
         let append = |outcome| {
             let Some(page) = self.tell(outcome, TiffPage::report)? else { return Ok(()) };
             has_pages = true;
-            Ok(tiff.append(&page)?)
+            Ok(tiff.push(&page)?)
         };
         in_order(&self.pages, |&index, _| render(index), append)?;
         if has_pages { tiff.finish()?.finish() } else { Ok(()) }

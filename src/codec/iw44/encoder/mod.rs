@@ -22,31 +22,31 @@ use self::mask::Mask;
 use self::precision::Precision;
 use self::samples::Samples;
 use super::header::{Header, Picture};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_quality};
 use crate::raster::{Bitmap, Image};
 
 /// Rounds after the first attempt. Each gains about half as much as the one before, but more under a mask.
 const ROUNDS: usize = 4;
 const MASKED_ROUNDS: usize = 5;
 
-/// How to code a picture as IW44 chunks.
+/// Codes pictures as IW44 chunks.
 ///
 /// ```
-/// use djvukit::codec::iw44::{Decoder, EncodeOptions};
+/// use djvukit::codec::iw44::{Decoder, Encoder};
 /// use djvukit::{Image, Limits, PixelFormat, Size};
 ///
 /// let ramp = (0..64 * 64).map(|index| (index % 64 * 4) as u8).collect();
 /// let image = Image::from_bytes(Size::new(64, 64), PixelFormat::Gray, ramp)?;
 /// let mut decoder = Decoder::new();
-/// for chunk in EncodeOptions::new().quality(100).encode(&image)? {
+/// for chunk in Encoder::new().quality(100).encode(&image)? {
 ///     decoder.decode_chunk(&chunk, &Limits::new())?;
 /// }
 /// assert_eq!(decoder.to_image(), image);
 /// # Ok::<(), djvukit::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[must_use]
-pub struct EncodeOptions {
+pub struct Encoder {
     goal: Goal,
     single_chunk: bool,
     fast: bool,
@@ -59,36 +59,36 @@ enum Goal {
     Bytes(usize),
 }
 
-impl EncodeOptions {
+impl Encoder {
     /// Quality 75, in progressive chunks.
-    pub const fn new() -> Self {
+    pub fn new() -> Self {
         Self { goal: Goal::Quality(75), single_chunk: false, fast: false, chroma_weight: 1.0 }
     }
 
     /// Aims at a quality from 0 to 100, in place of a size. It sets how much error a byte must remove, so
     /// a smooth picture takes few. At 100, next to no error is left but that of IW44's colour space.
-    pub const fn quality(self, quality: u8) -> Self {
+    pub fn quality(self, quality: u8) -> Self {
         Self { goal: Goal::Quality(quality), ..self }
     }
 
     /// Aims at the best picture whose chunks add up to at most `bytes`, in place of a quality.
-    pub const fn bytes(self, bytes: usize) -> Self {
+    pub fn bytes(self, bytes: usize) -> Self {
         Self { goal: Goal::Bytes(bytes), ..self }
     }
 
     /// Makes one chunk, as `FG44` and `TH44` need. Otherwise there are up to three.
-    pub const fn single_chunk(self, single_chunk: bool) -> Self {
+    pub fn single_chunk(self, single_chunk: bool) -> Self {
         Self { single_chunk, ..self }
     }
 
     /// Takes less time, and a few per cent more bytes for the same error.
-    pub const fn fast(self, fast: bool) -> Self {
+    pub fn fast(self, fast: bool) -> Self {
         Self { fast, ..self }
     }
 
     /// How much errors of colour count, compared with the default. At 4 they count as much as those of
     /// brightness, which gives the least error in RGB.
-    pub const fn chroma_weight(self, chroma_weight: f32) -> Self {
+    pub fn chroma_weight(self, chroma_weight: f32) -> Self {
         Self { chroma_weight, ..self }
     }
 
@@ -147,7 +147,7 @@ impl EncodeOptions {
             _ if !(weight.is_finite() && weight > 0.0) => {
                 format!("a chroma weight of {weight} is not a positive number")
             }
-            Goal::Quality(quality @ 101..) => format!("a quality of {quality} is not between 0 and 100"),
+            Goal::Quality(quality) => return check_quality(quality, 0),
             Goal::Bytes(bytes) if bytes < header => format!("{bytes} bytes cannot hold a picture's header of {header}"),
             _ => return Ok(()),
         };
@@ -155,7 +155,7 @@ impl EncodeOptions {
     }
 }
 
-impl Default for EncodeOptions {
+impl Default for Encoder {
     fn default() -> Self {
         Self::new()
     }

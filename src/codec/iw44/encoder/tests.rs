@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::EncodeOptions;
+use super::Encoder;
 use super::analysis::{Direction, analyze, energy};
 use crate::codec::iw44::Decoder;
 use crate::error::ErrorKind;
@@ -50,14 +50,14 @@ fn random_mask(rng: &mut Rng, size: Size, cell: u32, share: f32) -> Bitmap {
 
 #[test]
 fn the_top_quality_keeps_gray_exact_and_color_close_at_any_size() {
-    let best = EncodeOptions::new().quality(100);
+    let best = Encoder::new().quality(100);
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
         let (across, up) = rng.choice([(9, 9), (120, 40), (40, 120), (400, 4)]).unwrap();
         let size = Size::new(rng.u32(1..across), rng.u32(1..up));
         let noise = (0..size.area()).map(|_| rng.u8(..)).collect();
         let gray = Image::from_bytes(size, PixelFormat::Gray, noise).unwrap();
-        assert!(decode(&best.fast(seed % 2 == 0).encode(&gray).unwrap()) == gray, "{size}");
+        assert!(decode(&best.clone().fast(seed % 2 == 0).encode(&gray).unwrap()) == gray, "{size}");
         let color = scene(rng, size, PixelFormat::Rgb);
         assert!(error(&best.encode(&color).unwrap(), &color, &Bitmap::new(size)) < 1.0, "{size}");
     }
@@ -68,7 +68,7 @@ fn a_byte_budget_is_kept_and_used() {
     let image = scene(&mut Rng::with_seed(1), Size::new(150, 110), PixelFormat::Rgb);
     let mut last_error = f64::INFINITY;
     for budget in [9, 40, 300, 1000, 2500, 7000] {
-        let chunks = EncodeOptions::new().bytes(budget).encode(&image).unwrap();
+        let chunks = Encoder::new().bytes(budget).encode(&image).unwrap();
         let (used, error) = (bytes(&chunks), error(&chunks, &image, &Bitmap::new(image.size())));
         assert!(used <= budget && used + 8 >= budget * 88 / 100, "{used} of {budget}");
         assert!(error < last_error, "{budget}");
@@ -83,7 +83,7 @@ fn more_effort_gives_less_error_for_the_bytes() {
     for (cell, share, budget) in [(1, 0.0, 2000), (1, 0.5, 2000), (1, 0.95, 600), (5, 0.8, 1000), (2, 0.3, 6000)] {
         let hidden = random_mask(rng, image.size(), cell, share);
         let [fast, thorough] = [true, false].map(|fast| {
-            let chunks = EncodeOptions::new().bytes(budget).fast(fast).encode_masked(&image, &hidden).unwrap();
+            let chunks = Encoder::new().bytes(budget).fast(fast).encode_masked(&image, &hidden).unwrap();
             error(&chunks, &image, &hidden)
         });
         assert!(thorough < fast, "{share} hidden in cells of {cell}: {thorough} against {fast}");
@@ -99,19 +99,19 @@ fn hidden_pixels_cost_nothing() {
     for (x, y) in (0..75).flat_map(|y| (0..101).map(move |x| (x, y))).filter(|&(x, y)| hidden.get(x, y)) {
         scribbled.row_mut(y)[x as usize] = rng.u8(..);
     }
-    let options = EncodeOptions::new();
+    let options = Encoder::new();
     let masked = options.encode_masked(&image, &hidden).unwrap();
     assert_eq!(options.encode_masked(&scribbled, &hidden).unwrap(), masked);
     let (masked, whole) = (bytes(&masked), bytes(&options.encode(&image).unwrap()));
     assert!(masked < whole * 4 / 5, "{masked} of {whole}");
-    assert_eq!(error(&options.quality(100).encode_masked(&image, &hidden).unwrap(), &image, &hidden), 0.0);
+    assert_eq!(error(&options.clone().quality(100).encode_masked(&image, &hidden).unwrap(), &image, &hidden), 0.0);
     assert!(bytes(&options.encode_masked(&image, &random_mask(rng, image.size(), 1, 1.0)).unwrap()) < 16);
 }
 
 #[test]
 fn chunks_refine_one_another_and_can_be_one() {
     let image = scene(&mut Rng::with_seed(4), Size::new(300, 200), PixelFormat::Rgb);
-    let options = EncodeOptions::new().quality(85).fast(true);
+    let options = Encoder::new().quality(85).fast(true);
     let (chunks, single) = (options.encode(&image).unwrap(), options.single_chunk(true).encode(&image).unwrap());
     assert_eq!((chunks.len(), single.len()), (3, 1));
     let errors = [1, 2, 3].map(|count| error(&chunks[..count], &image, &Bitmap::new(image.size())));
@@ -123,7 +123,7 @@ fn the_bytes_are_the_same_on_every_instruction_set() {
     let rng = &mut Rng::with_seed(5);
     let image = scene(rng, Size::new(131, 77), PixelFormat::Rgb);
     let hidden = random_mask(rng, image.size(), 4, 0.3);
-    let encode = || EncodeOptions::new().encode_masked(&image, &hidden).unwrap();
+    let encode = || Encoder::new().encode_masked(&image, &hidden).unwrap();
     let expected = encode();
     simd::for_each_level(|| assert_eq!(encode(), expected));
 }
@@ -131,19 +131,19 @@ fn the_bytes_are_the_same_on_every_instruction_set() {
 #[test]
 fn a_picture_without_color_is_coded_as_gray() {
     let gray = scene(&mut Rng::with_seed(6), Size::new(40, 30), PixelFormat::Gray);
-    let options = EncodeOptions::new();
+    let options = Encoder::new();
     assert_eq!(options.encode(&gray.to_format(PixelFormat::Bgra)).unwrap(), options.encode(&gray).unwrap());
 }
 
 #[test]
 fn impossible_requests_are_refused() {
-    let (options, blank) = (EncodeOptions::new(), |width| Image::zeroed(Size::new(width, 1), PixelFormat::Gray));
+    let (options, blank) = (Encoder::new(), |width| Image::zeroed(Size::new(width, 1), PixelFormat::Gray));
     for (result, cause) in [
         (options.encode(&blank(0)), "0x1"),
         (options.encode(&blank(65536)), "65536x1"),
-        (options.quality(101).encode(&blank(5)), "quality of 101"),
-        (options.bytes(8).encode(&blank(5)), "8 bytes"),
-        (options.chroma_weight(f32::NAN).encode(&blank(5)), "chroma weight"),
+        (Encoder::new().quality(101).encode(&blank(5)), "not 101"),
+        (Encoder::new().bytes(8).encode(&blank(5)), "8 bytes"),
+        (Encoder::new().chroma_weight(f32::NAN).encode(&blank(5)), "chroma weight"),
         (options.encode_masked(&blank(5), &Bitmap::new(Size::new(4, 1))), "mask of 4x1"),
     ] {
         let error = result.unwrap_err();

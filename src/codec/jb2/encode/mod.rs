@@ -53,7 +53,7 @@ const CROWD: u32 = 200;
 /// assert_eq!(Mask::decode(&chunk, None, &Limits::new())?.to_bitmap(), page);
 /// # Ok::<(), djvukit::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Encoder {
     lossy: bool,

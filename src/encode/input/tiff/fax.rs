@@ -34,7 +34,7 @@ impl<R: Reader> Page<R> {
         fax: Fax,
         size: Size,
         blank: Vec<u8>,
-        notices: &mut Vec<Warning>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Vec<u8>> {
         let strip_rows = self.number(Tag::RowsPerStrip, size.height)?.clamp(1, size.height);
         let count = size.height.div_ceil(strip_rows).into();
@@ -54,7 +54,7 @@ impl<R: Reader> Page<R> {
             missing += end - fax.decode(&strip, &mut bitmap, top..end, &Budget::default())?;
         }
         if missing > 0 {
-            notices.push(Warning::new(format!("the fax data lacks {missing} rows, which were left blank")));
+            warnings.push(Warning::new(format!("the fax data lacks {missing} rows, which were left blank")));
         }
         Ok(Image::from(bitmap).into_bytes())
     }

@@ -46,7 +46,7 @@ pub(super) fn decode(
     mut reader: impl Reader,
     offset: u64,
     limits: &Limits,
-    notices: &mut Vec<Warning>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<(Image, Placement)> {
     let (layout, _) = Layout::read(&mut reader)?;
     let mut page = Page { ifd: Ifd::read(&mut reader, layout, offset)?, reader };
@@ -57,7 +57,7 @@ pub(super) fn decode(
         Some(_) if samples.bits != 1 || samples.channels != 1 => {
             return Err(damaged("a fax must have one bit a pixel"));
         }
-        Some(fax) => data = page.read_fax(fax, samples.size, data, notices)?,
+        Some(fax) => data = page.read_fax(fax, samples.size, data, warnings)?,
         None => decompress(page, offset, &mut samples, &mut data)?,
     }
     Ok((samples.into_image(data)?, placement))

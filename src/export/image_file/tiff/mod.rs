@@ -8,7 +8,7 @@ use std::io::Write;
 pub use page::TiffPage;
 
 use super::Picture;
-use crate::Report;
+use crate::document::Report;
 use crate::error::{Error, Result};
 
 /// Writes pages one after another as one TIFF file, which may go down a pipe.
@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 ///
 /// let mut tiff = TiffWriter::new(Vec::new());
 /// for page in Document::open("testdata/sample.djvu")?.pages() {
-///     tiff.append(&TiffPage::render(&page?, &View::dpi(50))?)?;
+///     tiff.push(&TiffPage::render(&page?, &View::dpi(50))?)?;
 /// }
 /// let bytes = tiff.finish()?;
 /// # Ok::<(), djvukit::Error>(())
@@ -41,7 +41,7 @@ impl<W: Write> TiffWriter<W> {
     }
 
     /// Adds a page. Fails if that would take the file past TIFF's 4 GiB.
-    pub fn append(&mut self, page: &TiffPage) -> Result<()> {
+    pub fn push(&mut self, page: &TiffPage) -> Result<()> {
         let signature: &[u8] = if self.length == 0 { &SIGNATURE } else { &[] };
         let strips_start = u64::from(self.length) + (signature.len() + LINK_BYTES) as u64;
         let strips_end = strips_start + page.strip_lengths().sum::<u64>();
@@ -73,6 +73,6 @@ impl<W: Write> TiffWriter<W> {
 pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> Result<Report> {
     let page = TiffPage::compress(picture)?;
     let mut file = TiffWriter::new(out);
-    file.append(&page)?;
+    file.push(&page)?;
     file.finish().map(|_| page.report)
 }

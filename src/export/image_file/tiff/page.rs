@@ -7,11 +7,11 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
 use crate::codec::group4::Group4;
+use crate::document::{Page, Report, View};
 use crate::error::Result;
 use crate::export::image_file::{ImageFormat, Picture};
 use crate::geometry::Size;
 use crate::raster::PixelFormat;
-use crate::{Page, Report, View};
 
 const STRIP_BYTES: usize = 256 << 10;
 
@@ -29,7 +29,7 @@ pub struct TiffPage {
 impl TiffPage {
     /// Draws a page, choosing its pixel format as [`ImageOptions::write`](crate::export::ImageOptions::write) does.
     pub fn render(page: &Page, view: &View) -> Result<Self> {
-        Self::compress(&Picture::new(page, view, ImageFormat::Tiff)?)
+        Self::compress(&Picture::of_page(page, view, ImageFormat::Tiff)?)
     }
 
     /// How the drawing went.

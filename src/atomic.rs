@@ -6,22 +6,13 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A file that is written beside its path, and moves there in one step on [`commit`](Self::commit). If it is
 /// dropped instead, nothing is left of it.
 ///
 /// An old file stays whole until then, and passes on its permissions. A symbolic link stays one: the file that it
 /// leads to is replaced. Writes are not buffered.
-///
-/// ```no_run
-/// use std::io::Write;
-///
-/// let mut file = djvukit::edit::AtomicFile::create("notes.txt")?;
-/// file.write_all(b"all or nothing")?;
-/// file.commit()?;
-/// # Ok::<(), std::io::Error>(())
-/// ```
 #[derive(Debug)]
 pub struct AtomicFile {
     file: File,
@@ -42,7 +33,7 @@ impl AtomicFile {
     }
 
     /// As `create`, but a link at `target` is itself replaced.
-    pub(super) fn replacing(target: PathBuf, syncs: bool) -> io::Result<Self> {
+    pub(crate) fn replacing(target: PathBuf, syncs: bool) -> io::Result<Self> {
         let old = check_replaceable(&target)?;
         let folder = target.parent().filter(|folder| folder.is_dir());
         let folder = folder.ok_or_else(|| io::Error::new(ErrorKind::NotFound, "its folder does not exist"))?;
@@ -64,10 +55,11 @@ impl AtomicFile {
         self.written.persist(self.target).map_err(|failed| failed.error)
     }
 
-    pub(super) fn fill(self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    pub(crate) fn fill<T>(self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
         let mut out = BufWriter::new(self);
-        write(&mut out)?;
-        Ok(out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()?)
+        let written = write(&mut out)?;
+        out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()?;
+        Ok(written)
     }
 }
 
@@ -82,16 +74,16 @@ impl Write for AtomicFile {
 }
 
 /// Writes an [`AtomicFile`].
-pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    AtomicFile::create(path)?.fill(write)
+pub(crate) fn save<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+    AtomicFile::create(path).map_err(|error| Error::from(error).about(path.display()))?.fill(write)
 }
 
-pub(super) fn real_path(path: &Path) -> io::Result<PathBuf> {
+pub(crate) fn real_path(path: &Path) -> io::Result<PathBuf> {
     fs::canonicalize(path).or_else(|_| std::path::absolute(path))
 }
 
 /// What is at the path now, if anything.
-pub(super) fn check_replaceable(path: &Path) -> io::Result<Option<Metadata>> {
+pub(crate) fn check_replaceable(path: &Path) -> io::Result<Option<Metadata>> {
     match fs::metadata(path).ok() {
         Some(old) if old.is_dir() => Err(is_a_folder()),
         Some(old) if !old.is_file() => Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file")),
@@ -125,7 +117,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("book.djvu");
         save(&path, |out| Ok(out.write_all(b"old")?)).unwrap();
-        let disk_fills = |out: &mut dyn Write| {
+        let disk_fills = |out: &mut dyn Write| -> Result<()> {
             out.write_all(&[0; 100_000])?;
             Err(io::Error::from(io::ErrorKind::StorageFull).into())
         };
