@@ -43,6 +43,8 @@ impl BlockState {
 }
 
 const MARKER_RANK: usize = 256;
+/// The split of a context whose unlikely symbol comes about once in 200 decisions.
+const RARE: u32 = 0x100;
 
 impl Model {
     pub(super) fn new() -> Self {
@@ -58,6 +60,8 @@ impl Model {
         stretch: Range<usize>,
     ) {
         let BlockState { mut ranking, mut previous } = state.clone();
+        // In long runs a branch is well predicted, and cheaper than doing without.
+        let expects_runs = self.small[0][0].likely() && self.small[0][0].split() < RARE;
         coder.hot(|coder| {
             for (position, byte) in stretch.clone().zip(&mut block.bytes[stretch]) {
                 let rank = match C::WRITES {
@@ -65,8 +69,12 @@ impl Model {
                     true => ranking.rank_of(*byte),
                     false => 0,
                 };
+                let repeats = match &mut self.small[0][previous] {
+                    context if expects_runs => coder.code(context, rank == 0),
+                    context => coder.code_unpredictable(context, rank == 0),
+                };
                 // Promoting in each arm, with the rank's range spelt out, lets the compiler specialise it.
-                (*byte, previous) = if coder.code_unpredictable(&mut self.small[0][previous], rank == 0) {
+                (*byte, previous) = if repeats {
                     (ranking.promote(0), 0)
                 } else if coder.code_unpredictable(&mut self.small[1][previous], rank == 1) {
                     (ranking.promote(1), 1)
