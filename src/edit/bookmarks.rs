@@ -1,7 +1,6 @@
 //! The outline, as a flat list in which each bookmark knows its page.
 
 use super::links::{Destination, Fate, Names};
-
 use super::{Editor, Report};
 use crate::codec::bzz;
 use crate::error::{Result, Warning, tolerate};

@@ -3,7 +3,6 @@
 use std::str::FromStr;
 
 use super::Editor;
-
 use crate::error::{Error, Result};
 use crate::format::directory::check_label;
 

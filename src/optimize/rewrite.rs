@@ -5,7 +5,6 @@ use std::io::Write;
 use std::sync::Arc;
 
 use super::Report;
-
 use super::masks::Changes;
 use super::packed::{PACKABLE, repack};
 use crate::document::{Component, Document};

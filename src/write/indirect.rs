@@ -6,7 +6,6 @@ use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::form::MAGIC;
-
 use super::{Form, Ids, Writer};
 use crate::atomic::{AtomicFile, check_replaceable, real_path};
 use crate::error::{Error, Result};

@@ -52,6 +52,22 @@ fn wrong_lengths_and_junk_do_no_harm() {
     assert_recovers(changed(&page, 8, &[0, 0, 0, 100]), &page, &[], "FORM:DJVU is wrong");
 }
 
+#[cfg(feature = "encode")]
+#[test]
+fn wrong_lengths_are_not_copied_into_an_edited_or_optimised_book() {
+    let (pages, book) = (three_pages(), bundle(&three_pages()));
+    let (length_at, expected) = (position(&book, &pages[0].2) + 4, pictures(&open(book.clone())));
+    for (at, length) in [(8, 4), (length_at, 100), (length_at, pages[0].2.len() as u32 + 3000)] {
+        let (damaged, mut edited, mut optimized) = (open(changed(&book, at, &length.to_be_bytes())), vec![], vec![]);
+        djvukit::edit::Editor::new(&damaged).unwrap().write(&mut edited).unwrap();
+        djvukit::optimize::Optimizer::new(&damaged).write(&mut optimized).unwrap();
+        for document in [edited, optimized].map(open) {
+            assert_eq!(problems(&document), "");
+            assert!(pictures(&document) == expected);
+        }
+    }
+}
+
 #[test]
 fn components_are_found_after_bytes_were_put_in_or_taken_out() {
     let (pages, book) = (three_pages(), bundle(&three_pages()));

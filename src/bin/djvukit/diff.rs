@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use djvukit::export::{ImageFormat, ImageOptions};
 use djvukit::snapshot::{Difference, Snapshot, changed_pixels};
 use djvukit::{Document, OpenOptions};
-
 use serde_json::json;
 
 use crate::frame::{About, Context, Failure, Names, Output, Pages, Result, is_dash, print_json, printable};
