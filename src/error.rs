@@ -199,7 +199,7 @@ pub(crate) fn tolerate<T>(result: Result<T>) -> Result<Result<T>> {
 }
 
 /// As [`tolerate`], for a writer: what is past a limit or unknown to us may be sound, so only damage is set apart.
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) fn unless_damaged<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
         Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
@@ -208,7 +208,7 @@ pub(crate) fn unless_damaged<T>(result: Result<T>) -> Result<Result<T>> {
 }
 
 /// Every quality runs up to 100.
-#[cfg(any(feature = "encode", feature = "pdf", feature = "image-files"))]
+#[cfg(any(feature = "edit", feature = "pdf", feature = "image-files"))]
 pub(crate) fn check_quality(quality: u8, least: u8) -> Result<()> {
     if !(least..=100).contains(&quality) {
         return Err(Error::invalid_input(format!("the quality is from {least} to 100, not {quality}")));

@@ -20,6 +20,7 @@
 //! | Get text, masks and links | [`Page::text`], [`Page::mask`], [`Page::annotations`], [`Document::search`] |
 //! | Show a file while it downloads | [`Download`], [`Source`], [`Report`] |
 //! | Bound memory and work | [`OpenOptions`], [`Cache`], [`Limits`], [`CancelToken`] |
+//! | Go through many pages, with progress | [`Pipeline`], [`Job`] |
 //! | Keep regression tests | [`snapshot`] |
 //! | Write other formats | [`export`] |
 //! | Use a codec or an arithmetic coder by itself | [`codec`], [`entropy`] |
@@ -33,24 +34,31 @@
 //! | `threads` | Work on the caller's rayon pool |
 //! | `image-files` | Pages as PNG, JPEG, TIFF and netpbm |
 //! | `image-0_25` | Conversions and hooks for the `image` crate |
-//! | `encode` | The modules `encode`, `edit`, `import` and `optimize` |
+//! | `json` | Text, outlines, annotations and facts as JSON |
+//! | `import` | The module `import`: OCR results, outlines, annotations and metadata from files |
+//! | `edit` | The codecs' encoders, and the modules `edit` and `optimize` |
+//! | `scans` | The module `encode`: documents from pictures and image files |
+//! | `encode` | `json`, `import`, `edit` and `scans` |
 //! | `pdf` | `export::pdf` |
 //! | `coders` | The MQ and range coders, and the LZ compressor |
-//! | `cli` | All of these, and the `djvukit` command |
+//! | `cli` | All of these, and the `djvukit` command as the module `cli` |
 
 #![forbid(unsafe_code)]
 
-#[cfg(any(feature = "encode", feature = "pdf"))]
+#[cfg(any(feature = "edit", feature = "pdf"))]
 mod atomic;
 mod cache;
 mod cancel;
 mod cursor;
 mod error;
 mod geometry;
+mod job;
 mod limits;
+mod named;
 mod parallel;
+mod pipeline;
 mod raster;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 mod sets;
 mod simd;
 mod source;
@@ -63,15 +71,15 @@ mod compose;
 mod document;
 mod format;
 
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub mod edit;
-#[cfg(feature = "encode")]
+#[cfg(feature = "scans")]
 pub mod encode;
-#[cfg(feature = "encode")]
+#[cfg(feature = "import")]
 pub mod import;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub mod optimize;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 mod write;
 
 pub mod export;
@@ -79,12 +87,15 @@ pub mod export;
 mod image_interop;
 pub mod snapshot;
 
+#[cfg(feature = "cli")]
+pub mod cli;
+
 pub use cache::Cache;
 pub use cancel::CancelToken;
 pub use compose::Layer;
 pub use document::{
-    ChunkInfo, Detail, Document, DocumentKind, Hit, LayerInfo, Mapping, Mask, OpenOptions, Page, Placement, Query,
-    Rendered, Report, View,
+    ChunkInfo, Detail, Document, DocumentKind, Hit, LayerInfo, Mapping, Mask, OpenOptions, Page, PageList, Placement,
+    Query, Rendered, Report, View,
 };
 pub use error::{Error, ErrorKind, MissingRange, Result, Warning};
 pub use format::annotation::{
@@ -95,17 +106,11 @@ pub use format::text::{PageText, TextBuilder, Zone, ZoneKind};
 pub use geometry::{Point, Rect, Rotation, Size};
 #[cfg(feature = "image-0_25")]
 pub use image_interop::register_image_0_25_hooks;
+pub use job::{Job, Progress};
 pub use limits::Limits;
+pub use pipeline::Pipeline;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
 pub use source::{Download, Resolver, Source};
-
-/// What the `djvukit` command shares with the library. It is no part of the API, and may change in any release.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod __command {
-    pub use crate::atomic::AtomicFile;
-    pub use crate::import::input::decode_text;
-}
 
 /// Runs the examples of the manual.
 #[cfg(doctest)]

@@ -12,7 +12,7 @@ pub(crate) fn thread_count() -> usize {
 
 /// Runs both, side by side if a thread is free.
 pub(crate) fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-    let (a, b) = (Job::new(a), Job::new(b));
+    let (a, b) = (Task::new(a), Task::new(b));
     run_each(2, &|index| if index == 0 { a.run() } else { b.run() });
     (a.into_result(), b.into_result())
 }
@@ -20,9 +20,36 @@ pub(crate) fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnc
 /// Maps each item on any thread, and keeps their order.
 pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Send + Sync) -> Vec<R> {
     let work = &work;
-    let jobs: Vec<_> = items.into_iter().map(|item| Job::new(move || work(item))).collect();
-    run_each(jobs.len(), &|index| jobs[index].run());
-    jobs.into_iter().map(Job::into_result).collect()
+    let tasks: Vec<_> = items.into_iter().map(|item| Task::new(move || work(item))).collect();
+    run_each(tasks.len(), &|index| tasks[index].run());
+    tasks.into_iter().map(Task::into_result).collect()
+}
+
+/// Runs `body` on this thread. Each call of its argument has a free thread of the pool run `helper`, and all of those
+/// have ended when this returns.
+pub(crate) fn with_helpers<R>(helper: &(dyn Fn() + Sync), body: impl FnOnce(&dyn Fn()) -> R) -> R {
+    let (mut body, mut result) = (Some(body), None);
+    run_with_helpers(helper, &mut |call_helper| result = body.take().map(|body| body(call_helper)));
+    result.expect("the body has been run")
+}
+
+/// Takes a way to call for a helper.
+type Body<'a> = dyn FnMut(&dyn Fn()) + 'a;
+
+fn run_with_helpers(helper: &(dyn Fn() + Sync), body: &mut Body<'_>) {
+    #[cfg(feature = "threads")]
+    if thread_count() > 1 {
+        return rayon::in_place_scope(|scope| body(&|| scope.spawn(|_| helper())));
+    }
+    body(helper);
+}
+
+/// Runs one piece of the pool's work, if this thread belongs to the pool and there is any.
+pub(crate) fn lend_a_hand() -> bool {
+    #[cfg(feature = "threads")]
+    return rayon::yield_now() == Some(rayon::Yield::Executed);
+    #[cfg(not(feature = "threads"))]
+    false
 }
 
 /// Not generic, so that rayon's machinery is compiled once and not for each caller.
@@ -36,19 +63,19 @@ fn run_each(count: usize, run: &(dyn Fn(usize) + Sync)) {
 }
 
 /// Work that one thread runs, and then its result.
-struct Job<F, R>(Mutex<(Option<F>, Option<R>)>);
+struct Task<F, R>(Mutex<(Option<F>, Option<R>)>);
 
-impl<F: FnOnce() -> R, R> Job<F, R> {
+impl<F: FnOnce() -> R, R> Task<F, R> {
     fn new(work: F) -> Self {
         Self(Mutex::new((Some(work), None)))
     }
 
     fn run(&self) {
-        let mut job = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        job.1 = job.0.take().map(|work| work());
+        let mut task = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        task.1 = task.0.take().map(|work| work());
     }
 
     fn into_result(self) -> R {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner).1.expect("every job has been run")
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner).1.expect("every task has been run")
     }
 }

@@ -12,8 +12,7 @@ pip install -q maturin mypy pytest ruff numpy pillow 'dask[distributed]'
 ruff format --no-cache --check .
 ruff check --no-cache .
 mypy --cache-dir "$work/mypy"
-cargo fmt --check
-cargo clippy -- -D warnings
+cargo clippy --locked -- -D warnings
 
 maturin build --profile dev --out "$work/wheels"
 pip install -q "$work"/wheels/djvukit-*-abi3-*.whl

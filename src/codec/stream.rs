@@ -41,7 +41,7 @@ pub(super) fn read_up_to(input: &mut impl Read, count: usize, bytes: &mut Vec<u8
 }
 
 /// Writes `unsent` and empties it. After an error it holds what is left, so that the call can be repeated.
-#[cfg(any(feature = "encode", feature = "coders"))]
+#[cfg(any(feature = "edit", feature = "coders"))]
 pub(super) fn send(unsent: &mut Vec<u8>, output: &mut impl io::Write) -> io::Result<()> {
     let mut rest = &unsent[..];
     let mut result = Ok(());

@@ -1,5 +1,7 @@
 //! The layer modes.
 
+use crate::named::named;
+
 /// Which layers of a page to draw. Where a page has none of them, the picture is white and the
 /// report has a warning.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,3 +19,11 @@ pub enum Layer {
     /// The background alone.
     Background,
 }
+
+named!(Layer, "layer", {
+    Color => "color" | "colour",
+    Black => "black",
+    Mask => "mask",
+    Foreground => "foreground",
+    Background => "background",
+});

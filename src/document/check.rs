@@ -5,6 +5,8 @@ use std::collections::HashSet;
 use super::{Document, Page};
 use crate::error::{Result, Warning, tolerate};
 use crate::format::directory::ComponentKind;
+use crate::job::Job;
+use crate::pipeline::Pipeline;
 
 impl Page {
     /// Decodes every layer, the text, the annotations and the thumbnail, and lists each problem.
@@ -32,6 +34,18 @@ impl Document {
             }
         }
         Ok(distinct(problems))
+    }
+
+    /// Checks these pages side by side, as [`Page::check`] does. A page that cannot be read is one more problem, so
+    /// this fails only if the job is cancelled.
+    pub fn check_pages(&self, indices: impl IntoIterator<Item = usize>, job: &Job) -> Result<Vec<Warning>> {
+        let mut problems = Vec::new();
+        let gather = |found: Result<Vec<Warning>>| {
+            problems.extend(found.unwrap_or_else(|error| vec![error.into()]));
+            job.check()
+        };
+        Pipeline::new(indices).job(job).run(|index| self.page(index)?.check(), gather)?;
+        Ok(problems)
     }
 }
 

@@ -9,6 +9,7 @@ mod mapping;
 mod mask;
 mod options;
 mod page;
+mod page_list;
 mod render;
 mod report;
 mod structure;
@@ -18,7 +19,7 @@ mod view;
 pub use container::DocumentKind;
 pub(crate) use container::{Component, Includes};
 pub(crate) use content::LinkResolver;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) use content::annotation_payloads;
 pub use content::{Hit, Query};
 pub use handle::Document;
@@ -27,6 +28,7 @@ pub use mapping::Mapping;
 pub use mask::{Mask, Placement};
 pub use options::OpenOptions;
 pub use page::Page;
+pub use page_list::PageList;
 pub use report::{Rendered, Report};
 pub use structure::ChunkInfo;
 pub use view::{Detail, View};

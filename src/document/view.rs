@@ -4,6 +4,7 @@ use crate::cancel::CancelToken;
 use crate::compose::Layer;
 use crate::error::{Error, Result};
 use crate::geometry::{Rect, Rotation, Size};
+use crate::named::named;
 use crate::raster::PixelFormat;
 
 /// The longest side of a scaled page: the largest page at a zoom of 256.
@@ -20,6 +21,8 @@ pub enum Detail {
     /// The pixels may change between releases.
     Draft,
 }
+
+named!(Detail, "detail", { Exact => "exact", Draft => "draft" });
 
 /// What to draw of a page: at which size, which part, which layers.
 ///

@@ -11,5 +11,5 @@ pub use image_file::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
 pub use text::TextFormat;
 
 // They stand beside their readers, so that the two stay in step.
-#[cfg(feature = "encode")]
+#[cfg(feature = "import")]
 pub use crate::import::json::{annotations::annotations_json, outline::outline_json};

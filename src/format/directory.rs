@@ -34,7 +34,7 @@ impl ComponentKind {
         }
     }
 
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     fn code(self) -> u8 {
         match self {
             Self::Include => 0,
@@ -138,7 +138,7 @@ impl Directory {
     }
 
     /// The payload of a DIRM chunk. Its length does not depend on the offsets.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn to_bytes(&self) -> Result<Vec<u8>> {
         let count = u16::try_from(self.entries.len())
             .map_err(|_| Error::invalid_input("a document can have at most 65535 components"))?;
@@ -180,7 +180,7 @@ pub(crate) fn parse_include(data: &[u8]) -> &[u8] {
     &data[data.iter().position(is_name).unwrap_or(0)..end]
 }
 
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) fn check_label(label: &str) -> Result<()> {
     if label.contains('\0') { Err(Error::invalid_input("a label cannot hold a NUL character")) } else { Ok(()) }
 }

@@ -45,7 +45,7 @@ impl Info {
         Ok(Self { size, version, dpi, gamma, rotation })
     }
 
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn to_bytes(self) -> Vec<u8> {
         let flags = ROTATION_FLAGS.iter().find(|entry| entry.1 == self.rotation).map_or(1, |entry| entry.0);
         let (width, height) = (self.size.width as u16, self.size.height as u16);

@@ -38,7 +38,7 @@ impl Palette {
     }
 
     /// There must be fewer than 2^15 colours and 2^24 indices.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = vec![HAS_INDICES];
         bytes.extend((self.colors.len() as u16).to_be_bytes());

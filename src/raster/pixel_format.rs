@@ -3,6 +3,8 @@
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
+use crate::named::named;
+
 /// How the pixels of a row are stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -21,6 +23,15 @@ pub enum PixelFormat {
     /// Blue, green, red, and an alpha of 255.
     Bgra,
 }
+
+named!(PixelFormat, "pixel format", {
+    Bitonal => "bitonal",
+    Gray => "gray" | "grey",
+    Rgb => "rgb",
+    Bgr => "bgr",
+    Rgba => "rgba",
+    Bgra => "bgra",
+});
 
 const LIGHTEST_BLACK: u8 = 191;
 

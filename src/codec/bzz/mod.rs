@@ -3,7 +3,7 @@
 //! The streams are those of DjVuLibre's `bzz` command, byte for byte. They have no magic and no checksum.
 //!
 //! ```
-//! # #[cfg(feature = "encode")] {
+//! # #[cfg(feature = "edit")] {
 //! use std::io::{Read, Write};
 //! use djvukit::codec::bzz::{Decoder, Encoder};
 //!
@@ -21,7 +21,7 @@
 
 mod decode;
 mod decoder;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 mod encode;
 mod model;
 mod ranking;
@@ -29,9 +29,9 @@ mod unsort;
 
 pub(crate) use decode::decode;
 pub use decoder::Decoder;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub use encode::Encoder;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) use encode::{encode, encode_smallest};
 
 /// The largest block that the format allows.

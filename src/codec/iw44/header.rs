@@ -38,7 +38,7 @@ impl Header {
     }
 
     /// The picture's sides must fit 16 bits.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(super) fn to_bytes(self) -> Vec<u8> {
         let mut bytes = vec![self.serial, self.slices];
         if let Some(Picture { size, is_color, version: (major, minor), chroma_delay, half_chroma }) = self.picture {

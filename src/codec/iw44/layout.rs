@@ -78,7 +78,7 @@ impl Subband {
     }
 
     /// The inverse of [`position`](Self::position), counted from the start of the block's band.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(super) fn index(self, column: usize, row: usize) -> u8 {
         const SPREAD: [u8; 16] = [0, 64, 16, 80, 4, 68, 20, 84, 1, 65, 17, 81, 5, 69, 21, 85];
         let shift = 4 - self.side.trailing_zeros();
@@ -87,7 +87,7 @@ impl Subband {
 }
 
 /// The scale and phase of the coefficient at `index` in any bucket of `band`.
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(super) fn locate(band: usize, index: usize) -> (usize, Phase) {
     const PHASES: [Phase; 4] = [Phase::Even, Phase::OddColumns, Phase::OddRows, Phase::OddBoth];
     match (band, index) {

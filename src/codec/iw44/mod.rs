@@ -6,7 +6,7 @@
 mod band;
 mod component;
 mod decoder;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 mod encoder;
 mod header;
 mod layout;
@@ -18,6 +18,6 @@ mod synthesis;
 mod tests;
 
 pub use decoder::Decoder;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub use encoder::Encoder;
 pub(crate) use header::Header;

@@ -176,7 +176,7 @@ impl Mask {
     }
 
     /// The dictionary, if the page asked for one.
-    #[cfg(any(feature = "encode", feature = "pdf"))]
+    #[cfg(any(feature = "edit", feature = "pdf"))]
     pub(crate) fn dictionary(&self) -> Option<&Arc<Dictionary>> {
         self.dictionary.as_ref()
     }

@@ -3,7 +3,7 @@
 //! An `Sjbz` chunk decodes to a [`Mask`]. It may draw shapes from a [`Dictionary`], which is a
 //! `Djbz` chunk that several pages share.
 
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 mod encode;
 mod layout;
 mod mask;
@@ -16,9 +16,9 @@ mod template;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub use encode::Encoder;
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) use encode::{Encoded, Original, Source, recode};
 pub use mask::{Dictionary, Mask, Placement};
 pub(crate) use mask::{OVERHANG, needs_dictionary};

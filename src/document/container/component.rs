@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::format::directory::parse_include;
 use crate::iff::{ChunkId, Form};
 
-#[cfg_attr(not(feature = "encode"), expect(dead_code, reason = "only a writer needs its id and its index"))]
+#[cfg_attr(not(feature = "edit"), expect(dead_code, reason = "only a writer needs its id and its index"))]
 pub(crate) struct Component {
     pub(crate) form: Form,
     pub(crate) id: Vec<u8>,

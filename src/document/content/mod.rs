@@ -6,7 +6,7 @@ mod outline;
 mod search;
 mod text;
 
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) use annotations::annotation_payloads;
 pub(crate) use links::LinkResolver;
 pub use search::{Hit, Query};

@@ -27,7 +27,7 @@ impl Writer {
 
     /// Removes the start of the stream, as far as neither a carry nor `finish` can change it.
     /// `shifts` no longer counts it.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn take_settled(&mut self) -> Vec<u8> {
         let early = &self.sum[..self.sum.len().saturating_sub(8)];
         let settled = early.iter().rposition(|&byte| byte != 0xFF).unwrap_or(0);

@@ -12,6 +12,7 @@ use std::path::Path;
 pub use self::tiff::{TiffPage, TiffWriter};
 use crate::document::{Page, Report, View};
 use crate::error::{Result, check_quality};
+use crate::named::named;
 use crate::raster::{Image, PixelFormat};
 use picture::Picture;
 
@@ -35,19 +36,20 @@ pub enum ImageFormat {
     Pnm,
 }
 
+named!(ImageFormat, "image format", {
+    Png => "png",
+    Jpeg => "jpeg" | "jpg",
+    Tiff => "tiff" | "tif",
+    Ppm => "ppm",
+    Pgm => "pgm",
+    Pbm => "pbm",
+    Pnm => "pnm",
+});
+
 impl ImageFormat {
     /// The format that a file's extension stands for, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "png" => Self::Png,
-            "jpg" | "jpeg" => Self::Jpeg,
-            "tif" | "tiff" => Self::Tiff,
-            "ppm" => Self::Ppm,
-            "pgm" => Self::Pgm,
-            "pbm" => Self::Pbm,
-            "pnm" => Self::Pnm,
-            _ => return None,
-        })
+        path.as_ref().extension()?.to_str()?.parse().ok()
     }
 
     /// The nearest to `wanted` that such a file can hold.

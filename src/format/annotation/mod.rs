@@ -3,7 +3,7 @@
 mod area;
 mod read;
 
-#[cfg(all(test, feature = "encode"))]
+#[cfg(all(test, feature = "edit"))]
 mod tests;
 mod values;
 mod write;
@@ -11,7 +11,7 @@ mod write;
 use std::collections::BTreeMap;
 
 pub use area::{Area, AreaShape, Border};
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 pub(crate) use read::chunk_reader;
 pub use values::{Color, DisplayMode, Expression, HorizontalAlign, VerticalAlign, Zoom};
 

@@ -8,7 +8,7 @@ use crate::format::sexpr::{Quoted, is_bare};
 impl Annotations {
     /// The payload of ANTz before BZZ, for a page displayed `page_height` high. `None` if nothing is
     /// set, and so there is no chunk to write.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn to_bytes(&self, page_height: u32) -> crate::Result<Option<Vec<u8>>> {
         // DjVuLibre stops reading metadata at a key with a space in it.
         let is_bad = |key: &&String| {

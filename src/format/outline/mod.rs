@@ -1,6 +1,6 @@
 //! The outline (NAVM): a tree of bookmarks.
 
-#[cfg(all(test, feature = "encode"))]
+#[cfg(all(test, feature = "edit"))]
 mod tests;
 
 use std::iter;
@@ -122,7 +122,7 @@ impl Outline {
     }
 
     /// The payload of NAVM before BZZ. `None` if there is no bookmark, and so no chunk to write.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn to_bytes(&self) -> Result<Option<Vec<u8>>> {
         let too_large = |what: &str| Error::invalid_input(format!("DjVu cannot store {what}"));
         let count = u16::try_from(self.iter().count()).map_err(|_| too_large("more than 65,535 bookmarks"))?;

@@ -47,7 +47,7 @@ impl<'a> Node<'a> {
     }
 
     /// A number of djvused's text syntax, where `010` is 10.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn decimal(&self) -> Option<i32> {
         self.symbol()?.parse().ok().or_else(|| self.integer())
     }

@@ -3,10 +3,10 @@
 mod builder;
 pub(crate) mod layout;
 mod read;
-#[cfg(all(test, feature = "encode"))]
+#[cfg(all(test, feature = "edit"))]
 mod tests;
 
-#[cfg(feature = "encode")]
+#[cfg(feature = "edit")]
 mod write;
 mod zone;
 
@@ -124,7 +124,7 @@ impl PageText {
     }
 
     /// Says how large the page is, where the boxes came without that.
-    #[cfg(feature = "encode")]
+    #[cfg(feature = "edit")]
     pub(crate) fn on_whole_page(mut self, page_size: Size) -> Self {
         (self.page_size, self.zones[0].bounds) = (page_size, page_size.into());
         self

@@ -1,0 +1,1 @@
+//! DjVuLibre's C interface, on djvukit.

@@ -1,0 +1,79 @@
+//! `djvukit annotations`.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::path::PathBuf;
+
+use crate::cli::frame::{Context, Output, Pages, Result, printable};
+use crate::cli::outline::destination;
+use crate::export::annotations_json;
+use crate::{Annotations, Area, Document, Rect};
+
+/// Print links, highlights, notes, view settings and metadata, page by page
+#[derive(clap::Args)]
+pub struct Args {
+    /// The document
+    file: PathBuf,
+
+    #[command(flatten)]
+    pages: Pages,
+
+    /// Print every detail as a list of pages, which `djvukit edit` can set again
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args, context: &Context) -> Result {
+    let document = context.open(&args.file)?;
+    let mut out = Output::stdout()?;
+    let mut listed = Vec::new();
+    for index in args.pages.select(&args.file, &document, context)? {
+        let annotations = document.page(index).and_then(|page| page.annotations());
+        let Some(annotations) = context.carry_on(&args.file, annotations)? else { continue };
+        context.warn_all(&args.file, annotations.warnings());
+        if annotations.is_empty() {
+            continue;
+        } else if args.json {
+            listed.push((index, annotations));
+        } else {
+            writeln!(out, "page {}", index + 1)?;
+            summary(&document, index, &annotations)
+                .iter()
+                .try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+        }
+    }
+    if args.json {
+        writeln!(out, "{}", annotations_json(&document, &listed))?;
+    }
+    out.finish()
+}
+
+fn summary(document: &Document, index: usize, annotations: &Annotations) -> Vec<String> {
+    let settings = [
+        named("background", annotations.background),
+        named("zoom", annotations.zoom),
+        named("mode", annotations.mode),
+        named("horizontal align", annotations.horizontal_align),
+        named("vertical align", annotations.vertical_align),
+        named("xmp", annotations.xmp.as_ref().map(|xmp| format!("of {} bytes", xmp.len()))),
+    ];
+    let metadata = annotations.metadata.iter().map(|(key, value)| format!("metadata {key}: {value}"));
+    let areas = annotations.areas.iter().map(|area| describe(document, index, area));
+    let unknown = annotations.unknown.iter().map(ToString::to_string);
+    settings.into_iter().flatten().chain(metadata).chain(areas).chain(unknown).collect()
+}
+
+fn describe(document: &Document, index: usize, area: &Area) -> String {
+    let Rect { left, top, right, bottom } = area.shape.bounds();
+    let parts = [
+        Some(format!("{} [{left}, {top}, {right}, {bottom}]", area.shape.name())),
+        (!area.target.is_empty()).then(|| format!("-> {}", destination(document, &area.target, Some(index), ' '))),
+        named("highlight", area.highlight),
+        (!area.comment.is_empty()).then(|| format!("\"{}\"", area.comment)),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+fn named(name: &str, value: Option<impl Display>) -> Option<String> {
+    value.map(|value| format!("{name} {value}"))
+}

@@ -1,0 +1,105 @@
+//! Reading files, pipes and standard input, and remembering them so that no output replaces one.
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use super::{About, Context, Failure, Result, is_dash, lock};
+use crate::{Document, DocumentKind, OpenOptions};
+
+/// A process may have as few as 256.
+const MOST_OPEN_FILES: usize = 64;
+
+impl Context {
+    /// Opens a document, and shows the warnings of that.
+    pub fn open(&self, path: &Path) -> Result<Document> {
+        let document = self.open_silently(path)?;
+        self.warn_all(path, document.warnings());
+        Ok(document)
+    }
+
+    /// Opens a document whose warnings the command reports in its own way.
+    pub fn open_silently(&self, path: &Path) -> Result<Document> {
+        let keep_open = lock(&self.inputs).count < MOST_OPEN_FILES;
+        let options = OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open);
+        if is_dash(path) {
+            return options.from_bytes(self.read(path)?).about(path);
+        }
+        self.protect(path);
+        let document = options.open(path).about(path)?;
+        if document.kind() == DocumentKind::Indirect {
+            lock(&self.inputs).unseen_indexes.push((path.into(), document.clone()));
+        }
+        Ok(document)
+    }
+
+    /// Opens any input to be read from start to end.
+    pub fn reader(&self, path: &Path) -> Result<Box<dyn Read + Send>> {
+        self.protect(path);
+        if !is_dash(path) {
+            return Ok(Box::new(File::open(path).about(path)?));
+        }
+        if io::stdin().is_terminal() {
+            return Err(Failure::usage("standard input is a terminal: name a file, or pipe one in"));
+        }
+        Ok(Box::new(io::stdin()))
+    }
+
+    /// All the bytes of any input.
+    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.reader(path)?.read_to_end(&mut bytes).about(path)?;
+        Ok(bytes)
+    }
+
+    /// Keeps outputs from replacing this file. Opening it through the context does so too.
+    pub fn protect(&self, path: &Path) {
+        let mut inputs = lock(&self.inputs);
+        inputs.unseen.push(if is_dash(path) { "/dev/stdin".into() } else { path.into() });
+        inputs.count += 1;
+    }
+
+    /// Whether this is, by any name, a file that was opened or protected.
+    pub fn is_input(&self, path: &Path) -> bool {
+        let Ok(file) = identity(path) else { return false };
+        let Inputs { unseen, unseen_indexes, files, .. } = &mut *lock(&self.inputs);
+        unseen.extend(unseen_indexes.drain(..).flat_map(|(index, document)| files_beside(&index, &document)));
+        files.extend(unseen.drain(..).filter_map(|input| identity(&input).ok()));
+        files.contains(&file)
+    }
+}
+
+/// There may be thousands, so they are looked up only when an output turns out to exist.
+#[derive(Default)]
+pub(super) struct Inputs {
+    count: usize,
+    unseen: Vec<PathBuf>,
+    unseen_indexes: Vec<(PathBuf, Document)>,
+    files: HashSet<Identity>,
+}
+
+/// The files of an indirect document, which are found in any letter case.
+fn files_beside(index: &Path, document: &Document) -> Vec<PathBuf> {
+    let names: HashSet<_> = document.files().iter().map(|name| name.to_lowercase()).collect();
+    let folder = index.canonicalize().and_then(|index| fs::read_dir(index.parent().unwrap_or(&index)));
+    let is_named = |file: &fs::DirEntry| names.contains(&file.file_name().to_string_lossy().to_lowercase());
+    folder.into_iter().flatten().flatten().filter(is_named).map(|file| file.path()).collect()
+}
+
+#[cfg(unix)]
+type Identity = (u64, u64);
+
+#[cfg(unix)]
+fn identity(path: &Path) -> io::Result<Identity> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+type Identity = PathBuf;
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> io::Result<Identity> {
+    fs::canonicalize(path)
+}

@@ -1,0 +1,34 @@
+//! The habits that all commands share.
+
+mod choice;
+mod context;
+mod failure;
+mod global;
+mod input;
+mod names;
+mod ordered;
+mod output;
+mod pages;
+mod progress;
+mod terminal;
+
+pub use choice::{choice, choice_of};
+pub use context::Context;
+pub use failure::{About, Failure, Result};
+pub use global::{GlobalArgs, parse_amount};
+pub use names::Names;
+pub use ordered::{Turn, in_order, lock};
+pub use output::{Output, print_json};
+pub use pages::Pages;
+pub use progress::WatchedJob;
+pub use terminal::printable;
+
+/// Whether the path stands for standard input or output.
+pub fn is_dash(path: &std::path::Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Such as "1 page" or "3 pages".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
