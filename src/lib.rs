@@ -21,6 +21,7 @@
 //! | Show a file while it downloads | [`Download`], [`Source`], [`Report`] |
 //! | Bound memory and work | [`OpenOptions`], [`Cache`], [`Limits`], [`CancelToken`] |
 //! | Go through many pages, with progress | [`Pipeline`], [`Job`] |
+//! | List, take apart and put together components and chunks | [`chunks`] |
 //! | Keep regression tests | [`snapshot`] |
 //! | Write other formats | [`export`] |
 //! | Use a codec or an arithmetic coder by itself | [`codec`], [`entropy`] |
@@ -67,6 +68,7 @@ pub mod codec;
 pub mod entropy;
 mod iff;
 
+pub mod chunks;
 mod compose;
 mod document;
 mod format;

@@ -3,17 +3,16 @@
 use std::collections::HashSet;
 
 use super::Document;
-use super::page::{WAVELET_BACKGROUND, wavelet_header};
-use crate::cursor::Cursor;
 use crate::error::{Result, tolerate};
-use crate::format::directory::{Entry, parse_include};
+use crate::format::directory::Entry;
+use crate::format::header::Header;
 use crate::format::info::Info;
+use crate::geometry::Size;
 use crate::iff::{Chunk, ChunkId, Form};
 use crate::source::name_text;
 
 /// Real forms nest three deep. Deeper ones are listed without their children.
 const DEEPEST_FORM: usize = 8;
-const LONGEST_HEAD: u64 = 1024;
 
 /// A chunk or a form, with what its header says.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -98,36 +97,26 @@ fn describe_form(form: &Form, depth: usize) -> Result<ChunkInfo> {
 }
 
 fn header_fields(form: &Form, chunk: &Chunk) -> Result<Vec<(&'static str, String)>> {
-    let head = || form.input.read(chunk.data.start..chunk.data.end.min(chunk.data.start + LONGEST_HEAD));
-    let numbers =
-        |fields: &[(&'static str, u32)]| fields.iter().map(|&(name, value)| (name, value.to_string())).collect();
-    Ok(match chunk.id {
-        _ if chunk.length == 0 => Vec::new(),
-        ChunkId::INFO => {
-            let Info { size, version, dpi, gamma, rotation } = Info::parse(&head()?)?;
-            let mut fields: Vec<_> = numbers(&[
-                ("width", size.width),
-                ("height", size.height),
-                ("version", version.into()),
-                ("dpi", dpi.into()),
-            ]);
+    let sides = |size: Size| [("width", size.width.to_string()), ("height", size.height.to_string())];
+    Ok(match Header::read(chunk.id, chunk.length.into(), || chunk.head(&form.input, Header::MOST_BYTES))? {
+        Header::Info(Info { size, version, dpi, gamma, rotation }) => {
+            let mut fields = sides(size).to_vec();
+            fields.extend([("version", version.to_string()), ("dpi", dpi.to_string())]);
             fields.push(("gamma", format!("{}.{}", gamma / 10, gamma % 10)));
             fields.push(("rotation", rotation.degrees().to_string()));
             fields
         }
-        ChunkId::INCL => vec![("id", name_text(parse_include(&head()?)).into())],
-        ChunkId::FGBZ => numbers(&[("colors", Cursor::new(head()?.get(1..).unwrap_or_default()).u16()?.into())]),
-        id if WAVELET_BACKGROUND.contains(&id) || matches!(id, ChunkId::FG44 | ChunkId::TH44) => {
-            let header = wavelet_header(form, chunk)?;
-            let mut fields: Vec<_> =
-                numbers(&[("part", u32::from(header.serial) + 1), ("slices", header.slices.into())]);
-            if let Some(picture) = header.picture {
-                fields.extend(numbers(&[("width", picture.size.width), ("height", picture.size.height)]));
+        Header::Include(id) => vec![("id", name_text(&id).into())],
+        Header::Palette { colors, .. } => vec![("colors", colors.to_string())],
+        Header::Wavelet { serial, slices, picture } => {
+            let mut fields = vec![("part", (u32::from(serial) + 1).to_string()), ("slices", slices.to_string())];
+            if let Some(picture) = picture {
+                fields.extend(sides(picture.size));
                 fields.push(("version", format!("{}.{}", picture.version.0, picture.version.1)));
                 fields.push(("channels", if picture.is_color { "color" } else { "gray" }.into()));
             }
             fields
         }
-        _ => Vec::new(),
+        Header::None => Vec::new(),
     })
 }

@@ -14,12 +14,19 @@ const HAS_NAME: u8 = 0x80;
 const HAS_TITLE: u8 = 0x40;
 const MOST_ENTRIES: usize = u16::MAX as usize;
 
+/// What a component is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ComponentKind {
+#[non_exhaustive]
+pub enum ComponentKind {
+    /// Something that pages share, such as a dictionary of shapes.
     Include,
+    /// A page.
     Page,
+    /// Thumbnails of the pages that follow it.
     Thumbnails,
+    /// The annotations of the whole document, with its metadata.
     SharedAnnotations,
+    /// A code that has no meaning yet.
     Unknown(u8),
 }
 
@@ -46,21 +53,27 @@ impl ComponentKind {
     }
 }
 
-/// One component. The strings are kept as stored: real ones are not always UTF-8.
+/// What the directory says of one component. The strings are kept as stored: real ones are not always UTF-8.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub(crate) kind: ComponentKind,
-    pub(crate) id: Vec<u8>,
-    pub(crate) name: Option<Vec<u8>>,
-    pub(crate) title: Option<Vec<u8>>,
+#[non_exhaustive]
+pub struct Entry {
+    /// What it is for.
+    pub kind: ComponentKind,
+    /// What links and includes call it. In an indirect document, it is the name of its file.
+    pub id: Vec<u8>,
+    /// A file name, where one is given beside the id.
+    pub name: Option<Vec<u8>>,
+    /// The label of a page, where one is given.
+    pub title: Option<Vec<u8>>,
     /// Of the component's `FORM`, from the first byte of a bundle.
-    pub(crate) offset: u64,
+    pub offset: u64,
     /// The form's length with its header; 0 if it is not known.
-    pub(crate) size: u64,
+    pub size: u64,
 }
 
 impl Entry {
-    pub(crate) fn new(kind: ComponentKind, id: impl Into<Vec<u8>>) -> Self {
+    /// An entry with no name and no title.
+    pub fn new(kind: ComponentKind, id: impl Into<Vec<u8>>) -> Self {
         Self { kind, id: id.into(), name: None, title: None, offset: 0, size: 0 }
     }
 

@@ -13,20 +13,25 @@ const FIRST_UNKNOWN_VERSION: u16 = 50;
 const ROTATION_FLAGS: [(u8, Rotation); 4] =
     [(1, Rotation::Upright), (5, Rotation::Clockwise90), (2, Rotation::Clockwise180), (6, Rotation::Clockwise270)];
 
+/// What an `INFO` chunk says of its page. Fields that are absent or absurd have their defaults.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Info {
+#[non_exhaustive]
+pub struct Info {
     /// Before the rotation.
-    pub(crate) size: Size,
-    pub(crate) version: u16,
-    pub(crate) dpi: u16,
-    /// In tenths.
-    pub(crate) gamma: u8,
-    pub(crate) rotation: Rotation,
+    pub size: Size,
+    /// Of the format; 24 to 26 in today's files.
+    pub version: u16,
+    /// From 25 to 6000.
+    pub dpi: u16,
+    /// In tenths, from 3 to 50.
+    pub gamma: u8,
+    /// The turn that the page is displayed with.
+    pub rotation: Rotation,
 }
 
 impl Info {
     /// What a writer says of an upright page. Each side must fit 16 bits.
-    pub(crate) fn new(size: Size, dpi: u16) -> Self {
+    pub fn new(size: Size, dpi: u16) -> Self {
         Self { size, version: 24, dpi, gamma: DISPLAY_GAMMA, rotation: Rotation::Upright }
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod annotation;
 pub(crate) mod directory;
+pub(crate) mod header;
 pub(crate) mod info;
 pub(crate) mod outline;
 pub(crate) mod palette;

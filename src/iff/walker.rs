@@ -47,6 +47,11 @@ impl Chunk {
         input.read(self.data.clone()).map_err(|error| error.in_chunk(self.id))
     }
 
+    /// The start of the payload: `most` bytes, or all that are there.
+    pub(crate) fn head(&self, input: &Input, most: u64) -> Result<Vec<u8>> {
+        input.read(self.data.start..self.data.end.min(self.data.start + most))
+    }
+
     pub(crate) fn truncation(&self) -> Error {
         let present = self.data.end - self.data.start;
         Error::damaged(format!("the chunk is truncated: {present} of its {} bytes are there", self.length))

@@ -37,7 +37,7 @@ impl Form {
     }
 
     /// The form that lies at `range`, header included.
-    pub(super) fn stored(kind: ChunkId, input: &Input, range: Range<u64>) -> Self {
+    pub(crate) fn stored(kind: ChunkId, input: &Input, range: Range<u64>) -> Self {
         let mut form = Self { pieces: Vec::with_capacity(1), ..Self::new(kind) };
         form.refer(input, (range.start + HEADER_BYTES).min(range.end)..range.end);
         form
@@ -68,9 +68,14 @@ impl Form {
 
     /// Adds a chunk of another form, unless it is empty.
     pub(crate) fn push_copy(&mut self, from: &iff::Form, chunk: &Chunk) {
+        self.push_stored(&from.input, chunk);
+    }
+
+    /// Adds a chunk that lies in `input`, unless it is empty.
+    pub(crate) fn push_stored(&mut self, input: &Input, chunk: &Chunk) {
         if !chunk.data.is_empty() {
             self.begin_chunk(chunk.id, chunk.data.end - chunk.data.start);
-            self.refer(&from.input, chunk.data.clone());
+            self.refer(input, chunk.data.clone());
         }
     }
 
@@ -96,7 +101,7 @@ impl Form {
     }
 
     /// Writes it as a file of its own.
-    pub(super) fn write_file(&self, out: &mut dyn Write) -> Result<()> {
+    pub(crate) fn write_file(&self, out: &mut dyn Write) -> Result<()> {
         self.check_length()?;
         out.write_all(MAGIC)?;
         self.write(out)

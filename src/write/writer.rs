@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use super::Form;
 use super::form::MAGIC;
 use crate::document::Document;
-use crate::error::{Error, Result, unless_damaged};
+use crate::error::{Error, Result};
 use crate::format::directory::{ComponentKind, Directory, Entry};
 use crate::iff::ChunkId;
 
@@ -38,25 +38,8 @@ impl Writer {
 
     /// Copies the chunks that stand beside the components of a document, and that we know nothing of.
     pub(crate) fn copy_outer_chunks(&mut self, document: &Document) -> Result<()> {
-        let container = document.container();
-        let Some(Ok(root)) = container.has_directory().then(|| unless_damaged(container.root_form())).transpose()?
-        else {
-            return Ok(());
-        };
-        root.require_listed()?;
-        // After a component whose length is wrong, the walk takes some of its chunks for the document's.
-        let mut extents: Vec<_> =
-            container.directory.entries.iter().map(|it| (it.offset, it.offset + it.size)).collect();
-        extents.retain(|_| container.directory.is_bundled);
-        extents.sort_unstable();
-        for chunk in root.chunks.iter().filter(|chunk| !chunk.is_truncated()) {
-            let earlier = &extents[..extents.partition_point(|&(start, _)| start <= chunk.start())];
-            let is_in_component = earlier.last().is_some_and(|&(_, end)| chunk.start() < end);
-            let is_known = matches!(chunk.id, ChunkId::DIRM | ChunkId::DIR0 | ChunkId::NAVM);
-            if !is_known && !is_in_component && !chunk.form_kind.is_some_and(ChunkId::is_component) {
-                self.other_chunks.push_copy(&root, chunk);
-            }
-        }
+        let (input, chunks) = document.container().unknown_outer_chunks()?;
+        chunks.iter().for_each(|chunk| self.other_chunks.push_stored(input, chunk));
         Ok(())
     }
 

@@ -4,6 +4,7 @@ mod component;
 mod includes;
 mod obsolete;
 mod open;
+mod outer;
 mod rebuild;
 mod signature;
 

@@ -3,6 +3,7 @@
 mod builder;
 pub(crate) mod layout;
 mod read;
+mod stored;
 #[cfg(all(test, feature = "edit"))]
 mod tests;
 
@@ -13,6 +14,7 @@ mod zone;
 use std::ops::Range;
 
 pub use builder::TextBuilder;
+pub use stored::{StoredText, StoredZone};
 pub use zone::{Zone, ZoneKind};
 
 use super::tolerance::Warnings;
