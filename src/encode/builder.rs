@@ -16,6 +16,7 @@ use crate::format::directory::ComponentKind;
 use crate::format::info::Info;
 use crate::format::outline::Outline;
 use crate::iff::ChunkId;
+use crate::limits::Budget;
 use crate::write::{Form, Spool, Writer};
 use crate::{atomic, parallel};
 
@@ -151,7 +152,7 @@ impl DocumentBuilder {
         let drafts = std::mem::take(&mut self.batch);
         let masks: Vec<_> = drafts.iter().filter_map(Draft::mask).collect();
         let encoder = jb2::Encoder::new().lossy(self.options.lossy).fast(self.options.effort == Effort::Fast);
-        let coded = encoder.encode_batch(&masks)?;
+        let coded = encoder.encode_batch(&masks, &Budget::new(&self.options.limits, None))?;
         let id = format!("dict{:04}.djvi", self.reports.len() + 1);
         if let Some(dictionary) = coded.dictionary {
             let mut form = Form::new(ChunkId::DJVI);

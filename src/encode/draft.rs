@@ -1,8 +1,8 @@
 //! One page, coded as far as it can be alone. Its mask waits for those of the other pages of its batch.
 
-use super::input::Scan;
+use super::input::{Scan, check_size, is_sane_dpi};
 use super::options::{Effort, EncodeOptions, Mode};
-use super::page::{NewPage, Picture, check_size, is_sane_dpi};
+use super::page::{NewPage, Picture};
 use super::report::{LayerBytes, PageReport};
 use super::separate::{BlobColors, Foreground, Layer, Layers, Separation, binarize};
 use crate::codec::{bzz, iw44, jb2};
@@ -11,6 +11,7 @@ use crate::format::directory::check_label;
 use crate::format::palette::Palette;
 use crate::geometry::{Rotation, Size};
 use crate::iff::ChunkId;
+use crate::limits::Budget;
 use crate::raster::{Bitmap, Image, PixelFormat};
 use crate::write::Form;
 
@@ -42,7 +43,7 @@ impl Draft {
         check_label(page.label.as_deref().unwrap_or_default())?;
         let Scan { image, dpi, mut warnings } = match page.picture {
             Picture::Decoded(image) => Scan { image, dpi: None, warnings: Vec::new() },
-            Picture::InFile(frame) => frame.load(&options.limits)?,
+            Picture::InFile(frame) => frame.load(&Budget::new(&options.limits, None))?,
         };
         let size = image.size();
         check_size(size, &options.limits)?;
@@ -124,8 +125,8 @@ impl Draft {
         chunks.iter().map(|chunk| chunk.len() as u64).sum()
     }
 
-    pub(super) fn mask(&self) -> Option<jb2::Source<'_>> {
-        self.mask.as_ref().map(|bitmap| jb2::Source { bitmap, colored: self.colors.is_some() })
+    pub(super) fn mask(&self) -> Option<jb2::MaskInput<'_>> {
+        self.mask.as_ref().map(|bitmap| jb2::MaskInput { bitmap, colored: self.colors.is_some() })
     }
 
     /// The chunks after the page's header, given its coded mask.

@@ -5,11 +5,9 @@ use std::path::Path;
 use super::input::Frame;
 use crate::error::{Error, Result};
 use crate::format::annotation::Annotations;
-use crate::format::info::DPI_RANGE;
 use crate::format::text::PageText;
 use crate::geometry::{Rotation, Size};
 use crate::import::ImportedText;
-use crate::limits::Limits;
 use crate::raster::Image;
 
 /// A picture for a [`DocumentBuilder`](super::DocumentBuilder), with what goes with it.
@@ -112,22 +110,4 @@ impl NewPage {
     pub fn annotations(self, annotations: Annotations) -> Self {
         Self { annotations, ..self }
     }
-}
-
-/// Refuses a size that no page can have, or that the limits do not allow.
-pub(super) fn check_size(size: Size, limits: &Limits) -> Result<()> {
-    const LONGEST_SIDE: u32 = u16::MAX as u32;
-    if size.area() == 0 {
-        return Err(Error::invalid_input(format!("a picture of {size} has no pixels")));
-    }
-    if size.width.max(size.height) > LONGEST_SIDE {
-        return Err(Error::unsupported(format!(
-            "a picture of {size} is too large: a page's side is at most {LONGEST_SIDE}"
-        )));
-    }
-    limits.check_pixels(size)
-}
-
-pub(super) fn is_sane_dpi(dpi: u32) -> bool {
-    u16::try_from(dpi).is_ok_and(|dpi| DPI_RANGE.contains(&dpi))
 }

@@ -8,6 +8,7 @@ use crate::codec::jb2::{self, Original};
 use crate::document::{Document, Mask, Page};
 use crate::error::Result;
 use crate::iff::ChunkId;
+use crate::limits::Budget;
 use crate::write::{Form, Ids, Spool};
 
 /// The decoded masks that are held at one time. The encoder needs a few times as much.
@@ -133,7 +134,7 @@ impl<'a> Changes<'a> {
             .iter()
             .map(|member| Original { mask: member.mask.stored(), version: member.version, colored: member.colored })
             .collect();
-        let (batch, verdicts) = jb2::recode(&originals, self.document.limits())?;
+        let (batch, verdicts) = jb2::recode(&originals, &Budget::new(self.document.limits(), None))?;
         let mut include = None;
         for ((member, page), is_same) in members.iter().zip(batch.pages).zip(verdicts) {
             let overhead = if page.uses_dictionary { INCLUDE_BYTES } else { 0 };

@@ -1,5 +1,6 @@
 //! Image files as people have them, to upright pictures in black and white, grey or RGB.
 
+mod bounds;
 mod file_type;
 mod folder;
 mod ifd;
@@ -16,11 +17,12 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::Arc;
 
+pub(super) use self::bounds::{check_size, is_sane_dpi};
 use self::file_type::FileType;
 pub use self::folder::ImageFolder;
 use self::placement::Placement;
 use crate::error::{Error, Result, Warning};
-use crate::limits::Limits;
+use crate::limits::Budget;
 use crate::raster::Image;
 
 /// A picture ready to be coded, with what its file said about it.
@@ -65,7 +67,9 @@ impl Frame {
         self.origin.path.as_deref()
     }
 
-    pub(super) fn load(&self, limits: &Limits) -> Result<Scan> {
+    pub(super) fn load(&self, budget: &Budget) -> Result<Scan> {
+        budget.poll()?;
+        let limits = &budget.limits;
         let mut reader = self.origin.open()?;
         let mut warnings = Vec::new();
         let decoded = match self.file_type {

@@ -4,8 +4,8 @@ use std::io::{Cursor, Read, Seek};
 
 use tiff::tags::Tag;
 
+use super::bounds::{check_size, is_sane_dpi};
 use super::ifd::{Ifd, Layout};
-use crate::encode::page::{check_size, is_sane_dpi};
 use crate::error::{Result, Warning};
 use crate::geometry::Size;
 use crate::limits::Limits;

@@ -1,6 +1,6 @@
 //! The many ways in which files store pixels, to the three that the encoder takes.
 
-use crate::encode::page::check_size;
+use super::bounds::check_size;
 use crate::error::{Error, Result};
 use crate::geometry::Size;
 use crate::limits::{Budget, Limits};

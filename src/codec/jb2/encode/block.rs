@@ -36,6 +36,11 @@ impl Block {
         Self { size, words: vec![0; stride(size.width) * size.height as usize] }
     }
 
+    /// The memory of a block of that size.
+    pub(super) fn bytes(size: Size) -> u64 {
+        stride(size.width) as u64 * u64::from(size.height) * 8
+    }
+
     /// A copy of `area`, which may reach outside the source.
     pub(super) fn cut(source: Bits<'_>, area: Rect) -> Self {
         let mut block = Self::blank(area.size());

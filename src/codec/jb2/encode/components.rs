@@ -1,8 +1,18 @@
 //! The islands of ink on a page. Pixels that touch at a corner belong together.
 
+use super::account::Account;
 use super::block::{Block, Mark, for_each_run};
+use crate::codec::jb2::shape::window;
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::sets::Sets;
+
+/// A run and its label, in vectors that grow by doubling.
+const RUN_BYTES: u64 = 2 * (size_of::<Run>() + size_of::<u32>()) as u64;
+/// An island before and after a merge, likewise, and its entries in the tables that lead to one.
+const ISLAND_BYTES: u64 = 4 * size_of::<Island>() as u64 + 32;
+/// Those tables also have a cell for each square of the page.
+const PIXELS_PER_GRID_BYTE: u64 = 32;
 
 #[derive(Clone, Copy, Debug)]
 struct Run {
@@ -25,11 +35,28 @@ pub(super) struct Components {
 }
 
 impl Components {
+    /// A bound on the memory for finding and grouping the page's islands.
+    pub(super) fn most_bytes(page: &Block) -> u64 {
+        let (bits, mut runs, mut tops) = (page.bits(), 0, 0);
+        for y in 0..page.size.height as i32 {
+            let (row, above) = (bits.row(y), bits.row(y - 1));
+            for (&word, x) in row.iter().zip((0..).step_by(64)).filter(|&(&word, _)| word != 0) {
+                let starts = word & !window(row, x - 1);
+                runs += u64::from(starts.count_ones());
+                // Each island's first run starts under blank paper.
+                let covered = window(above, x - 1) | window(above, x) | window(above, x + 1);
+                tops += u64::from((starts & !covered).count_ones());
+            }
+        }
+        runs * RUN_BYTES + tops * ISLAND_BYTES + page.size.area() / PIXELS_PER_GRID_BYTE
+    }
+
     /// The page's sides must be below 2^16.
-    pub(super) fn of(page: &Block) -> Self {
+    pub(super) fn of(page: &Block, account: &Account) -> Result<Self> {
         let (mut runs, mut sets) = (Vec::<Run>::new(), Sets::new(0));
         let mut above = 0;
         for y in 0..page.size.height {
+            account.poll()?;
             let row_start = runs.len();
             for_each_run(page.bits().row(y as i32), |run| {
                 let (run, index) = (Run { y: y as u16, start: run.start as u16, end: run.end as u16 }, runs.len());
@@ -49,7 +76,7 @@ impl Components {
             let length = u32::from(run.end - run.start);
             Island { bounds: Rect::from_xywh(run.start.into(), run.y.into(), length, 1), ink: length }
         });
-        Self { islands: gather(parts, &labels), runs, labels }
+        Ok(Self { islands: gather(parts, &labels), runs, labels })
     }
 
     /// Makes one island of each of these sets of islands.

@@ -1,7 +1,9 @@
 //! Which islands are cheaper to code together: the dots of a halftone, and a letter with its dot
 //! or its broken-off parts.
 
+use super::account::Account;
 use super::components::{Components, Island};
+use crate::error::Result;
 use crate::geometry::{Rect, Size};
 use crate::sets::Sets;
 
@@ -12,12 +14,12 @@ const CELL: i32 = 32;
 const MOST_COVERED: u64 = 1 << 28;
 
 /// Square cells over a page.
-struct Grid {
+struct Cells {
     columns: usize,
     rows: usize,
 }
 
-impl Grid {
+impl Cells {
     fn new(page: Size) -> Self {
         let cells = page.reduced(CELL as u32);
         Self { columns: cells.width as usize, rows: cells.height as usize }
@@ -50,7 +52,7 @@ impl Grid {
 /// Joins the islands of each area that is crowded with specks, as halftones and noise are.
 /// `crowd` is how many in a square of three cells make it so.
 pub(super) fn join_pictures(components: &mut Components, page: Size, crowd: u32) {
-    let (grid, islands) = (Grid::new(page), &components.islands);
+    let (grid, islands) = (Cells::new(page), &components.islands);
     let mut specks = vec![0u32; grid.len()];
     for island in islands.iter().filter(|island| island.ink <= SPECK) {
         specks[grid.cell_of(island.bounds)] += 1;
@@ -95,22 +97,25 @@ pub(super) fn join_sprawl(components: &mut Components, allowed: u64) {
 }
 
 /// Joins each small island to the letter that it lies in or just above.
-pub(super) fn join_letters(components: &mut Components, page: Size) {
-    let (grid, islands) = (Grid::new(page), &components.islands);
+pub(super) fn join_letters(components: &mut Components, page: Size, account: &Account) -> Result<()> {
+    let (grid, islands) = (Cells::new(page), &components.islands);
     let is_letter = |island: &Island| island.bounds.width().max(island.bounds.height()) <= 4 * CELL as u32;
     let mut cells = vec![Vec::new(); grid.len()];
     for (index, island) in islands.iter().enumerate().filter(|(_, island)| is_letter(island)) {
+        account.poll()?;
         let reach = Rect { top: island.bounds.top - island.bounds.height() as i32, ..island.bounds };
         grid.cells_under(reach).for_each(|cell| cells[cell].push(index));
     }
     let mut sets = Sets::new(islands.len());
     for (index, part) in islands.iter().enumerate() {
+        account.poll()?;
         let hosts = cells[grid.cell_of(part.bounds)].iter().filter(|&&host| belongs(part, &islands[host]));
         if let Some(&host) = hosts.min_by_key(|&&host| islands[host].bounds.size().area()) {
             sets.join(index, host);
         }
     }
     components.merge(sets);
+    Ok(())
 }
 
 fn belongs(part: &Island, host: &Island) -> bool {

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use super::account::Account;
+use crate::error::Result;
 use crate::geometry::Rect;
 
 /// How many lines above and below are looked at for a mark, and how many for the line after a line.
@@ -61,9 +63,9 @@ fn step_bits(step: i32) -> f32 {
 }
 
 /// The cheapest order that can be found.
-pub(super) fn arrange(boxes: &[Rect]) -> Lines {
-    let orders = REACHES.map(|reach| chain(trace(boxes, reach), boxes));
-    orders.into_iter().min_by_key(|lines| bits(lines, boxes) as u64).unwrap_or_default()
+pub(super) fn arrange(boxes: &[Rect], account: &Account) -> Result<Lines> {
+    let [columns, tables] = REACHES.map(|reach| chain(trace(boxes, reach, account)?, boxes, account));
+    Ok(std::cmp::min_by_key(columns?, tables?, |lines| bits(lines, boxes) as u64))
 }
 
 /// The order as it is, broken where it leaves a line.
@@ -77,12 +79,13 @@ pub(super) fn keep(boxes: &[Rect]) -> Lines {
 }
 
 /// Sweeps from the left, and adds each box to the line that reaches it most cheaply.
-fn trace(boxes: &[Rect], reach: f32) -> Lines {
+fn trace(boxes: &[Rect], reach: f32, account: &Account) -> Result<Lines> {
     let mut from_left: Vec<usize> = (0..boxes.len()).collect();
     from_left.sort_by_key(|&index| boxes[index].left);
     let (mut lines, mut pens) = (Lines::new(), Vec::<Pen>::new());
     let mut by_baseline = BTreeSet::<(i32, usize)>::new();
     for index in from_left {
+        account.poll()?;
         let next = boxes[index];
         let above = by_baseline.range(..(next.bottom, 0)).rev().take(NEARBY);
         let nearby = above.chain(by_baseline.range((next.bottom, 0)..).take(NEARBY));
@@ -97,18 +100,19 @@ fn trace(boxes: &[Rect], reach: f32) -> Lines {
         pens[line].advance(next);
         by_baseline.insert((pens[line].baseline(), line));
     }
-    lines
+    Ok(lines)
 }
 
 /// Follows each line with one that starts near its start, and so goes down a column.
-fn chain(mut lines: Lines, boxes: &[Rect]) -> Lines {
+fn chain(mut lines: Lines, boxes: &[Rect], account: &Account) -> Result<Lines> {
     lines.sort_by_key(|line| boxes[line[0]].bottom);
     let (mut waiting, mut chained, mut last) = (VecDeque::from(lines), Lines::new(), Rect::default());
     loop {
+        account.poll()?;
         let cost = |start: Rect| step_bits(start.left - last.left) + 1.5 * step_bits(start.bottom - last.bottom);
         let costs = waiting.iter().take(FOLLOWERS).map(|line| cost(boxes[line[0]]));
         let next = costs.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
-        let Some(line) = next.and_then(|(index, _)| waiting.remove(index)) else { return chained };
+        let Some(line) = next.and_then(|(index, _)| waiting.remove(index)) else { return Ok(chained) };
         last = boxes[line[0]];
         chained.push(line);
     }

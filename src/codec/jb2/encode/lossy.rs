@@ -3,16 +3,17 @@
 
 use std::cmp::Reverse;
 
+use super::account::Account;
 use super::block::{Block, Mark, ones};
 use super::components::Island;
 use super::glyph::Glyph;
-use super::marks_of;
+use super::marking::marks_of;
 use super::prototypes::averages;
 use super::retouch::Retouch;
 use super::search::{Index, Near, Scope};
 use crate::codec::jb2::shape::window;
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
-use crate::parallel;
 
 /// The pixels in which the members of a group may differ, for each pixel of outline.
 const CLOSENESS: f32 = 0.35;
@@ -26,37 +27,38 @@ const GROUPS: [usize; 2] = [60, 20];
 const LONGEST_BUMP: i32 = 24;
 
 /// A page being changed, with the marks that are not yet like any other.
-struct Draft {
+struct Proof {
     retouch: Retouch,
     loose: Vec<(Glyph, Point)>,
 }
 
 /// Takes pages with whether each is to be coloured.
-pub(super) fn simplify(pages: Vec<(Block, bool)>) -> Vec<(Block, bool)> {
+pub(super) fn simplify(pages: Vec<(Block, bool)>, account: &Account) -> Result<Vec<(Block, bool)>> {
     let colored: Vec<bool> = pages.iter().map(|&(_, colored)| colored).collect();
-    let mut drafts = parallel::map(pages, |(page, colored)| {
-        let retouch = Retouch::new(page, unwanted_speck);
-        let loose = marks_of(retouch.page(), colored).into_iter().map(|Mark { block, at }| (Glyph::new(block), at));
-        Draft { loose: loose.collect(), retouch }
-    });
+    let mut proofs = account.map(pages, |(page, colored)| {
+        let retouch = Retouch::new(page, unwanted_speck, account)?;
+        let marks = marks_of(retouch.page(), colored, account)?;
+        let loose = marks.into_iter().map(|Mark { block, at }| account.poll().map(|()| (Glyph::new(block), at)));
+        Ok(Proof { loose: loose.collect::<Result<_>>()?, retouch })
+    })?;
     let mut models = Vec::new();
     for group in GROUPS {
-        let loose: Vec<&Glyph> = drafts.iter().flat_map(|draft| &draft.loose).map(|(glyph, _)| glyph).collect();
-        let mut found = averages(&loose, group, 1, CLOSENESS);
+        let loose: Vec<&Glyph> = proofs.iter().flat_map(|proof| &proof.loose).map(|(glyph, _)| glyph).collect();
+        let mut found = averages(&loose, group, 1, CLOSENESS, account)?;
         found.sort_by_key(|&(_, members)| Reverse(members));
         models.extend(found.into_iter().map(|(model, _)| model));
         let index = Index::of(&models);
-        parallel::map(drafts.iter_mut().collect(), |draft| draft.imitate(&models, &index, 0.0));
+        account.map(proofs.iter_mut().collect(), |proof| proof.imitate(&models, &index, 0.0, account))?;
     }
     let index = Index::of(&models);
-    let pages = parallel::map(drafts, |mut draft| {
-        draft.imitate(&models, &index, SPARED);
-        for (glyph, at) in &draft.loose {
-            smooth(&mut draft.retouch, &glyph.block, *at);
+    let pages = account.map(proofs, |mut proof| {
+        proof.imitate(&models, &index, SPARED, account)?;
+        for (glyph, at) in &proof.loose {
+            smooth(&mut proof.retouch, &glyph.block, *at, account)?;
         }
-        draft.retouch.into_page()
-    });
-    pages.into_iter().zip(colored).collect()
+        Ok(proof.retouch.into_page())
+    })?;
+    Ok(pages.into_iter().zip(colored).collect())
 }
 
 /// In small type, a full stop is only a few pixels, and must stay.
@@ -66,21 +68,26 @@ fn unwanted_speck(islands: &[Island]) -> u32 {
     inks.get(inks.len() / 2).map_or(0, |letter| letter / 24)
 }
 
-impl Draft {
+impl Proof {
     /// Turns each loose mark into the commonest model that it can become, bar a share of the pixels
     /// that differ.
-    fn imitate(&mut self, models: &[Glyph], index: &Index, spared: f32) {
-        self.loose.retain(|(glyph, at)| {
-            let mut found = index.nearest(glyph, Scope::All, MODELS_TRIED, |number| &models[number as usize]);
+    fn imitate(&mut self, models: &[Glyph], index: &Index, spared: f32, account: &Account) -> Result<()> {
+        for (glyph, at) in std::mem::take(&mut self.loose) {
+            account.poll()?;
+            let mut found = index.nearest(&glyph, Scope::All, MODELS_TRIED, |number| &models[number as usize]);
             found.retain(|near| near.distance as f32 <= MOST_CHANGED * glyph.ink as f32);
             if spared == 0.0 {
                 found.sort_by_key(|near| near.number);
             }
-            !found.into_iter().any(|near| {
-                let pixels = differences(&glyph.block, &models[near.number as usize].block, near, *at);
+            let is_imitated = found.into_iter().any(|near| {
+                let pixels = differences(&glyph.block, &models[near.number as usize].block, near, at);
                 pixels.is_some_and(|pixels| self.retouch.flip(pixels, (spared * near.distance as f32) as usize))
-            })
-        });
+            });
+            if !is_imitated {
+                self.loose.push((glyph, at));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -103,11 +110,12 @@ fn differences(block: &Block, model: &Block, near: Near, at: Point) -> Option<Ve
 }
 
 /// Shaves the bumps and fills the dents of a mark's level and upright edges. Corners stay.
-fn smooth(retouch: &mut Retouch, block: &Block, at: Point) {
+fn smooth(retouch: &mut Retouch, block: &Block, at: Point, account: &Account) -> Result<()> {
     let (level, upright) = (Point::new(1, 0), Point::new(0, 1));
     // Short bumps go first, since they hide longer ones.
     for (along, longest) in [(level, 2), (upright, 2), (level, LONGEST_BUMP), (upright, LONGEST_BUMP / 2)] {
         for y in 0..block.size.height as i32 {
+            account.poll()?;
             for x in (0..block.size.width as i32).step_by(64) {
                 let pixels = |right: i32, down: i32| window(block.bits().row(y + down), x + right);
                 // A bump starts where the colour changes along the edge, and differs across it.
@@ -121,6 +129,7 @@ fn smooth(retouch: &mut Retouch, block: &Block, at: Point) {
             }
         }
     }
+    Ok(())
 }
 
 /// The pixels from `start` on that stand out of a straight edge, if there are at most `longest`.

@@ -6,12 +6,13 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
+use super::account::Account;
 use super::block::{Block, Mark};
 use super::glyph::Glyph;
 use super::lines;
-use super::plan::{Freedom, Page};
+use super::marking::{Freedom, MarkedPage};
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
-use crate::parallel;
 
 /// Each round can double the length of a ligature.
 const ROUNDS: usize = 3;
@@ -35,22 +36,23 @@ struct Slot {
 /// Two blocks, and where the second lies from the first.
 type Pair = (usize, usize, Point);
 
-struct Text {
+struct Typesetting {
     blocks: Vec<Arc<Block>>,
     slots: Vec<Slot>,
 }
 
-pub(super) fn join_pairs(pages: &mut [Page]) {
-    let mut free: Vec<&mut Page> = pages.iter_mut().filter(|page| page.freedom == Freedom::Any).collect();
-    let mut text = Text::read(&mut free);
+pub(super) fn join_pairs(pages: &mut [MarkedPage], account: &Account) -> Result<()> {
+    let mut free: Vec<&mut MarkedPage> = pages.iter_mut().filter(|page| page.freedom == Freedom::Any).collect();
+    let mut text = Typesetting::read(&mut free, account)?;
     for _ in 0..ROUNDS {
-        if !text.join_best() {
+        if !text.join_best(account)? {
             break;
         }
     }
     for slot in text.slots {
         free[slot.page].marks.push(Mark { block: text.blocks[slot.block].clone(), at: slot.at });
     }
+    Ok(())
 }
 
 fn tally<T: Hash + Eq>(values: impl Iterator<Item = T>) -> HashMap<T, f32> {
@@ -59,16 +61,17 @@ fn tally<T: Hash + Eq>(values: impl Iterator<Item = T>) -> HashMap<T, f32> {
     counts
 }
 
-impl Text {
+impl Typesetting {
     /// Takes the marks out of the pages.
-    fn read(pages: &mut [&mut Page]) -> Self {
-        let arranged = parallel::map(pages.iter_mut().collect(), |page| {
+    fn read(pages: &mut [&mut MarkedPage], account: &Account) -> Result<Self> {
+        let arranged = account.map(pages.iter_mut().collect(), |page| {
             let marks = std::mem::take(&mut page.marks);
-            (lines::arrange(&marks.iter().map(Mark::bounds).collect::<Vec<_>>()), marks)
-        });
+            Ok((lines::arrange(&marks.iter().map(Mark::bounds).collect::<Vec<_>>(), account)?, marks))
+        })?;
         let (mut text, mut numbers) = (Self { blocks: Vec::new(), slots: Vec::new() }, HashMap::new());
         for (page, (lines, marks)) in arranged.iter().enumerate() {
             for (place, &index) in lines.iter().flat_map(|line| line.iter().enumerate()) {
+                account.poll()?;
                 let Mark { block, at } = &marks[index];
                 let block = *numbers.entry(block).or_insert_with(|| {
                     text.blocks.push(block.clone());
@@ -77,7 +80,7 @@ impl Text {
                 text.slots.push(Slot { block, at: *at, page, starts_line: place == 0 });
             }
         }
-        text
+        Ok(text)
     }
 
     fn boxes(&self, (first, second, offset): Pair) -> [Rect; 2] {
@@ -101,14 +104,16 @@ impl Text {
     }
 
     /// Joins the pairs that pay, the most frequent first, and says if there were any.
-    fn join_best(&mut self) -> bool {
+    fn join_best(&mut self, account: &Account) -> Result<bool> {
         let total = self.slots.len() as f32;
         let mut uses = vec![0.0f32; self.blocks.len()];
         self.slots.iter().for_each(|slot| uses[slot.block] += 1.0);
         let gaps = tally(self.pairs().map(|(pair, _)| self.step(pair).0));
+        account.poll()?;
         let drops = tally(self.pairs().map(|(pair, _)| self.step(pair).1));
         let mut places = HashMap::<Pair, Vec<usize>>::new();
         for (pair, slot) in self.pairs().filter(|((first, second, _), _)| uses[*first].min(uses[*second]) > 1.0) {
+            account.poll()?;
             places.entry(pair).or_default().push(slot);
         }
         let mut candidates: Vec<_> = places.into_iter().filter(|(_, slots)| slots.len() > 1).collect();
@@ -123,6 +128,7 @@ impl Text {
 
         let (mut taken, mut joined) = (vec![false; self.slots.len()], Vec::new());
         for (pair, mut slots) in candidates {
+            account.poll()?;
             slots.retain(|&slot| !taken[slot] && !taken[slot + 1]);
             slots.dedup_by(|later, earlier| *later == *earlier + 1);
             let pages = slots.chunk_by(|&a, &b| self.slots[a].page == self.slots[b].page).count();
@@ -136,7 +142,7 @@ impl Text {
                 joined.push((pair, glyph.block, slots));
             }
         }
-        self.replace(joined)
+        Ok(self.replace(joined))
     }
 
     /// Both in one, unless they share a pixel, which counts twice in a reduced view.

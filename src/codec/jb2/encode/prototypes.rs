@@ -4,15 +4,16 @@
 //! Far too many are made at first. Each round then gives every item its cheapest one, drops those
 //! that do not earn their own bits, and averages the rest anew.
 
+use super::account::Account;
 use super::block::Block;
 use super::costs::Costs;
 use super::fitting::{Fit, fit};
 use super::glyph::Glyph;
 use super::plan::Plan;
 use super::search::{Index, Scope, contenders};
-use super::sheet::Source;
+use super::sheet::GlyphId;
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
-use crate::parallel;
 
 /// The most look-alikes that a first prototype is made of, besides its leader.
 const GROUP: usize = 12;
@@ -29,28 +30,36 @@ const DICTIONARY_SHARE: f32 = 0.7;
 const LEARNING_BITS: f32 = 4.0;
 
 /// Adds prototypes to the stock, and points items at them.
-pub(super) fn add_prototypes(plan: &mut Plan, costs: &Costs) {
-    seed(plan);
-    assign(plan, costs, true);
+pub(super) fn add_prototypes(plan: &mut Plan, costs: &Costs, account: &Account) -> Result<()> {
+    seed(plan, account)?;
+    assign(plan, costs, true, account)?;
     // The more pages, the more there is to gain.
     for _ in 0..plan.sheets.len().min(MOST_ROUNDS) {
-        average(plan);
-        let costs = plan.costs();
-        assign(plan, &costs, false);
+        average(plan, account)?;
+        let costs = plan.costs(account)?;
+        assign(plan, &costs, false, account)?;
     }
+    Ok(())
 }
 
 /// Adds the average of each small group of look-alikes to the stock.
-fn seed(plan: &mut Plan) {
+fn seed(plan: &mut Plan, account: &Account) -> Result<()> {
     let glyphs: Vec<&Glyph> = plan.items().map(|item| &item.glyph).collect();
     let least = if plan.sheets.len() > 1 { 1 } else { 2 };
-    let seeds = averages(&glyphs, GROUP, least, CLOSENESS);
+    let seeds = averages(&glyphs, GROUP, least, CLOSENESS, account)?;
     plan.stock.extend(seeds.into_iter().map(|(seed, _)| seed));
+    Ok(())
 }
 
 /// Groups each glyph that is still free with from `least` to `most` others, and gives the average
 /// and the size of each group. `closeness` bounds the pixels that differ, for each of the outline.
-pub(super) fn averages(glyphs: &[&Glyph], most: usize, least: usize, closeness: f32) -> Vec<(Glyph, usize)> {
+pub(super) fn averages(
+    glyphs: &[&Glyph],
+    most: usize,
+    least: usize,
+    closeness: f32,
+    account: &Account,
+) -> Result<Vec<(Glyph, usize)>> {
     let index = Index::of(glyphs.iter().copied());
     let mut taken = vec![false; glyphs.len()];
     let mut groups = Vec::new();
@@ -58,6 +67,7 @@ pub(super) fn averages(glyphs: &[&Glyph], most: usize, least: usize, closeness: 
         if taken[number as usize] {
             continue;
         }
+        account.poll()?;
         let mut found = index.nearest(leader, Scope::FreeAfter(number, &taken), most, |other| glyphs[other as usize]);
         found.retain(|near| (near.distance as f32) < closeness * leader.outline as f32);
         if found.len() >= least {
@@ -67,11 +77,11 @@ pub(super) fn averages(glyphs: &[&Glyph], most: usize, least: usize, closeness: 
             groups.push((leader, members.chain([(leader, Point::default())]).collect::<Vec<_>>()));
         }
     }
-    parallel::map(groups, |(leader, members)| (majority(leader, &members).0, members.len()))
+    account.map(groups, |(leader, members)| Ok((majority(leader, &members).0, members.len())))
 }
 
 /// Replaces each prototype by the average of the items that use it.
-fn average(plan: &mut Plan) {
+fn average(plan: &mut Plan, account: &Account) -> Result<()> {
     let mut members = vec![Vec::new(); plan.stock.len()];
     for item in plan.items() {
         if let Some(fit) = item.prototype {
@@ -80,7 +90,7 @@ fn average(plan: &mut Plan) {
     }
     let groups = plan.stock.iter().zip(members).skip(plan.repeated).collect();
     let (averages, corners): (Vec<Glyph>, Vec<Point>) =
-        parallel::map(groups, |(old, members)| majority(old, &members)).into_iter().unzip();
+        account.map(groups, |(old, members)| Ok(majority(old, &members)))?.into_iter().unzip();
     plan.stock.truncate(plan.repeated);
     plan.stock.extend(averages);
     let repeated = plan.repeated;
@@ -89,6 +99,7 @@ fn average(plan: &mut Plan) {
             fit.origin = Point::new(fit.origin.x - corner.x, fit.origin.y - corner.y);
         }
     }
+    Ok(())
 }
 
 /// The pixels that most members have, and where their box starts in `old`. Each member comes with
@@ -122,11 +133,11 @@ struct Choices {
 }
 
 /// Gives each item its cheapest glyph of the stock, if any, and drops prototypes that do not pay.
-fn assign(plan: &mut Plan, costs: &Costs, is_first: bool) {
+fn assign(plan: &mut Plan, costs: &Costs, is_first: bool, account: &Account) -> Result<()> {
     let naming = naming_bits(plan, is_first);
     let index = Index::of(&plan.stock);
-    let choices = parallel::map(plan.sheets.iter().enumerate().collect(), |(page, sheet)| {
-        sheet.map_items(|_, item| {
+    let choices = account.map(plan.sheets.iter().enumerate().collect(), |(page, sheet)| {
+        sheet.map_items(account, |_, item| {
             let found = index.nearest(&item.glyph, Scope::All, OPTIONS, |number| &plan.stock[number as usize]);
             let mut fits: Vec<Fit> = contenders(&found)
                 .map(|near| fit(&item.glyph, &plan.stock[near.number as usize], near, item.room, costs))
@@ -136,9 +147,9 @@ fn assign(plan: &mut Plan, costs: &Costs, is_first: bool) {
             fits.sort_by(|a, b| a.bits.total_cmp(&b.bits));
             Choices { page, alone: item.bits, fits }
         })
-    });
+    })?;
     let choices: Vec<Choices> = choices.into_iter().flatten().collect();
-    let kept = prune(plan, &choices, costs, is_first);
+    let kept = prune(plan, &choices, costs, is_first, account)?;
     let numbers: Vec<u32> =
         kept.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + u32::from(kept)))).collect();
     for (item, choices) in plan.items_mut().zip(&choices) {
@@ -147,6 +158,7 @@ fn assign(plan: &mut Plan, costs: &Costs, is_first: bool) {
     }
     let mut kept = kept.into_iter();
     plan.stock.retain(|_| kept.next() == Some(true));
+    Ok(())
 }
 
 /// What it costs to name each glyph of the stock, by how often it is named now.
@@ -155,7 +167,7 @@ fn naming_bits(plan: &Plan, is_first: bool) -> Vec<f32> {
     plan.items().filter_map(|item| item.prototype).for_each(|fit| uses[fit.base as usize] += 1.0);
     let blits = || plan.sheets.iter().flat_map(|sheet| &sheet.blits);
     for blit in blits() {
-        if let Source::Stock(number) = blit.source {
+        if let GlyphId::Stock(number) = blit.glyph {
             uses[number as usize] += 1.0;
         }
     }
@@ -164,7 +176,7 @@ fn naming_bits(plan: &Plan, is_first: bool) -> Vec<f32> {
 }
 
 /// Which glyphs of the stock to keep. The least used are judged first, and their items move on.
-fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, is_first: bool) -> Vec<bool> {
+fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, is_first: bool, account: &Account) -> Result<Vec<bool>> {
     let mut users = vec![Vec::new(); plan.stock.len()];
     for item in choices {
         if let Some(best) = item.fits.first() {
@@ -176,6 +188,7 @@ fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, is_first: bool) -> Vec
     let mut kept = vec![true; plan.stock.len()];
     let strict = if is_first { FIRST_SHARE } else { 1.0 };
     for number in order {
+        account.poll()?;
         let mut members: Vec<&Choices> = std::mem::take(&mut users[number]);
         let runner_up = |item: &Choices| {
             item.fits.iter().copied().find(|fit| fit.base as usize != number && kept[fit.base as usize])
@@ -197,5 +210,5 @@ fn prune(plan: &Plan, choices: &[Choices], costs: &Costs, is_first: bool) -> Vec
             kept[number] = false;
         }
     }
-    kept
+    Ok(kept)
 }

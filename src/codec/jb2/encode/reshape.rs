@@ -6,10 +6,12 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::account::Account;
 use super::block::{Block, Mark, ones};
 use super::glyph::Glyph;
 use super::search::{Index, Scope};
 use crate::codec::jb2::shape::window;
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
 
 /// A name, a size and a position.
@@ -37,11 +39,12 @@ struct Catalog {
     index: Index,
 }
 
-pub(super) fn reshape(marks: Vec<Mark>) -> Vec<Mark> {
+pub(super) fn reshape(marks: Vec<Mark>, account: &Account) -> Result<Vec<Mark>> {
     let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
     let distinct =
         marks.iter().filter(|mark| seen.insert(&mark.block) || (repeated.insert(mark.block.clone()), false).1);
-    let glyphs: Vec<Glyph> = distinct.map(|mark| Glyph::new(mark.block.clone())).collect();
+    let glyphs = distinct.map(|mark| account.poll().map(|()| Glyph::new(mark.block.clone())));
+    let glyphs: Vec<Glyph> = glyphs.collect::<Result<_>>()?;
     let catalog = Catalog { index: Index::of(&glyphs), glyphs };
 
     let (mut hosts, mut others): (Vec<Mark>, Vec<Mark>) =
@@ -50,6 +53,7 @@ pub(super) fn reshape(marks: Vec<Mark>) -> Vec<Mark> {
     others.extend(hosts.drain(..hosts.len().saturating_sub(MOST_HOSTS)));
     let mut kept = Vec::with_capacity(others.len());
     for mark in others {
+        account.poll()?;
         let is_repeated = repeated.contains(&mark.block);
         let host = hosts.iter_mut().find(|host| host.bounds().union(mark.bounds()) == host.bounds());
         if let Some(host) = host.filter(|host| catalog.is_better_absorbed(&mark, is_repeated) && !host.overlaps(&mark))
@@ -62,7 +66,7 @@ pub(super) fn reshape(marks: Vec<Mark>) -> Vec<Mark> {
         }
     }
     kept.extend(hosts);
-    kept
+    Ok(kept)
 }
 
 impl Catalog {

@@ -2,10 +2,12 @@
 //! guarantee: specks aside, no edge moves by more than a pixel, no hole or gap opens or closes, and
 //! only so much of the ink changes.
 
+use super::account::Account;
 use super::block::Block;
 use super::components::{Components, Island};
 use super::grouping::join_pictures;
 use crate::codec::jb2::shape::window;
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
 
 const LARGEST_SPECK: u32 = 4;
@@ -48,10 +50,13 @@ pub(super) struct Retouch {
 impl Retouch {
     /// Starts by removing specks of either colour, except where they crowd into a picture.
     /// `speck` is the size of the largest that is unwanted.
-    pub(super) fn new(mut page: Block, speck: impl FnOnce(&[Island]) -> u32) -> Self {
+    pub(super) fn new(mut page: Block, speck: impl FnOnce(&[Island]) -> u32, account: &Account) -> Result<Self> {
+        account.keep(2 * Block::bytes(page.size))?;
+        let inverted = page.inverted();
+        let _loan = account.borrow(Components::most_bytes(&page) + Components::most_bytes(&inverted))?;
         let mut allowance = u64::from(page.ink()) * CHANGED_PERCENT / 100;
         let interior = Rect::from_edges(2, 2, page.size.width as i32 - 2, page.size.height as i32 - 2);
-        let sides = [Components::of(&page), Components::of(&page.inverted())];
+        let sides = [Components::of(&page, account)?, Components::of(&inverted, account)?];
         let largest = speck(&sides[0].islands).min(LARGEST_SPECK);
         for mut components in sides {
             join_pictures(&mut components, page.size, PICTURE_SPECKS);
@@ -65,7 +70,7 @@ impl Retouch {
             let unwanted: Vec<bool> = components.islands.iter().map(unwanted).collect();
             components.for_each_pixel_of(&unwanted, |x, y| page.flip(x, y));
         }
-        Self { original: page.clone(), page, interior, allowance }
+        Ok(Self { original: page.clone(), page, interior, allowance })
     }
 
     pub(super) fn page(&self) -> &Block {

@@ -59,6 +59,7 @@ impl Index {
             .collect();
         found.sort_by_key(|near| near.distance);
         found.truncate(count);
+        found.shrink_to_fit();
         found
     }
 

@@ -3,6 +3,7 @@
 //! The direct template cannot see a line coming, so each bump on its ragged edge is a surprise.
 //! A sketch of the straightened lines costs little, and as a reference it says where bumps may be.
 
+use super::account::Account;
 use super::block::{Block, for_each_run};
 use super::fitting::Fit;
 use super::glyph::Glyph;
@@ -14,7 +15,6 @@ use crate::entropy::zp::Writer;
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::limits::Budget;
-use crate::parallel;
 
 /// The leads in pixels at which a row of a sketch changes colour: for steady lines, and for slanted ones.
 const MARGINS: [u32; 2] = [80, 28];
@@ -24,10 +24,10 @@ const RECORD_BITS: u64 = 64;
 const SKETCHED_AREAS: std::ops::Range<u64> = 1..1 << 27;
 
 /// Gives a sketch to each large item that is cheaper with one.
-pub(super) fn add_sketches(plan: &mut Plan) -> Result<()> {
-    let found = parallel::map(plan.sheets.iter().collect(), paying_sketches);
+pub(super) fn add_sketches(plan: &mut Plan, account: &Account) -> Result<()> {
+    let found = account.map(plan.sheets.iter().collect(), |sheet| paying_sketches(sheet, &account.prepaid()))?;
     for (sheet, sketches) in plan.sheets.iter_mut().zip(found) {
-        for (number, sketch) in sketches? {
+        for (number, sketch) in sketches {
             let base = plan.stock.len() as u32;
             sheet.items[number].prototype = Some(Fit { base, origin: Point::default(), exact: false, bits: 0.0 });
             plan.stock.push(Glyph::new(sketch));
@@ -37,7 +37,7 @@ pub(super) fn add_sketches(plan: &mut Plan) -> Result<()> {
 }
 
 /// Codes each candidate in every way, and goes on with what the best way has learnt.
-fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
+fn paying_sketches(sheet: &Sheet, budget: &Budget) -> Result<Vec<(usize, Block)>> {
     let (mut learnt, mut sketches) = (Pixels::new(), Vec::new());
     for (number, item) in sheet.items.iter().enumerate() {
         let block = &item.glyph.block;
@@ -48,11 +48,13 @@ fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
         let is_mostly_lines = |sketch: &Block| sketch.ink() >= block.ink() / 4;
         for sketch in MARGINS.into_iter().map(|margin| sketch(block, margin)).filter(is_mostly_lines) {
             let (mut pixels, reference) = (learnt.clone(), Reference { bits: sketch.bits(), origin: Point::default() });
-            let bits = RECORD_BITS + trial(&mut pixels, &sketch, None)? + trial(&mut pixels, block, Some(reference))?;
+            let bits = RECORD_BITS
+                + trial(&mut pixels, &sketch, None, budget)?
+                + trial(&mut pixels, block, Some(reference), budget)?;
             ways.push((bits, pixels, sketch));
         }
         if let Some((bits, pixels, sketch)) = ways.into_iter().min_by_key(|way| way.0)
-            && bits <= trial(&mut learnt, block, None)?
+            && bits <= trial(&mut learnt, block, None, budget)?
         {
             learnt = pixels;
             sketches.push((number, sketch));
@@ -62,9 +64,9 @@ fn paying_sketches(sheet: &Sheet) -> Result<Vec<(usize, Block)>> {
 }
 
 /// The bits that the block takes.
-fn trial(pixels: &mut Pixels, block: &Block, reference: Option<Reference<'_>>) -> Result<u64> {
+fn trial(pixels: &mut Pixels, block: &Block, reference: Option<Reference<'_>>, budget: &Budget) -> Result<u64> {
     let mut writer = Writer::new();
-    pixels.code(&mut writer, block.bits(), reference, &mut vec![0; block.words.len()], &Budget::default())?;
+    pixels.code(&mut writer, block.bits(), reference, &mut vec![0; block.words.len()], budget)?;
     Ok(writer.shifts())
 }
 

@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use super::account::Account;
+use super::batch::{Batch, Encoded};
 use super::block::Block;
 use super::fitting::{Room, frame};
 use super::glyph::Glyph;
 use super::plan::Plan;
-use super::sheet::{Blit, Item, Sheet, Source};
-use super::{Batch, Encoded};
+use super::sheet::{Blit, GlyphId, Item, Sheet};
 use crate::codec::jb2::layout::Corner;
 use crate::codec::jb2::mask::{CURRENT_VERSION, Dictionary, Mask};
 use crate::codec::jb2::numbers::LARGEST;
@@ -18,8 +19,7 @@ use crate::codec::jb2::stream::{Role, Stream};
 use crate::entropy::zp::Writer;
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
-use crate::limits::{Budget, Limits};
-use crate::parallel;
+use crate::limits::Budget;
 
 /// A chunk, and what it decodes to.
 struct Written {
@@ -29,7 +29,7 @@ struct Written {
 
 /// The dictionary of a plan.
 #[derive(Default)]
-struct Shared {
+struct SharedShapes {
     chunk: Option<(Vec<u8>, Arc<Dictionary>)>,
     /// The place in it of each glyph of the stock.
     places: Vec<Option<u32>>,
@@ -39,8 +39,8 @@ struct Shared {
 fn mentions(sheet: &Sheet, stock: usize) -> Vec<u32> {
     let mut counts = vec![0; stock];
     let bases = sheet.items.iter().filter_map(|item| Some(item.base()?.0));
-    for source in sheet.blits.iter().map(|blit| blit.source).chain(bases) {
-        if let Source::Stock(number) = source {
+    for id in sheet.blits.iter().map(|blit| blit.glyph).chain(bases) {
+        if let GlyphId::Stock(number) = id {
             counts[number as usize] += 1;
         }
     }
@@ -55,17 +55,22 @@ fn by_use(numbers: impl Iterator<Item = usize>, counts: &[u32]) -> Vec<usize> {
 }
 
 /// Writes every chunk of the plan. `seeds` is given each page's number and mask.
-pub(super) fn batch(plan: &Plan, fast: bool, seeds: impl Fn(usize, &Mask) -> Vec<Point> + Sync) -> Result<Batch> {
-    let shared = dictionary(plan, fast)?;
-    let pages = parallel::map(plan.sheets.iter().enumerate().collect(), |(number, sheet)| {
-        let Written { data, mask } = page(sheet, &plan.stock, &shared)?;
+pub(super) fn batch(
+    plan: &Plan,
+    fast: bool,
+    account: &Account,
+    seeds: impl Fn(usize, &Mask) -> Vec<Point> + Sync,
+) -> Result<Batch> {
+    let shared = dictionary(plan, fast, account)?;
+    let pages = account.map(plan.sheets.iter().enumerate().collect(), |(number, sheet)| {
+        let Written { data, mask } = page(sheet, &plan.stock, &shared, account)?;
         Ok(Encoded { data, uses_dictionary: mask.dictionary.is_some(), seeds: seeds(number, &mask) })
-    });
-    Ok(Batch { pages: pages.into_iter().collect::<Result<_>>()?, dictionary: shared.chunk.map(|(data, _)| data) })
+    })?;
+    Ok(Batch { pages, dictionary: shared.chunk.map(|(data, _)| data) })
 }
 
 /// Writes the glyphs that several pages use.
-fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
+fn dictionary(plan: &Plan, fast: bool, account: &Account) -> Result<SharedShapes> {
     let (mut uses, mut pages) = (vec![0; plan.stock.len()], vec![0; plan.stock.len()]);
     for sheet in &plan.sheets {
         for (number, count) in mentions(sheet, plan.stock.len()).into_iter().enumerate() {
@@ -74,7 +79,7 @@ fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
     }
     let mut order = by_use((0..plan.stock.len()).filter(|&number| pages[number] > 1), &uses);
     order.truncate(LARGEST as usize);
-    let mut shared = Shared { chunk: None, places: vec![None; plan.stock.len()] };
+    let mut shared = SharedShapes { chunk: None, places: vec![None; plan.stock.len()] };
     if order.is_empty() {
         return Ok(shared);
     }
@@ -83,11 +88,11 @@ fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
         shared.places[number] = Some(place);
         sheet.items.push(Item::new(plan.stock[number].clone(), Room::NONE));
     }
-    let look_alikes = sheet.link_by_distance(fast);
+    let look_alikes = sheet.link_by_distance(fast, account)?;
     for _ in 0..if fast { 0 } else { 2 } {
-        sheet.link_by_cost(&look_alikes, &sheet.count(&[]).costs());
+        sheet.link_by_cost(&look_alikes, &sheet.count(&[], account)?.costs(), account)?;
     }
-    let mut scribe = Scribe::start(&sheet, &[], Role::Dictionary, None)?;
+    let mut scribe = Scribe::start(&sheet, &[], Role::Dictionary, None, account)?;
     for number in 0..sheet.items.len() {
         scribe.item(number, None)?;
     }
@@ -97,29 +102,32 @@ fn dictionary(plan: &Plan, fast: bool) -> Result<Shared> {
 }
 
 /// Writes a page as a single bitmap.
-pub(super) fn in_one_piece(page: Block) -> Result<Vec<u8>> {
-    let blit = Blit { source: Source::Item(0), at: Point::default(), new_line: true };
+pub(super) fn in_one_piece(page: Block, account: &Account) -> Result<Encoded> {
+    // The stream's own copy of the pixels, and their code.
+    let _loan = account.borrow(2 * Block::bytes(page.size))?;
+    let blit = Blit { glyph: GlyphId::Item(0), at: Point::default(), new_line: true };
     let (size, item) = (page.size, Item::new(Glyph::new(page), Room::NONE));
     let sheet = Sheet { size, version: CURRENT_VERSION, items: vec![item], blits: vec![blit] };
-    Ok(self::page(&sheet, &[], &Shared::default())?.data)
+    let Written { data, .. } = self::page(&sheet, &[], &SharedShapes::default(), account)?;
+    Ok(Encoded { data, uses_dictionary: false, seeds: Vec::new() })
 }
 
 /// Writes one page.
-fn page(sheet: &Sheet, stock: &[Glyph], shared: &Shared) -> Result<Written> {
+fn page(sheet: &Sheet, stock: &[Glyph], shared: &SharedShapes, account: &Account) -> Result<Written> {
     let stock_uses = mentions(sheet, stock.len());
     let place = |number: usize| shared.places.get(number).copied().flatten();
     let inherits = (0..stock.len()).any(|number| stock_uses[number] > 0 && place(number).is_some());
     let dictionary = shared.chunk.as_ref().filter(|_| inherits).map(|(_, dictionary)| dictionary.clone());
-    let mut scribe = Scribe::start(sheet, stock, Role::Page(sheet.version), dictionary)?;
+    let mut scribe = Scribe::start(sheet, stock, Role::Page(sheet.version), dictionary, account)?;
     scribe.stock_places = (0..stock.len()).map(place).collect();
     for number in by_use((0..stock.len()).filter(|&number| place(number).is_none()), &stock_uses) {
         scribe.stock_places[number] = Some(scribe.next_place());
         scribe.put(&Record { kind: Kind::NewForLibrary, bits: stock[number].block.bits(), ..Record::default() })?;
     }
     for &blit in &sheet.blits {
-        match blit.source {
-            Source::Item(number) if scribe.place(blit.source).is_none() => scribe.item(number as usize, Some(blit))?,
-            source => scribe.copy(source, blit)?,
+        match blit.glyph {
+            GlyphId::Item(number) if scribe.place(blit.glyph).is_none() => scribe.item(number as usize, Some(blit))?,
+            id => scribe.copy(id, blit)?,
         }
     }
     scribe.finish()
@@ -136,14 +144,19 @@ struct Scribe<'a> {
 }
 
 impl<'a> Scribe<'a> {
-    fn start(sheet: &'a Sheet, stock: &'a [Glyph], role: Role, dictionary: Option<Arc<Dictionary>>) -> Result<Self> {
+    fn start(
+        sheet: &'a Sheet,
+        stock: &'a [Glyph],
+        role: Role,
+        dictionary: Option<Arc<Dictionary>>,
+        account: &Account,
+    ) -> Result<Self> {
         let inherits = dictionary.is_some();
-        let unlimited = Limits::new().page_pixels(u64::MAX).decode_bytes(u64::MAX).decode_work(u64::MAX);
         let mut scribe = Self {
             sheet,
             stock,
             stream: Stream::new(Writer::new(), role, dictionary),
-            budget: Budget::new(&unlimited, None),
+            budget: account.prepaid(),
             stock_places: Vec::new(),
             item_places: vec![None; sheet.items.len()],
         };
@@ -167,15 +180,15 @@ impl<'a> Scribe<'a> {
         self.stream.library_len() as u32
     }
 
-    fn place(&self, source: Source) -> Option<u32> {
-        match source {
-            Source::Stock(number) => self.stock_places[number as usize],
-            Source::Item(number) => self.item_places[number as usize],
+    fn place(&self, id: GlyphId) -> Option<u32> {
+        match id {
+            GlyphId::Stock(number) => self.stock_places[number as usize],
+            GlyphId::Item(number) => self.item_places[number as usize],
         }
     }
 
     /// A record that uses `base` and draws `frame`, which is relative to the blit.
-    fn record(&self, kind: Kind, base: Option<Source>, frame: Rect, blit: Option<Blit>) -> Record<'static> {
+    fn record(&self, kind: Kind, base: Option<GlyphId>, frame: Rect, blit: Option<Blit>) -> Record<'static> {
         let (at, new_line) = blit.map_or((Point::default(), false), |blit| (blit.at, blit.new_line));
         let corner =
             Corner { left: at.x + frame.left + 1, bottom: self.sheet.size.height as i32 - (at.y + frame.bottom) + 1 };
@@ -183,13 +196,8 @@ impl<'a> Scribe<'a> {
         Record { kind, matched, bits: Bits::default(), corner, new_line }
     }
 
-    fn copy(&mut self, source: Source, blit: Blit) -> Result<()> {
-        self.put(&self.record(
-            Kind::Copy,
-            Some(source),
-            self.sheet.glyph(source, self.stock).block.size.into(),
-            Some(blit),
-        ))
+    fn copy(&mut self, id: GlyphId, blit: Blit) -> Result<()> {
+        self.put(&self.record(Kind::Copy, Some(id), self.sheet.glyph(id, self.stock).block.size.into(), Some(blit)))
     }
 
     /// Codes an item, and draws it if there is a blit. All join the library: saying which do not would
@@ -197,20 +205,20 @@ impl<'a> Scribe<'a> {
     fn item(&mut self, number: usize, blit: Option<Blit>) -> Result<()> {
         let item = &self.sheet.items[number];
         let (block, base) = (&item.glyph.block, item.base());
-        if let (Some((source, _)), Some(blit)) = (base.filter(|(_, fit)| fit.exact), blit) {
-            self.item_places[number] = self.place(source);
-            return self.copy(source, blit);
+        if let (Some((id, _)), Some(blit)) = (base.filter(|(_, fit)| fit.exact), blit) {
+            self.item_places[number] = self.place(id);
+            return self.copy(id, blit);
         }
         self.item_places[number] = Some(self.next_place());
         let [new, refined] =
             if blit.is_some() { [Kind::New, Kind::Refined] } else { [Kind::NewForLibrary, Kind::RefinedForLibrary] };
-        let Some((source, fit)) = base else {
+        let Some((id, fit)) = base else {
             return self.put(&Record { bits: block.bits(), ..self.record(new, None, block.size.into(), blit) });
         };
-        let frame = frame(block.size, self.sheet.glyph(source, self.stock).block.size, fit.origin);
+        let frame = frame(block.size, self.sheet.glyph(id, self.stock).block.size, fit.origin);
         self.put(&Record {
             bits: Block::cut(block.bits(), frame).bits(),
-            ..self.record(refined, Some(source), frame, blit)
+            ..self.record(refined, Some(id), frame, blit)
         })
     }
 }

@@ -1,3 +1,4 @@
+mod budget;
 mod guarantee;
 mod pages;
 
@@ -7,10 +8,16 @@ use fastrand::Rng;
 
 use self::guarantee::assert_kept;
 use self::pages::{Table, doodle, drawn, halftone};
+use super::account::Account;
+use super::batch::Batch;
+use super::block::Block;
+use super::encoder::unpack;
+use super::marking::marks_of;
 use super::*;
-use crate::codec::jb2::{Dictionary, Placement};
-use crate::geometry::Size;
-use crate::limits::Limits;
+use crate::codec::jb2::{Dictionary, Mask, Placement};
+use crate::geometry::{Point, Size};
+use crate::limits::{Budget, Limits};
+use crate::raster::Bitmap;
 
 fn decode(batch: &Batch) -> Vec<Mask> {
     let dictionary = batch.dictionary.as_ref().map(|data| Arc::new(Dictionary::decode(data, &Limits::new()).unwrap()));
@@ -20,7 +27,11 @@ fn decode(batch: &Batch) -> Vec<Mask> {
 }
 
 fn together(encoder: Encoder, pages: &[Bitmap], colored: bool) -> Batch {
-    encoder.encode_batch(&pages.iter().map(|bitmap| Source { bitmap, colored }).collect::<Vec<_>>()).unwrap()
+    within(&Budget::default(), encoder, pages, colored).unwrap()
+}
+
+fn within(budget: &Budget, encoder: Encoder, pages: &[Bitmap], colored: bool) -> crate::Result<Batch> {
+    encoder.encode_batch(&pages.iter().map(|bitmap| MaskInput { bitmap, colored }).collect::<Vec<_>>(), budget)
 }
 
 /// The bytes of a page alone, and what they decode to.
@@ -30,7 +41,8 @@ fn round_trip(encoder: Encoder, page: &Bitmap) -> (usize, Bitmap) {
 }
 
 fn as_one_bitmap(page: &Bitmap) -> usize {
-    write::in_one_piece(unpack(page).unwrap()).unwrap().len()
+    let account = Account::default();
+    write::in_one_piece(unpack(page, &account).unwrap(), &account).unwrap().data.len()
 }
 
 #[test]
@@ -48,10 +60,11 @@ fn lossless_coding_changes_no_pixel() {
 #[test]
 fn a_refined_shape_can_be_copied_to_the_left_and_the_bottom_border() {
     let mut rng = Rng::with_seed(8);
-    let letters = unpack(&Table::new(&mut rng, 30, 2, 4).scan(&mut rng, 4.0)).unwrap();
+    let letters = unpack(&Table::new(&mut rng, 30, 2, 4).scan(&mut rng, 4.0), &Account::default()).unwrap();
+    let marks = marks_of(&letters, true, &Account::default()).unwrap();
     let mut page = Block::blank(Size::new(2000, 2400));
     page.add(&letters, Point::new(100, 0));
-    for (mark, step) in marks_of(&letters, true).iter().filter(|mark| mark.block.ink() > 50).zip(0..60) {
+    for (mark, step) in marks.iter().filter(|mark| mark.block.ink() > 50).zip(0..60) {
         page.add(&mark.block, Point::new(0, 100 + 36 * step));
         page.add(&mark.block, Point::new(50 + 30 * step, 2400 - mark.block.size.height as i32));
     }
@@ -149,7 +162,7 @@ fn recoding_keeps_overlaps_overhangs_and_the_order_under_a_palette() {
         mask.placements().iter().filter(inks).count()
     };
     for colored in [false, true] {
-        let (batch, verdicts) = recode(&[Original { mask: &mask, version: 18, colored }], &Limits::new()).unwrap();
+        let (batch, verdicts) = recode(&[Original { mask: &mask, version: 18, colored }], &Budget::default()).unwrap();
         assert_eq!(verdicts, [true]);
         let new = Mask::decode_within(&batch.pages[0].data, None, 18, &mut Default::default()).unwrap();
         for (x, y) in (0..200).map(|_| (rng.i32(0..135), rng.i32(-12..60))) {
