@@ -1,6 +1,7 @@
 //! The text layer (TXTa, TXTz): a string, and a tree of boxes that point into it.
 
 mod builder;
+pub(crate) mod hyphen;
 pub(crate) mod layout;
 mod read;
 mod stored;

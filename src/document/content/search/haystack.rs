@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::fold::{continues_letter, fold, is_dot_of_i, order_marks};
+use crate::format::text::hyphen::Join;
 use crate::format::text::layout::{Gap, needs_no_spaces};
 
 /// A hyphen and the line break after it: it matches nothing, a hyphen, or a hyphen and a space.
@@ -18,12 +19,15 @@ struct Token {
     in_line: u32,
     in_stored: u32,
     length: u8,
+    /// Whether it seems to repeat the first half of a broken word.
+    is_repeated: bool,
 }
 
 pub(super) struct Haystack {
     pub(super) line: String,
     tokens: Vec<Token>,
     ignore_accents: bool,
+    has_repeats: bool,
 }
 
 /// The bytes of a match.
@@ -35,20 +39,23 @@ pub(super) struct Found {
 impl Haystack {
     /// `fill` must [`push`](Self::push) all the text.
     pub(super) fn new(ignore_accents: bool, fill: impl FnOnce(&mut Self)) -> Self {
-        let mut haystack = Self { line: String::new(), tokens: Vec::new(), ignore_accents };
+        let mut haystack = Self { line: String::new(), tokens: Vec::new(), ignore_accents, has_repeats: false };
         fill(&mut haystack);
         order_marks(&mut haystack.tokens, |token| token.character);
         haystack
     }
 
     /// Adds characters that are not blank, from `offset` in the stored text.
-    pub(super) fn push(&mut self, gap: Gap, offset: usize, run: &str) {
+    pub(super) fn push(&mut self, gap: Gap, offset: usize, run: &str, join: Option<Join>) {
         if gap != Gap::None && !self.line.is_empty() {
-            self.push_gap(gap, run.starts_with(needs_no_spaces));
+            self.push_gap(join.is_some(), run.starts_with(needs_no_spaces));
         }
+        let repeated = join.map_or(0, |join| join.repeated);
+        self.has_repeats |= repeated > 0;
         for (index, original) in run.char_indices() {
             let (in_line, in_stored) = ((self.line.len() + index) as u32, (offset + index) as u32);
-            let token = Token { character: original, in_line, in_stored, length: original.len_utf8() as u8 };
+            let (length, is_repeated) = (original.len_utf8() as u8, index < repeated);
+            let token = Token { character: original, in_line, in_stored, length, is_repeated };
             fold(original, self.ignore_accents, |character| {
                 if !is_dot_of_i(self.tokens.last().map(|last| last.character), character) {
                     self.tokens.push(Token { character, ..token });
@@ -58,21 +65,19 @@ impl Haystack {
         self.line.push_str(run);
     }
 
-    fn push_gap(&mut self, gap: Gap, before_unspaced: bool) {
-        let mut ending = self.line.chars().rev();
-        let (last, before) = (ending.next().unwrap_or(' '), ending.next().unwrap_or(' '));
-        // OCR programs mark a broken word with ¬; old type has a double hyphen.
-        let is_hyphen = matches!(last, '-' | '\u{2010}' | '\u{2011}' | '¬' | '⸗');
-        let is_broken = gap >= Gap::Line && is_hyphen && (before.is_alphanumeric() || continues_letter(before));
-        let character = if is_broken || last == '\u{ad}' {
+    fn push_gap(&mut self, is_broken: bool, before_unspaced: bool) {
+        let last = self.line.chars().next_back().unwrap_or(' ');
+        let character = if is_broken {
             BROKEN_WORD
         } else if needs_no_spaces(last) || before_unspaced {
             OPTIONAL_SPACE
         } else {
             ' '
         };
-        if let Some(previous) = self.tokens.pop_if(|_| is_broken).or(self.tokens.last().copied()) {
-            self.tokens.push(Token { character, ..previous });
+        // A soft hyphen has left no token.
+        let is_hyphen = |token: &mut Token| is_broken && token.in_line as usize + last.len_utf8() == self.line.len();
+        if let Some(previous) = self.tokens.pop_if(is_hyphen).or(self.tokens.last().copied()) {
+            self.tokens.push(Token { character, is_repeated: false, ..previous });
         }
         self.line.push(' ');
     }
@@ -90,26 +95,34 @@ impl Haystack {
         let Some(&first) = needle.first() else { return found };
         while let Some(skipped) = self.tokens[start..].iter().position(|token| token.character == first) {
             start += skipped;
-            let length = self.match_length(start, needle);
+            // `bar-` `barian` and `har-` `harbour` look alike, so both readings are tried.
+            let without_repeats = self.has_repeats.then(|| self.match_length(start, needle, true)).flatten();
+            let length = without_repeats.or_else(|| self.match_length(start, needle, false));
             found.extend(length.map(|length| extent(&self.tokens[start..start + length])));
             start += length.unwrap_or(1);
         }
         found
     }
 
-    fn match_length(&self, start: usize, mut needle: &[char]) -> Option<usize> {
-        let mut tokens = self.tokens[start..].iter().map(|token| token.character);
+    fn match_length(&self, start: usize, mut needle: &[char], skips_repeats: bool) -> Option<usize> {
+        // What lies within a repeated part was found in the first half already.
+        let in_repeat = self.tokens[start..].iter().take(needle.len()).take_while(|token| token.is_repeated).count();
+        if in_repeat == needle.len() || (in_repeat > 0 && skips_repeats) {
+            return None;
+        }
+        let mut tokens = (1..).zip(&self.tokens[start..]).filter(|(_, token)| !(skips_repeats && token.is_repeated));
         let mut length = 0;
         while let [wanted, rest @ ..] = needle {
-            needle = match (tokens.next()?, needle) {
+            let token;
+            (length, token) = tokens.next()?;
+            needle = match (token.character, needle) {
                 (BROKEN_WORD, ['-', ' ', rest @ ..] | ['-', rest @ ..]) | (OPTIONAL_SPACE, [' ', rest @ ..]) => rest,
                 (BROKEN_WORD | OPTIONAL_SPACE, _) => needle,
                 (character, _) if character == *wanted => rest,
                 _ => return None,
             };
-            length += 1;
         }
-        (!tokens.next().is_some_and(continues_letter)).then_some(length)
+        (!tokens.next().is_some_and(|(_, next)| continues_letter(next.character))).then_some(length)
     }
 }
 

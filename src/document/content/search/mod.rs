@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use crate::document::{Document, Page};
 use crate::error::Result;
+use crate::format::text::hyphen::join;
 use crate::format::text::layout::{Gap, PlacedWord};
 use crate::format::text::{PageText, Zone, is_blank};
 use crate::geometry::Rect;
@@ -40,8 +41,13 @@ impl Query {
     }
 
     fn needle(&self) -> Vec<char> {
-        let mut runs = self.phrase.split(is_blank).filter(|run| !run.is_empty());
-        let fill = |needle: &mut Haystack| runs.by_ref().for_each(|run| needle.push(Gap::Space, 0, run));
+        let fill = |needle: &mut Haystack| {
+            let mut before = "";
+            for run in self.phrase.split(is_blank).filter(|run| !run.is_empty()) {
+                needle.push(Gap::Space, 0, run, join(before, Gap::Space, run));
+                before = run;
+            }
+        };
         Haystack::new(self.ignore_accents, fill).into_needle()
     }
 }
@@ -108,7 +114,9 @@ impl Page {
 
 fn search(page: usize, text: &PageText, query: &Query) -> Vec<Hit> {
     let mut words = text.placed_words();
-    let fill = |haystack: &mut Haystack| text.for_each_run(&words, |gap, offset, run| haystack.push(gap, offset, run));
+    let fill = |haystack: &mut Haystack| {
+        text.for_each_joined_run(&words, |gap, offset, run, join| haystack.push(gap, offset, run, join));
+    };
     let haystack = Haystack::new(query.ignore_accents, fill);
     words.sort_by_key(|word| word.zone.range().start);
     let hit = |Found { in_line, in_stored }| {

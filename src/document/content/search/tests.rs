@@ -62,6 +62,24 @@ fn a_hyphen_at_the_end_of_a_line_is_optional() {
 }
 
 #[test]
+fn a_word_that_is_stored_whole_after_its_first_half_is_found_once() {
+    let text = "the ancient har-\nharbour wall, tar-\ntar and a bar¬\nbarian";
+    for (phrase, expected) in [
+        ("ancient harbour wall", &["ancient har- harbour wall"][..]),
+        ("harbour", &["har- harbour"]),
+        ("har", &["har"]),
+        ("bour wall", &["bour wall"]),
+        ("har- harbour", &["har- harbour"]),
+        ("wall, tartar and", &["wall, tar- tar and"]),
+        ("wall, tar and", &[]),
+        ("a barbarian", &["a bar¬ barian"]),
+    ] {
+        assert_eq!(found(text, &Query::new(phrase)), expected, "{phrase}");
+    }
+    assert_eq!(search(0, &page(text), &Query::new("harbour"))[0].boxes().len(), 2);
+}
+
+#[test]
 fn a_hit_has_a_box_for_each_line() {
     let hits = search(7, &page("no one two\nthree no\nno"), &Query::new("ne two thr"));
     assert_eq!((hits.len(), hits[0].page(), hits[0].context()), (1, 7, "no one two three no no"));
