@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -52,7 +53,8 @@ impl MissingRange {
     }
 }
 
-/// Any failure of this crate. Its message names the page (counting from 1) and the chunk.
+/// Any failure of this crate. Its message names the page (counting from 1) and the chunk, or the file
+/// that could not be opened.
 ///
 /// ```
 /// use djvukit::{Document, ErrorKind};
@@ -68,6 +70,7 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     cause: Cause,
+    path: Option<PathBuf>,
     page: Option<usize>,
     chunk: Option<String>,
 }
@@ -92,6 +95,11 @@ impl Error {
         }
     }
 
+    /// The file that could not be opened.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
+
     /// The index of the page at fault, counting from 0.
     pub fn page(&self) -> Option<usize> {
         self.0.page
@@ -102,7 +110,7 @@ impl Error {
         self.0.chunk.as_deref()
     }
 
-    /// The cause alone, without the page and the chunk.
+    /// The cause alone, without the path, the page and the chunk.
     pub fn message(&self) -> String {
         self.0.cause.to_string()
     }
@@ -125,7 +133,7 @@ impl Error {
 
     #[cold]
     fn new(cause: Cause) -> Self {
-        Self(Box::new(Details { cause, page: None, chunk: None }))
+        Self(Box::new(Details { cause, path: None, page: None, chunk: None }))
     }
 
     pub(crate) fn damaged(message: impl Into<Cow<'static, str>>) -> Self {
@@ -158,6 +166,11 @@ impl Error {
     pub(crate) fn needs_data(mut ranges: Vec<MissingRange>) -> Self {
         MissingRange::merge(&mut ranges);
         Self::new(Cause::NeedsData(ranges))
+    }
+
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.0.path = Some(path.into());
+        self
     }
 
     /// Names the page, unless one is named already.
@@ -218,6 +231,9 @@ pub(crate) fn check_quality(quality: u8, least: u8) -> Result<()> {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.0.path {
+            write!(f, "{}: ", path.display())?;
+        }
         if let Some(index) = self.0.page {
             write!(f, "page {}: ", index.saturating_add(1))?;
         }
@@ -304,6 +320,6 @@ impl From<Error> for Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cause = Cause::Described(ErrorKind::Damaged, self.message.clone().into());
-        Error(Box::new(Details { cause, page: self.page, chunk: self.chunk.clone() })).fmt(f)
+        Error(Box::new(Details { cause, path: None, page: self.page, chunk: self.chunk.clone() })).fmt(f)
     }
 }

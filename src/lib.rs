@@ -16,9 +16,9 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | Draw tiles into your own buffer | [`Page::render_into`], [`Canvas`], [`Mapping`] |
+//! | Draw tiles into your own buffer | [`Page::render_into`], [`Canvas`], [`Mapping`], [`DecodedPage`] |
 //! | Get text, masks and links | [`Page::text`], [`Page::mask`], [`Page::annotations`], [`Document::search`] |
-//! | Show a file while it downloads | [`Download`], [`Source`], [`Report`] |
+//! | Show a file while it downloads | [`Download`], [`GrowingSource`], [`Source`], [`Report`] |
 //! | Bound memory and work | [`OpenOptions`], [`Cache`], [`Limits`], [`CancelToken`] |
 //! | Go through many pages, with progress | [`Pipeline`], [`Job`] |
 //! | List, take apart and put together components and chunks | [`chunks`] |
@@ -96,8 +96,8 @@ pub use cache::Cache;
 pub use cancel::CancelToken;
 pub use compose::Layer;
 pub use document::{
-    ChunkInfo, Detail, Document, DocumentKind, Hit, LayerInfo, Mapping, Mask, OpenOptions, Page, PageList, Placement,
-    Query, Rendered, Report, View,
+    ChunkInfo, DecodedPage, Detail, Document, DocumentKind, Hit, LayerCodec, LayerInfo, Mapping, Mask, OpenOptions,
+    Page, PageList, Placement, Query, Rendered, Report, View,
 };
 pub use error::{Error, ErrorKind, MissingRange, Result, Warning};
 pub use format::annotation::{
@@ -112,7 +112,7 @@ pub use job::{Job, Progress};
 pub use limits::Limits;
 pub use pipeline::Pipeline;
 pub use raster::{Bitmap, Canvas, Image, PixelFormat};
-pub use source::{Download, Resolver, Source};
+pub use source::{Download, GrowingSource, Resolver, Source};
 
 /// Runs the examples of the manual.
 #[cfg(doctest)]

@@ -54,13 +54,30 @@ impl Case {
 
     fn assert_agrees(&self, path: &Path, page: &Page) {
         let (ours, theirs) = (self.ours(page), self.theirs(path, page));
-        let agrees =
-            ours == theirs || has_jpeg(path) && (self.format.0 == ImageFormat::Pbm || psnr(&ours, &theirs) >= 40.0);
+        let is_close = || match self.format.0 {
+            ImageFormat::Pbm => self.only_borderline_bits_differ(path, page, &ours, &theirs),
+            _ => psnr(&ours, &theirs) >= 40.0,
+        };
+        let agrees = ours == theirs || has_jpeg(path) && is_close();
         assert!(ours.len() == theirs.len() && agrees, "{} page {}: {self:?}", path.display(), page.index() + 1);
+    }
+
+    /// A small difference can tip a pixel between black and white, but only where its grey is near the threshold.
+    fn only_borderline_bits_differ(&self, path: &Path, page: &Page, ours: &[u8], theirs: &[u8]) -> bool {
+        let size = page.mapping(&self.view).unwrap().size();
+        let (width, height) = (size.width as usize, size.height as usize);
+        let gray = Self { view: self.view.clone(), format: FORMATS[1], ..*self }.theirs(path, page);
+        let header = theirs.len() - width.div_ceil(8) * height;
+        let bit = |file: &[u8], x: usize, y: usize| file[header + y * width.div_ceil(8) + x / 8] << (x % 8) >> 7;
+        let mut levels = gray[gray.len() - width * height..].iter().enumerate();
+        ours[..header] == theirs[..header]
+            && levels.all(|(at, level)| {
+                bit(ours, at % width, at / width) == bit(theirs, at % width, at / width) || level.abs_diff(192) <= 12
+            })
     }
 }
 
-/// JPEG decoders may differ a little, which can also tip a pixel between black and white.
+/// JPEG decoders may differ a little.
 fn has_jpeg(path: &Path) -> bool {
     djvukit(&[&"dump", &path]).text().split_whitespace().any(|word| word == "BGjp" || word == "FGjp")
 }
@@ -91,10 +108,10 @@ fn corpus_pages_match() {
     for path in corpus() {
         let document = Document::open(&path).unwrap();
         for index in sample_pages(document.page_count(), 1) {
-            // A corpus may hold incomplete documents; the command must then say so.
+            // A corpus may hold incomplete documents, but we may lack only the pages that DjVuLibre lacks too.
             let Ok(page) = document.page(index) else {
-                let number = (index + 1).to_string();
-                djvukit(&[&"check", &path, &"--pages", &number]).fails(1, "");
+                let drawn = tool("ddjvu", &[&"-format=pbm", &format!("-page={}", index + 1), &path, &"-"]);
+                assert!(drawn.status != 0 && drawn.stdout.is_empty(), "{} page {}", path.display(), index + 1);
                 continue;
             };
             let cases = [Case::color(View::native()), Case::color(View::width(1013)), Case::random(&mut rng, 1500)];

@@ -34,7 +34,8 @@ pub fn run(args: Args, context: &Context) -> Result {
 
 /// Takes a snapshot, and reports the damage met on the way.
 pub fn take(file: &Path, document: &Document, indices: Vec<usize>, context: &Context) -> Result<Snapshot> {
-    let snapshot = Snapshot::of_pages(document, indices).about(file)?;
+    let job = context.progress(indices.len(), "pages");
+    let snapshot = Snapshot::take(document, indices, &job).about(file)?;
     context.warn_all(file, snapshot.warnings());
     for error in snapshot.failures() {
         context.carry_on::<()>(file, Err(error.clone()))?;

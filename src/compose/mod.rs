@@ -33,6 +33,7 @@ mod tests;
 mod tints;
 
 pub(crate) use batches::Coloring;
+pub(crate) use gamma::Screen;
 pub use layer::Layer;
 pub(crate) use picture::{Picture, Reduced};
 pub(crate) use scene::{Composition, Paint, Scene, stretch};

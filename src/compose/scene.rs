@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::background::background;
 use super::foreground::paint_from_picture;
-use super::gamma::Gamma;
+use super::gamma::{Gamma, Screen};
 use super::mask::{self, Polarity};
 use super::rotate::rotate;
 use super::scaler::{Scaling, Step};
@@ -54,6 +54,10 @@ pub(crate) struct Composition<'a> {
 impl<'a> Composition<'a> {
     /// `size` is that of the whole picture after `rotation`.
     pub(crate) fn new(scene: Scene<'a>, info: Info, size: Size, rotation: Rotation) -> Self {
+        Self::for_screen(scene, info, size, rotation, Screen::default())
+    }
+
+    pub(crate) fn for_screen(scene: Scene<'a>, info: Info, size: Size, rotation: Rotation, screen: Screen) -> Self {
         let (page, output) = (info.size, size.rotated(rotation));
         let direct = direct_subsample(page, output);
         let subsample = direct.unwrap_or_else(|| match scene {
@@ -66,7 +70,10 @@ impl<'a> Composition<'a> {
             batches =
                 coloring.batches_within(&stencil.mask, Size::new(cells.width * subsample, cells.height * subsample));
         }
-        let gamma = Gamma::new(info.gamma);
+        let gamma = match scene {
+            Scene::Mask(_) => Gamma::of_ink(direct.map_or(255, |subsample| subsample * subsample), screen),
+            Scene::Color { .. } => Gamma::new(info.gamma, screen),
+        };
         Self { scene, page, output, rotation, gamma, subsample, is_scaled: direct.is_none(), batches }
     }
 
@@ -79,7 +86,10 @@ impl<'a> Composition<'a> {
             (_, Rotation::Upright) => self.upright(region),
             (_, rotation) => rotate(rotation, self.output.rotated(rotation), region, |part| self.upright(part)),
         };
-        rows.into_format(format)
+        match self.scene {
+            Scene::Mask(_) if format != PixelFormat::Bitonal => self.gamma.correct(rows).into_format(format),
+            _ => rows.into_format(format),
+        }
     }
 
     fn upright(&self, region: Rect) -> Stream<'_> {
@@ -87,8 +97,7 @@ impl<'a> Composition<'a> {
         if !self.is_scaled {
             // An output that was rounded down drops the partial cells at the top.
             let dropped = (cells.height - self.output.height) as i32;
-            let region = Rect { top: region.top + dropped, bottom: region.bottom + dropped, ..region };
-            return self.subsampled(region, Polarity::InkIsBlack);
+            return self.subsampled(region.translated(0, dropped), Polarity::InkIsBlack);
         }
         let step = |page: u32, output: u32| Step::new(page, self.subsample * output);
         let steps = [step(self.page.width, self.output.width), step(self.page.height, self.output.height)];

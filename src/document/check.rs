@@ -2,17 +2,22 @@
 
 use std::collections::HashSet;
 
-use super::{Document, Page};
+use super::{Document, Page, View};
+use crate::cancel::CancelToken;
+use crate::compose::Layer;
 use crate::error::{Result, Warning, tolerate};
 use crate::format::directory::ComponentKind;
 use crate::job::Job;
-use crate::pipeline::Pipeline;
 
 impl Page {
     /// Decodes every layer, the text, the annotations and the thumbnail, and lists each problem.
     /// It fails only where the data cannot be read.
     pub fn check(&self) -> Result<Vec<Warning>> {
-        let mut problems = listed(self.with_layers(|layers| layers.listed()?.check()))?;
+        self.check_until(None)
+    }
+
+    fn check_until(&self, cancel: Option<&CancelToken>) -> Result<Vec<Warning>> {
+        let mut problems = listed(self.with_layers(|layers| layers.listed()?.check(cancel)))?;
         problems.extend(listed(self.check_content())?);
         problems.extend(listed(self.stored_thumbnail().map(|_| Vec::new()))?);
         Ok(distinct(problems.into_iter().map(|problem| problem.on_page(self.index()))))
@@ -44,7 +49,8 @@ impl Document {
             problems.extend(found.unwrap_or_else(|error| vec![error.into()]));
             job.check()
         };
-        Pipeline::new(indices).job(job).run(|index| self.page(index)?.check(), gather)?;
+        let (indices, view) = (Vec::from_iter(indices), View::native().layer(Layer::Mask));
+        self.page_pipeline(&indices, &view).job(job).run(|page| page?.check_until(Some(job.token())), gather)?;
         Ok(problems)
     }
 }

@@ -2,12 +2,11 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
 use super::container::{Component, Container, DocumentKind};
 use super::{LinkResolver, OpenOptions, Page};
-use crate::cache::{Cache, Key};
+use crate::cache::{Cache, Owner};
 use crate::error::{Error, Result, Warning};
 use crate::format::directory::{Directory, Entry};
 use crate::limits::Limits;
@@ -29,9 +28,8 @@ pub struct Document(Arc<Shared>);
 struct Shared {
     container: Container,
     cache: Cache,
-    cache_owner: u64,
+    cache_owner: Owner,
     link_resolver: OnceLock<LinkResolver>,
-    renders_running: AtomicUsize,
 }
 
 impl Document {
@@ -51,13 +49,7 @@ impl Document {
     }
 
     pub(super) fn new(container: Container, cache: Cache) -> Self {
-        Self(Arc::new(Shared {
-            container,
-            cache_owner: cache.new_owner(),
-            cache,
-            link_resolver: OnceLock::new(),
-            renders_running: AtomicUsize::new(0),
-        }))
+        Self(Arc::new(Shared { container, cache_owner: cache.new_owner(), cache, link_resolver: OnceLock::new() }))
     }
 
     /// How the document is stored.
@@ -142,12 +134,8 @@ impl Document {
         &self.0.link_resolver
     }
 
-    pub(super) fn renders_running(&self) -> &AtomicUsize {
-        &self.0.renders_running
-    }
-
-    pub(super) fn cache_key(&self, item: [u64; 4]) -> Key {
-        Key { owner: self.0.cache_owner, item, is_shared: false }
+    pub(super) fn cache_owner(&self) -> Owner {
+        self.0.cache_owner
     }
 }
 

@@ -36,6 +36,7 @@ impl Mapping {
         if page.area() == 0 {
             return Err(Error::damaged(format!("the page has no pixels: its size is {page}")));
         }
+        view.check_gamma()?;
         let turned = page.rotated(view.rotation);
         let scaled = view.scaled_size(turned, dpi)?;
         let region = view.region.unwrap_or(scaled.into());

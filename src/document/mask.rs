@@ -44,7 +44,7 @@ pub struct Placement {
 impl Page {
     /// The page's mask, if it has one. No colour layer is decoded.
     pub fn mask(&self) -> Result<Option<Mask>> {
-        let decoded = self.with_layers(|layers| layers.decode(Request { layer: Layer::Mask, ..Request::default() }))?;
+        let decoded = self.decoded(Request { layer: Layer::Mask, ..Request::default() })?;
         Ok(decoded.mask.map(|stencil| Mask { stencil, info: self.info(), warnings: decoded.report.warnings }))
     }
 }

@@ -3,6 +3,8 @@
 mod check;
 mod container;
 mod content;
+mod decoded;
+mod drawing;
 mod handle;
 pub(crate) mod layers;
 mod mapping;
@@ -22,8 +24,9 @@ pub(crate) use content::LinkResolver;
 #[cfg(feature = "edit")]
 pub(crate) use content::annotation_payloads;
 pub use content::{Hit, Query};
+pub use decoded::DecodedPage;
 pub use handle::Document;
-pub use layers::LayerInfo;
+pub use layers::{LayerCodec, LayerInfo};
 pub use mapping::Mapping;
 pub use mask::{Mask, Placement};
 pub use options::OpenOptions;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Document;
 use super::container::Container;
 use crate::cache::Cache;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::source::{Folder, Input, Resolver, Source, open_file, open_file_lightly};
 
@@ -78,7 +78,9 @@ impl OpenOptions {
         let path = path.as_ref();
         let name = path.file_name().map_or(NAMELESS_PAGE, |name| name.as_encoded_bytes());
         let source = if self.reopens { open_file_lightly(path) } else { open_file(path) };
-        self.open_source(source?, name, Folder::around(path).map(|folder| Arc::new(folder) as _))
+        let folder = Folder::around(path).map(|folder| Arc::new(folder) as _);
+        let opened = source.map_err(Error::from).and_then(|source| self.open_source(source, name, folder));
+        opened.map_err(|error| error.in_file(path))
     }
 
     /// Opens a document in memory.

@@ -1,9 +1,11 @@
 //! The handle to one page.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::Document;
 use super::container::{Includes, encrypted};
+use super::decoded::Held;
 use crate::codec::iw44;
 use crate::error::{Error, Result};
 use crate::format::info::Info;
@@ -30,13 +32,14 @@ pub struct Page {
     document: Document,
     index: usize,
     info: Info,
+    pub(super) held: Option<Arc<Held>>,
 }
 
 impl Page {
     pub(super) fn open(document: Document, index: usize) -> Result<Self> {
         let container = document.container();
         let info = read_info(&container.component(container.pages[index])?.form)?;
-        Ok(Self { document, index, info })
+        Ok(Self { document, index, info, held: None })
     }
 
     /// The document that it belongs to.
@@ -57,6 +60,16 @@ impl Page {
     /// Its resolution in pixels per inch.
     pub fn dpi(&self) -> u32 {
         self.info.dpi.into()
+    }
+
+    /// The gamma of the display that its colours were made for, usually 2.2. Pictures are corrected for it already.
+    pub fn gamma(&self) -> f64 {
+        f64::from(self.info.gamma) / 10.0
+    }
+
+    /// The version of the format that its header states.
+    pub fn version(&self) -> u16 {
+        self.info.version
     }
 
     /// The turn that it is displayed with. Sizes, boxes and pictures have it applied already.

@@ -1,22 +1,17 @@
 //! Drawing a page: into a new picture, into the caller's buffer, or band by band.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
+use super::drawing::{BYTES_AHEAD, Drawing};
 use super::layers::Request;
-use super::{Detail, Page, Rendered, Report, View};
+use super::{Detail, Document, Page, Rendered, Report, View};
 use crate::cancel::CancelToken;
-use crate::compose::{Composition, Stream};
+use crate::compose::Composition;
 use crate::error::{Error, Result};
-use crate::geometry::{Rect, Size};
 use crate::limits::Budget;
-use crate::parallel;
+use crate::pipeline::Pipeline;
 use crate::raster::{Canvas, Image};
 
-/// A band of this size is still in the processor's cache when the caller gets it.
-const BAND_BYTES: usize = 256 << 10;
-/// Each strip that a thread draws starts a pipeline of its own, which fewer rows would not repay.
-const LEAST_STRIP_ROWS: u32 = 128;
-const LEAST_STRIP_PIXELS: u32 = 1 << 18;
+/// What the pages that are drawn side by side may take together.
+const PAGES_BUDGET: u64 = 192 << 20;
 
 impl Page {
     /// Draws a view of the page.
@@ -38,9 +33,9 @@ impl Page {
         let bytes = (format.row_bytes(size.width) as u64).saturating_mul(size.height.into());
         let (limits, on_page) = (self.document().limits(), |error: Error| error.on_page(self.index()));
         limits.check_pixels(size).and_then(|()| Budget::new(limits, None).charge_bytes(bytes)).map_err(on_page)?;
-        let (image, report) = self.draw(view, |painter, region| {
+        let (image, report) = self.draw(view, |drawing| {
             let mut image = Image::zeroed(size, format);
-            painter.paint(region, &mut image.as_canvas())?;
+            drawing.fill(&mut image.as_canvas())?;
             Ok(image)
         })?;
         Ok(Rendered { image, report })
@@ -54,105 +49,54 @@ impl Page {
             let message = format!("the view is {size}, and the canvas is {}", canvas.size());
             return Err(Error::invalid_input(message).on_page(self.index()));
         }
-        Ok(self.draw(view, |painter, region| painter.paint(region, canvas))?.1)
+        Ok(self.draw(view, |drawing| drawing.fill(canvas))?.1)
     }
 
     /// Draws a view from the top down, and hands `sink` each band of rows, so that a large page
     /// never has to be in memory. All decoding is over before the first band.
     pub fn render_bands(&self, view: &View, mut sink: impl FnMut(&Image) -> Result<()>) -> Result<Report> {
-        let format = view.format.unwrap_or_default();
-        let stream = |painter: &Painter<'_>, region: Rect| {
-            let threads = painter.load.idle_threads() + 1;
-            let (mut rows, band_rows) = match threads {
-                1 => (
-                    Some(painter.composition.rows(region, format)),
-                    (BAND_BYTES / format.row_bytes(region.width())).max(1) as u32,
-                ),
-                _ => (None, strip_rows(region) * threads as u32),
-            };
-            let mut band = Image::zeroed(Size::new(region.width(), band_rows.min(region.height())), format);
-            for top in (region.top..region.bottom).step_by(band_rows as usize) {
-                band.truncate(region.bottom.abs_diff(top));
-                let part = Rect::from_xywh(region.left, top, band.width(), band.height());
-                match &mut rows {
-                    Some(rows) => painter.pour(rows, &mut band.as_canvas())?,
-                    None => painter.paint(part, &mut band.as_canvas())?,
-                }
-                sink(&band)?;
-            }
-            Ok(())
-        };
-        Ok(self.draw(view, stream)?.1)
+        Ok(self.draw(view, |drawing| drawing.bands(view.format.unwrap_or_default(), &mut sink))?.1)
     }
 
-    fn draw<T>(&self, view: &View, paint: impl FnOnce(&Painter<'_>, Rect) -> Result<T>) -> Result<(T, Report)> {
-        let (mapping, cancel) = (self.mapping(view)?, view.cancel.as_ref());
-        let load = Load::join(self.document().renders_running());
-        let decoded = self.with_layers(|layers| {
-            cancel.map_or(Ok(()), CancelToken::check)?;
-            self.document().limits().check_pixels(mapping.size())?;
-            let (page, scaled) = (self.size().rotated(view.rotation), mapping.scaled_size());
-            let scale = |page: u32, scaled: u32| f64::from(page) / f64::from(scaled);
-            let scale = scale(page.width, scaled.width).min(scale(page.height, scaled.height));
-            let draft_scale = (view.detail == Detail::Draft).then_some(scale);
-            layers.decode(Request { layer: view.layer, draft_scale, cancel, may_fork: load.idle_threads() > 0 })
-        })?;
-        let rotation = self.rotation().then(view.rotation);
-        let composition = Composition::new(decoded.scene(), self.info(), mapping.scaled_size(), rotation);
-        let painted = paint(&Painter { composition, cancel, load }, mapping.region());
+    fn draw<T>(&self, view: &View, paint: impl FnOnce(&Drawing<'_>) -> Result<T>) -> Result<(T, Report)> {
+        let (mapping, decoded) = (self.mapping(view)?, self.decoded(self.request(view)?)?);
+        let (size, rotation) = (mapping.scaled_size(), self.rotation().then(view.rotation));
+        let composition = Composition::for_screen(decoded.scene(), self.info(), size, rotation, view.screen);
+        let painted = paint(&Drawing { composition, region: mapping.region(), cancel: view.cancel.as_ref() });
         Ok((painted.map_err(|error| error.on_page(self.index()))?, decoded.report))
     }
-}
 
-struct Painter<'a> {
-    composition: Composition<'a>,
-    cancel: Option<&'a CancelToken>,
-    load: Load<'a>,
-}
-
-impl Painter<'_> {
-    fn paint(&self, region: Rect, canvas: &mut Canvas<'_>) -> Result<()> {
-        let threads = self.load.idle_threads() as u32 + 1;
-        let rows = region.height().div_ceil(threads).max(strip_rows(region));
-        let strips: Vec<_> = (region.top..).step_by(rows as usize).zip(canvas.strips(rows)).collect();
-        let painted = parallel::map(strips, |(top, mut strip)| {
-            let part = Rect::from_xywh(region.left, top, region.width(), strip.size().height);
-            self.pour(&mut self.composition.rows(part, strip.format()), &mut strip)
-        });
-        painted.into_iter().collect()
+    /// What to decode for a view, unless it is cancelled or past the limits.
+    pub(super) fn request<'a>(&self, view: &'a View) -> Result<Request<'a>> {
+        let (mapping, cancel) = (self.mapping(view)?, view.cancel.as_ref());
+        let allowed = cancel.map_or(Ok(()), CancelToken::check);
+        let allowed = allowed.and_then(|()| self.document().limits().check_pixels(mapping.size()));
+        allowed.map_err(|error| error.on_page(self.index()))?;
+        let (page, scaled) = (self.size().rotated(view.rotation), mapping.scaled_size());
+        let scale = |page: u32, scaled: u32| f64::from(page) / f64::from(scaled);
+        let scale = scale(page.width, scaled.width).min(scale(page.height, scaled.height));
+        Ok(Request { layer: view.layer, draft_scale: (view.detail == Detail::Draft).then_some(scale), cancel })
     }
 
-    fn pour(&self, rows: &mut Stream<'_>, canvas: &mut Canvas<'_>) -> Result<()> {
-        for y in 0..canvas.size().height {
-            self.cancel.map_or(Ok(()), CancelToken::check)?;
-            rows.next_into(canvas.row_mut(y));
-        }
-        Ok(())
+    /// About the most that drawing a view in bands takes: two bytes for each sample of a colour layer, a bit for each
+    /// pixel of the mask, and the rows that are drawn ahead.
+    fn working_bytes(&self, view: &View) -> Result<u64> {
+        let color_pixels: u64 = self.layers()?.iter().filter_map(|layer| layer.size).map(|size| size.area()).sum();
+        let size = self.mapping(view)?.size();
+        let row_bytes = view.format.map_or_else(|| self.leanest_format(view), Ok)?.row_bytes(size.width) as u64;
+        Ok(6 * color_pixels + self.size().area() / 8 + BYTES_AHEAD.min(row_bytes * u64::from(size.height)))
     }
 }
 
-fn strip_rows(region: Rect) -> u32 {
-    // Very wide strips have fewer rows, to bound their memory.
-    (LEAST_STRIP_PIXELS / region.width()).max(LEAST_STRIP_ROWS.min(16 * LEAST_STRIP_PIXELS / region.width())).max(1)
-}
-
-/// Counts a render among those running on its document. When pages are drawn side by side the
-/// threads are busy already, and splitting each page further would only cost time.
-struct Load<'a>(&'a AtomicUsize);
-
-impl<'a> Load<'a> {
-    fn join(running: &'a AtomicUsize) -> Self {
-        running.fetch_add(1, Ordering::Relaxed);
-        Self(running)
-    }
-
-    fn idle_threads(&self) -> usize {
-        parallel::thread_count().saturating_sub(self.0.load(Ordering::Relaxed))
-    }
-}
-
-impl Drop for Load<'_> {
-    fn drop(&mut self) {
-        self.0.fetch_sub(1, Ordering::Relaxed);
+impl Document {
+    /// A [`Pipeline`] over these pages, for work that draws this view of each in bands. It takes on only as many pages
+    /// at once as fit in about 200 MB, however many threads there are.
+    pub fn page_pipeline<'a>(
+        &'a self,
+        indices: &'a [usize],
+        view: &'a View,
+    ) -> Pipeline<'a, impl Iterator<Item = Result<Page>>> {
+        let weigh = |page: &Result<Page>| page.as_ref().map_or(0, |page| page.working_bytes(view).unwrap_or(0));
+        Pipeline::new(indices.iter().map(|&index| self.page(index))).memory(PAGES_BUDGET, weigh)
     }
 }

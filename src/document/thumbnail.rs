@@ -11,19 +11,22 @@ use crate::limits::Budget;
 use crate::raster::{Image, PixelFormat};
 
 impl Page {
-    /// An RGB picture of the page that fits in `size`: the stored thumbnail, scaled, if the
-    /// document has a sound one, and otherwise a draft.
+    /// An RGB picture of the page that fits in `size`: the stored thumbnail, reduced, if the
+    /// document has a sound one that is large enough, and otherwise a draft.
     pub fn thumbnail(&self, size: Size) -> Result<Image> {
         let view = View::fit(size).detail(Detail::Draft);
         let size = self.mapping(&view)?.size();
         self.document().limits().check_pixels(size)?;
         // A page that was turned after its thumbnail was made no longer has that shape.
         let has_its_shape = |stored: &Image| {
-            let (wide, tall) = (stored.width() * size.height, stored.height() * size.width);
-            4 * u64::from(wide.abs_diff(tall)) <= u64::from(wide.max(tall))
+            let wide = u64::from(stored.width()) * u64::from(size.height);
+            let tall = u64::from(stored.height()) * u64::from(size.width);
+            4 * wide.abs_diff(tall) <= wide.max(tall)
         };
         let stored = tolerate(self.stored_thumbnail())?.ok().flatten();
-        match stored.filter(|stored| size.width.max(size.height) <= u16::MAX.into() && has_its_shape(stored)) {
+        // Writers round a thumbnail's sides either way.
+        let is_large_enough = |stored: &Image| stored.width().max(stored.height()) + 1 >= size.width.max(size.height);
+        match stored.filter(|stored| is_large_enough(stored) && has_its_shape(stored)) {
             Some(stored) => Ok(stretch(&Picture::Pixels(stored), size, PixelFormat::Rgb)),
             None => {
                 let (image, report) = self.render(&view).map(|rendered| (rendered.image, rendered.report))?;
@@ -45,6 +48,17 @@ impl Page {
         };
         let image = self.document().thumbnail_chunk(self.index()).and_then(|chunk| chunk.map(decode).transpose());
         image.map_err(|error| error.in_chunk(ChunkId::TH44).on_page(self.index()))
+    }
+}
+
+impl Image {
+    /// The picture scaled to `size` as pages are, in RGB. Fails if a side of either is 0 or above 65,535.
+    pub fn stretched(&self, size: Size) -> Result<Self> {
+        let sides = [self.width(), self.height(), size.width, size.height];
+        if sides.iter().any(|side| !(1..=u16::MAX.into()).contains(side)) {
+            return Err(Error::invalid_input(format!("a picture of {} cannot be scaled to {size}", self.size())));
+        }
+        Ok(stretch(&Picture::Pixels(self.to_format(PixelFormat::Rgb)), size, PixelFormat::Rgb))
     }
 }
 

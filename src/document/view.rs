@@ -1,8 +1,9 @@
 //! What to draw.
 
 use crate::cancel::CancelToken;
-use crate::compose::Layer;
+use crate::compose::{Layer, Screen};
 use crate::error::{Error, Result};
+use crate::format::annotation::Color;
 use crate::geometry::{Rect, Rotation, Size};
 use crate::named::named;
 use crate::raster::PixelFormat;
@@ -46,6 +47,7 @@ pub struct View {
     pub(crate) layer: Layer,
     pub(crate) detail: Detail,
     pub(crate) format: Option<PixelFormat>,
+    pub(crate) screen: Screen,
     pub(crate) cancel: Option<CancelToken>,
 }
 
@@ -127,9 +129,36 @@ impl View {
         Self { format: Some(format), ..self }
     }
 
+    /// The gamma of the display, from 0.5 to 5, to which colour layers are corrected. Default: 2.2.
+    ///
+    /// ```
+    /// use djvukit::{Color, Document, View};
+    ///
+    /// let page = Document::open("testdata/bitonal.djvu")?.page(0)?;
+    /// let sepia = page.render(&View::native().gamma(1.8).white(Color::new(244, 236, 216)))?;
+    /// assert_eq!(sepia.as_bytes()[..3], [244, 236, 216]);
+    /// # Ok::<(), djvukit::Error>(())
+    /// ```
+    pub fn gamma(self, gamma: f64) -> Self {
+        Self { screen: Screen { gamma, ..self.screen }, ..self }
+    }
+
+    /// The colour that white is shown in, with all others scaled to match. As in DjVuLibre, the blank sheet of
+    /// [`Layer::Foreground`] stays white. A mask in [`PixelFormat::Bitonal`] is not changed.
+    pub fn white(self, white: Color) -> Self {
+        Self { screen: Screen { white: [white.red, white.green, white.blue], ..self.screen }, ..self }
+    }
+
     /// Lets another thread end the render.
     pub fn cancel_with(self, token: &CancelToken) -> Self {
         Self { cancel: Some(token.clone()), ..self }
+    }
+
+    pub(super) fn check_gamma(&self) -> Result<()> {
+        match self.screen.gamma {
+            0.5..=5.0 => Ok(()),
+            other => Err(Error::invalid_input(format!("a display's gamma is from 0.5 to 5, not {other}"))),
+        }
     }
 
     /// The size of the whole scaled page, given its size after all turns.

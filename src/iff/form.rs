@@ -28,6 +28,10 @@ impl Form {
         let is_damaged = stated.interruption.as_ref().is_some_and(Error::is_permanent);
         if let Some(end) = other_end.filter(|&end| is_damaged && end != header.stated_end()) {
             let mut mended = Self::walk(input, header, end)?;
+            if mended.is_pending() {
+                // Whether the other length is the right one shows only when the rest has arrived.
+                return Ok(Self { interruption: mended.interruption, ..stated });
+            }
             // A file cut between two chunks also walks cleanly up to its end, but has lost some.
             let may_be_cut = end == input.size() && end + 1 < header.stated_end();
             if mended.interruption.is_none() && !mended.chunks.is_empty() && !may_be_cut {

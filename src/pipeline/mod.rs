@@ -99,7 +99,7 @@ impl<'a, I: Iterator<Item: Send>> Pipeline<'a, I> {
                 while line.has_room(lead, budget)
                     && let Some(item) = items.next()
                 {
-                    let weight = weigh(&item);
+                    let weight = if lead > 2 { weigh(&item) } else { 0 };
                     if line.admit(item, weight, most_helpers) {
                         call_helper();
                     }

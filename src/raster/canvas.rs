@@ -24,6 +24,7 @@ pub struct Canvas<'a> {
     size: Size,
     format: PixelFormat,
     stride: usize,
+    is_bottom_up: bool,
 }
 
 impl<'a> Canvas<'a> {
@@ -44,11 +45,18 @@ impl<'a> Canvas<'a> {
             let length = bytes.len();
             return Err(Error::invalid_input(format!("a canvas of {size} needs {needed} bytes, not {length}")));
         }
-        Ok(Self { bytes, size, format, stride })
+        Ok(Self { bytes, size, format, stride, is_bottom_up: false })
     }
 
     pub(super) fn packed(bytes: &'a mut [u8], size: Size, format: PixelFormat) -> Self {
-        Self { bytes, size, format, stride: format.row_bytes(size.width) }
+        Self { bytes, size, format, stride: format.row_bytes(size.width), is_bottom_up: false }
+    }
+
+    /// The same buffer with the picture's last row first, as OpenGL and Windows bitmaps have it. Regions still count
+    /// from the picture's top.
+    #[must_use]
+    pub fn bottom_up(self) -> Self {
+        Self { is_bottom_up: true, ..self }
     }
 
     /// The width and the height.
@@ -64,15 +72,16 @@ impl<'a> Canvas<'a> {
     /// A part of it, as a canvas for one tile. Fails unless the region lies within it and, in
     /// [`PixelFormat::Bitonal`], shares no byte with the rest.
     pub fn region(&mut self, region: Rect) -> Result<Canvas<'_>> {
-        let Self { size, format, stride, .. } = *self;
+        let Self { size, format, stride, is_bottom_up, .. } = *self;
         let splits_byte = |edge: i32| format == PixelFormat::Bitonal && edge % 8 != 0 && edge as u32 != size.width;
         let fault = if region.intersection(size.into()) != Some(region) {
             "is empty or does not lie within it"
         } else if splits_byte(region.left) || splits_byte(region.right) {
             "does not start and end on whole bytes"
         } else {
-            let start = region.top as usize * stride + format.row_bytes(region.left as u32);
-            return Ok(Canvas { bytes: &mut self.bytes[start..], size: region.size(), format, stride });
+            let first_row = if is_bottom_up { size.height - region.bottom as u32 } else { region.top as u32 };
+            let start = first_row as usize * stride + format.row_bytes(region.left as u32);
+            return Ok(Canvas { bytes: &mut self.bytes[start..], size: region.size(), format, stride, is_bottom_up });
         };
         let (left, top, part) = (region.left, region.top, region.size());
         Err(Error::invalid_input(format!("the canvas is {size}, and a region of {part} at {left},{top} {fault}")))
@@ -80,18 +89,24 @@ impl<'a> Canvas<'a> {
 
     #[inline]
     pub(crate) fn row_mut(&mut self, y: u32) -> &mut [u8] {
+        let y = if self.is_bottom_up { self.size.height - 1 - y } else { y };
         &mut self.bytes[y as usize * self.stride..][..self.format.row_bytes(self.size.width)]
     }
 
-    /// The canvas cut into strips of `rows` rows; the last may be shorter. It must not be empty.
+    /// The canvas cut into strips of `rows` rows, from the top; the last may be shorter. It must not be empty.
     pub(crate) fn strips(&mut self, rows: u32) -> impl Iterator<Item = Canvas<'_>> {
-        let Self { size, format, stride, .. } = *self;
-        let tops = (0..size.height).step_by(rows as usize);
-        tops.zip(self.bytes.chunks_mut(stride.saturating_mul(rows as usize))).map(move |(top, bytes)| Canvas {
-            bytes,
-            size: Size::new(size.width, rows.min(size.height - top)),
-            format,
-            stride,
+        let Self { size, format, stride, is_bottom_up, .. } = *self;
+        let mut rest = &mut *self.bytes;
+        (0..size.height).step_by(rows as usize).map(move |top| {
+            let height = rows.min(size.height - top);
+            // The buffer's last row may lack the gap that follows the others.
+            let bytes = if is_bottom_up {
+                rest.split_off_mut((size.height - top - height) as usize * stride..)
+            } else {
+                rest.split_off_mut(..stride.saturating_mul(height as usize).min(rest.len()))
+            };
+            let bytes = bytes.expect("the buffer holds every row");
+            Canvas { bytes, size: Size::new(size.width, height), format, stride, is_bottom_up }
         })
     }
 }

@@ -39,7 +39,9 @@ impl Findings {
     ) -> Result<()> {
         let Some(value) = self.attempt(name, result)? else { return Ok(()) };
         let (hash, warnings) = describe(&value);
-        hash.into_iter().for_each(|hash| self.state(name, hash));
+        if let Some(hash) = hash {
+            self.state(name, hash);
+        }
         for warning in warnings {
             if !self.warnings.contains(warning) {
                 self.warnings.push(warning.clone());
@@ -48,9 +50,9 @@ impl Findings {
         Ok(())
     }
 
-    fn add_pixels(&mut self, name: &str, page: &Page, layer: Layer) -> Result<()> {
+    fn add_pixels(&mut self, name: &str, page: &Page, view: &View, layer: Layer) -> Result<()> {
         let format = if layer == Layer::Mask { PixelFormat::Bitonal } else { PixelFormat::Rgb };
-        let pixels = hash::pixels(page, &View::native().layer(layer).format(format));
+        let pixels = hash::pixels(page, &view.clone().layer(layer).format(format));
         self.add(name, pixels, |(hash, warnings)| (Some(hash.clone()), warnings))
     }
 }
@@ -67,16 +69,18 @@ pub(super) fn of_document(document: &Document) -> Result<Findings> {
     Ok(findings)
 }
 
-pub(super) fn of_page(document: &Document, index: usize) -> Result<Findings> {
+pub(super) fn of_page(page: Result<Page>, view: &View) -> Result<Findings> {
     let mut findings = Findings::default();
-    let Some(page) = findings.attempt("size", document.page(index))? else { return Ok(findings) };
+    let Some(page) = findings.attempt("size", page)? else { return Ok(findings) };
     findings.state("size", page.size());
     findings.state("dpi", page.dpi());
     findings.state("rotation", page.rotation().degrees());
-    page.label().into_iter().for_each(|label| findings.state("label", Quoted(label.as_bytes())));
+    if let Some(label) = page.label() {
+        findings.state("label", Quoted(label.as_bytes()));
+    }
 
     if page.size().area() > 0 {
-        findings.add_pixels("pixels", &page, Layer::Color)?;
+        findings.add_pixels("pixels", &page, view, Layer::Color)?;
         let layers = findings.attempt("layers", page.layers())?.unwrap_or_default();
         let has = |layer| layers.iter().any(|info| info.layer == layer);
         // Without a mask there is only one layer, and the pixels are its fact.
@@ -84,7 +88,7 @@ pub(super) fn of_page(document: &Document, index: usize) -> Result<Findings> {
             [("mask", Layer::Mask), ("foreground", Layer::Foreground), ("background", Layer::Background)]
         {
             if has(Layer::Mask) && has(layer) {
-                findings.add_pixels(name, &page, layer)?;
+                findings.add_pixels(name, &page, view, layer)?;
             }
         }
     }

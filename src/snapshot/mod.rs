@@ -25,9 +25,9 @@ use std::collections::BTreeMap;
 pub use diff::Difference;
 pub use picture::changed_pixels;
 
-use crate::document::Document;
+use crate::document::{Document, View};
 use crate::error::{Error, Result, Warning};
-use crate::parallel;
+use crate::job::Job;
 
 /// Names and values, in the order in which they are displayed.
 type Facts = Vec<(String, String)>;
@@ -51,15 +51,23 @@ impl Snapshot {
 
     /// The same for some pages only, counting from 0.
     pub fn of_pages(document: &Document, indices: impl IntoIterator<Item = usize>) -> Result<Self> {
+        Self::take(document, indices, &Job::new())
+    }
+
+    /// As [`of_pages`](Self::of_pages), with progress and cancelling.
+    pub fn take(document: &Document, indices: impl IntoIterator<Item = usize>, job: &Job) -> Result<Self> {
         let facts::Findings { facts, failures, warnings } = facts::of_document(document)?;
         let mut snapshot = Self { document: facts, pages: BTreeMap::new(), failures, warnings };
-        let indices: Vec<usize> = indices.into_iter().collect();
-        for (index, findings) in parallel::map(indices, |index| (index, facts::of_page(document, index))) {
-            let findings = findings?;
-            snapshot.pages.insert(index, findings.facts);
-            snapshot.failures.extend(findings.failures);
-            snapshot.warnings.extend(findings.warnings);
-        }
+        let (indices, view) = (Vec::from_iter(indices), View::native().cancel_with(job.token()));
+        let mut order = indices.iter().copied();
+        let add = |findings: Result<facts::Findings>| {
+            let facts::Findings { facts, failures, warnings } = findings?;
+            snapshot.pages.extend(order.next().zip(Some(facts)));
+            snapshot.failures.extend(failures);
+            snapshot.warnings.extend(warnings);
+            Ok::<_, Error>(())
+        };
+        document.page_pipeline(&indices, &view).job(job).run(|page| facts::of_page(page, &view), add)?;
         Ok(snapshot)
     }
 

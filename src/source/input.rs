@@ -4,7 +4,7 @@ use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Resolver, Source, name_text};
+use super::{Resolver, Source, UNKNOWN_SIZE, name_text};
 use crate::error::{Error, MissingRange, Result};
 
 #[derive(Clone)]
@@ -48,6 +48,22 @@ impl Input {
 
     pub(crate) fn size(&self) -> u64 {
         self.size
+    }
+
+    /// Whether the file's end had not arrived when this was made. It keeps the size that it was made with, so that no
+    /// call sees the size change.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        self.size == UNKNOWN_SIZE
+    }
+
+    /// Whether the file's end has arrived since.
+    pub(crate) fn is_outdated(&self) -> bool {
+        self.is_open_ended() && self.source.size() != UNKNOWN_SIZE
+    }
+
+    /// The same file, with its size as it is known now.
+    pub(crate) fn current(&self) -> Self {
+        Self { size: if self.is_open_ended() { self.source.size() } else { self.size }, ..self.clone() }
     }
 
     /// The parts of `range` that lie in the file and have not arrived.

@@ -3,6 +3,7 @@
 mod download;
 mod file;
 mod folder;
+mod growing;
 mod input;
 mod names;
 
@@ -13,14 +14,19 @@ use std::sync::Arc;
 pub use download::Download;
 pub(crate) use file::{open_file, open_file_lightly};
 pub(crate) use folder::Folder;
+pub use growing::GrowingSource;
 pub(crate) use input::Input;
 pub(crate) use names::{fold_name, name_text};
 
+/// The size of a file whose end has not arrived.
+const UNKNOWN_SIZE: u64 = u64::MAX;
+
 /// Bytes that can be read at any position, by several threads at once.
 ///
-/// Vectors, slices and `Arc`s of sources are sources, and so is a [`Download`].
+/// Vectors, slices and `Arc`s of sources are sources, and so are [`Download`] and [`GrowingSource`].
 pub trait Source: Send + Sync + 'static {
-    /// The length of the whole file, counting bytes that have not arrived. It must not change.
+    /// The length of the whole file, counting bytes that have not arrived, or `u64::MAX` until that is known.
+    /// Once known, it must not change.
     fn size(&self) -> u64;
 
     /// Fills `buffer` from `offset`. It is called only within the size, and for bytes that are not

@@ -1,5 +1,6 @@
 //! Damaged, obsolete, wrong and hostile files.
 
+mod arriving;
 mod build;
 mod bundles;
 #[path = "../common/mod.rs"]

@@ -162,3 +162,22 @@ fn thumbnails_are_the_stored_ones_where_there_are_any() {
         plain.thumbnail(Size::new(64, 64)).unwrap() == *plain.render(&View::width(64).detail(Detail::Draft)).unwrap()
     );
 }
+
+#[test]
+fn a_stored_thumbnail_is_never_enlarged() {
+    let page = first_page("book.djvu");
+    let width = 2 * page.stored_thumbnail().unwrap().unwrap().width();
+    let afresh = page.render(&View::width(width).detail(Detail::Draft)).unwrap();
+    assert!(page.thumbnail(Size::new(width, 1000)).unwrap() == *afresh);
+}
+
+#[test]
+fn an_error_from_opening_names_the_file() {
+    for (name, cause) in [("absent.djvu", None), ("README.md", Some("this is not a DjVu file"))] {
+        let path = testdata(name);
+        let error = Document::open(&path).unwrap_err();
+        assert_eq!(error.path(), Some(&*path));
+        assert_eq!(error.to_string(), format!("{}: {}", path.display(), cause.map_or(error.message(), String::from)));
+        assert_eq!(error.io_error().is_some_and(|error| error.raw_os_error().is_some()), cause.is_none());
+    }
+}

@@ -56,6 +56,22 @@ fn tiles_drawn_into_regions_of_one_canvas_make_the_picture() {
 }
 
 #[test]
+fn a_bottom_up_canvas_holds_the_rows_in_reverse() {
+    let (page, view) = (first_page("layered.djvu"), View::width(1500).format(PixelFormat::Gray));
+    let whole = page.render(&view).unwrap();
+    let (size, stride) = (whole.size(), 1504);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for cut in [1, 700] {
+        let mut buffer = vec![0; stride * size.height as usize - 4];
+        let mut canvas = Canvas::with_stride(&mut buffer, size, PixelFormat::Gray, stride).unwrap().bottom_up();
+        for part in [Rect::from_edges(0, 0, 1500, cut), Rect::from_edges(0, cut, 1500, size.height as i32)] {
+            pool.install(|| page.render_into(&view.clone().region(part), &mut canvas.region(part).unwrap())).unwrap();
+        }
+        assert!(buffer.chunks(stride).rev().map(|row| &row[..1500]).eq(whole.rows()));
+    }
+}
+
+#[test]
 fn a_region_must_lie_within_its_canvas_and_share_no_byte() {
     let mut frame = Image::new(Size::new(20, 10), PixelFormat::Bitonal);
     let mut fault = |x, y, width| frame.as_canvas().region(Rect::from_xywh(x, y, width, 5)).unwrap_err().to_string();

@@ -29,18 +29,11 @@ impl Failure {
         Self::Usage(message.to_string())
     }
 
-    /// Puts the name of an input before the cause.
+    /// Puts the name of an input before the cause, unless the library has done so.
     pub fn about(self, file: &Path) -> Self {
+        let subject = format!("{}: ", input_name(file));
         match self {
-            Self::Work(message) => Self::Work(format!("{}: {message}", input_name(file))),
-            other => other,
-        }
-    }
-
-    /// Keeps the run from going on after this failure.
-    pub fn fatal(self) -> Self {
-        match self {
-            Self::Work(message) => Self::Fatal(message),
+            Self::Work(message) if !message.starts_with(&subject) => Self::Work(subject + &message),
             other => other,
         }
     }

@@ -6,21 +6,20 @@ mod failure;
 mod global;
 mod input;
 mod names;
-mod ordered;
 mod output;
 mod pages;
 mod progress;
 mod terminal;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use choice::{choice, choice_of};
 pub use context::Context;
 pub use failure::{About, Failure, Result};
 pub use global::{GlobalArgs, parse_amount};
 pub use names::Names;
-pub use ordered::{Turn, in_order, lock};
 pub use output::{Output, print_json};
 pub use pages::Pages;
-pub use progress::WatchedJob;
 pub use terminal::printable;
 
 /// Whether the path stands for standard input or output.
@@ -31,4 +30,9 @@ pub fn is_dash(path: &std::path::Path) -> bool {
 /// Such as "1 page" or "3 pages".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A panic ends the run anyway, so a poisoned lock need not cause another.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

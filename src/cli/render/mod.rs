@@ -1,14 +1,12 @@
 //! `djvukit render`.
 
-mod stream;
 mod view;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use crate::cli::frame::{Context, Failure, Names, Pages, Result, WatchedJob, choice, in_order, is_dash};
-use crate::export::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
-use crate::{Document, Report, View};
-use stream::Stream;
+use crate::cli::frame::{About, Context, Failure, Names, Pages, Result, choice, is_dash};
+use crate::export::{ImageFormat, ImageOptions};
+use crate::{Page, Report};
 use view::ViewArgs;
 
 /// Write pages as PNG, JPEG, TIFF or netpbm images.
@@ -64,71 +62,31 @@ pub fn run(args: Args, context: &Context) -> Result {
     let (options, view) = (args.options(format)?, args.view.for_format(format)?);
     let document = context.open(&args.file)?;
     let pages = args.pages.select(&args.file, &document, context)?;
-    let progress = context.progress(pages.len(), "pages");
-    let job = Job { context, file: &args.file, document, pages, view, options, progress };
-    match (Names::parse(&args.output), format) {
-        (Some(names), _) => job.to_files(&names),
-        (None, ImageFormat::Tiff) => job.to_tiff(&args.output),
-        (None, ImageFormat::Png | ImageFormat::Jpeg) if job.pages.len() > 1 => Err(Failure::usage(format!(
-            "such a file holds one page, not {}: put %d in its name for the page's number, or choose one with --pages",
-            job.pages.len()
-        ))),
-        (None, _) => job.to_stream(&args.output),
-    }
-}
+    let job = context.progress(pages.len(), "pages");
+    let tell = |outcome: Result<Report>| {
+        let report = context.carry_on(&args.file, outcome)?;
+        context.warn_all(&args.file, report.iter().flat_map(Report::warnings));
+        Ok(())
+    };
 
-struct Job<'a> {
-    context: &'a Context,
-    file: &'a Path,
-    document: Document,
-    pages: Vec<usize>,
-    view: View,
-    options: ImageOptions,
-    progress: WatchedJob,
-}
-
-impl Job<'_> {
-    fn to_files(&self, names: &Names) -> Result {
-        let write = |index: usize| {
-            let page = self.document.page(index)?;
-            let mut out = self.context.create(&names.of_page(index + 1))?;
-            let report = self.options.write(&page, &self.view, &mut out)?;
+    if let Some(names) = Names::parse(&args.output) {
+        let write = |page: crate::Result<Page>| {
+            let page = page?;
+            let mut out = context.create(&names.of_page(page.index() + 1))?;
+            let report = options.write(&page, &view, &mut out)?;
             out.finish().map(|()| report)
         };
-        in_order(&self.pages, |&index, _| write(index), |outcome| self.tell(outcome, |report| report).map(drop))
+        return document.page_pipeline(&pages, &view).job(&job).run(write, tell);
     }
-
-    fn to_tiff(&self, path: &Path) -> Result {
-        let mut tiff = TiffWriter::new(self.context.create(path)?);
-        let mut has_pages = false;
-        let render = |index| Ok(TiffPage::render(&self.document.page(index)?, &self.view)?);
-        let append = |outcome| {
-            let Some(page) = self.tell(outcome, TiffPage::report)? else { return Ok(()) };
-            has_pages = true;
-            Ok(tiff.push(&page)?)
-        };
-        in_order(&self.pages, |&index, _| render(index), append)?;
-        if has_pages { tiff.finish()?.finish() } else { Ok(()) }
+    if matches!(format, ImageFormat::Png | ImageFormat::Jpeg) && pages.len() > 1 {
+        return Err(Failure::usage(format!(
+            "such a file holds one page, not {}: put %d in its name for the page's number, or choose one with --pages",
+            pages.len()
+        )));
     }
-
-    fn to_stream(&self, path: &Path) -> Result {
-        let stream = Stream::new(self.context.create(path)?);
-        let mut has_pages = false;
-        in_order(
-            &self.pages,
-            |&index, turn| stream.part(turn, |out| self.options.write(&self.document.page(index)?, &self.view, out)),
-            |part| {
-                has_pages |= self.tell(stream.complete(part, self.file), |report| report)?.is_some();
-                Ok(())
-            },
-        )?;
-        if has_pages { stream.finish() } else { Ok(()) }
-    }
-
-    /// Tells the user how a page went.
-    fn tell<T>(&self, outcome: Result<T>, report: fn(&T) -> &Report) -> Result<Option<T>> {
-        self.progress.advance();
-        let page = self.context.carry_on(self.file, outcome)?;
-        Ok(page.inspect(|page| self.context.warn_all(self.file, report(page).warnings())))
-    }
+    let mut out = context.create(&args.output)?;
+    let on_page =
+        |outcome: crate::Result<Report>| tell(outcome.clone().map_err(Failure::from)).or_else(|_| outcome.map(drop));
+    let written = options.write_pages(&document, &pages, &view, &job, &mut out, on_page).about(&args.file)?;
+    if written > 0 { out.finish() } else { Ok(()) }
 }

@@ -176,14 +176,13 @@ impl Mask {
     }
 
     /// The dictionary, if the page asked for one.
-    #[cfg(any(feature = "edit", feature = "pdf"))]
     pub(crate) fn dictionary(&self) -> Option<&Arc<Dictionary>> {
         self.dictionary.as_ref()
     }
 
     /// Without the dictionary's.
     pub(crate) fn memory(&self) -> usize {
-        self.shapes.memory() + size_of_val(&self.placements[..])
+        self.shapes.memory() + self.placements.capacity() * size_of::<Placement>()
     }
 }
 

@@ -176,6 +176,6 @@ impl Shapes {
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(&self.entries[..]) + size_of_val(&self.arena[..])
+        self.entries.capacity() * size_of::<Entry>() + self.arena.capacity() * size_of::<u64>()
     }
 }

@@ -48,7 +48,7 @@ impl Container {
     fn widen(&self, name: &[u8], error: &Error) -> Vec<MissingRange> {
         let entry = self.entry_named(name).map(|index| &self.directory.entries[index]);
         let whole = entry.filter(|_| self.directory.is_bundled).map(|entry| entry.offset..entry.offset + entry.size);
-        [error.missing(), &whole.map_or(Vec::new(), |range| self.input.missing(range))].concat()
+        [error.missing(), &whole.map_or(Vec::new(), |range| self.input.current().missing(range))].concat()
     }
 }
 

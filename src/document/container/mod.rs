@@ -110,7 +110,8 @@ impl Container {
 
     /// The outermost form, with all its children. This reads a header of every component.
     pub(crate) fn root_form(&self) -> Result<Form> {
-        Form::read(&self.input, &self.root, Some(self.input.size()))
+        let input = self.input.current();
+        Form::read(&input, &self.root, Some(input.size()))
     }
 
     /// The payload of the NAVM chunk, which stands between the directory and the components.
@@ -120,11 +121,12 @@ impl Container {
         }
         let offsets = self.directory.entries.iter().map(|entry| entry.offset).filter(|_| self.directory.is_bundled);
         let end = offsets.filter(|&offset| offset > self.root.data.start).min().unwrap_or(self.root.stated_end());
-        let mut walker = Walker::inside(&self.input, &self.root, self.input.size());
+        let input = self.input.current();
+        let mut walker = Walker::inside(&input, &self.root, input.size());
         while walker.rest().start + 1 < end {
             match walker.next_chunk() {
                 Ok(Some(chunk)) if chunk.id == ChunkId::NAVM && chunk.length > 0 => {
-                    return chunk.payload(&self.input).map(Some);
+                    return chunk.payload(&input).map(Some);
                 }
                 Ok(Some(chunk)) if chunk.form_kind.is_none() => {}
                 Ok(_) => break,
@@ -141,7 +143,8 @@ impl Container {
 
     fn remember(&self, place: Place, id: &[u8], read: impl FnOnce() -> Result<Form>) -> Result<Arc<Component>> {
         let loaded = || self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(component) = loaded().get(&place).filter(|component| !component.form.is_pending()) {
+        let is_final = |form: &Form| !form.is_pending() && !form.input.is_outdated();
+        if let Some(component) = loaded().get(&place).filter(|component| is_final(&component.form)) {
             return Ok(Arc::clone(component));
         }
         let form = read()?;
@@ -154,21 +157,23 @@ impl Container {
     }
 
     fn read_bundled(&self, index: usize) -> Result<Form> {
-        let entry = &self.directory.entries[index];
+        let (entry, input) = (&self.directory.entries[index], &self.input.current());
         let head_bytes = if entry.size == 0 { HEAD_BYTES } else { entry.size.min(HEAD_BYTES) };
-        self.input.require(entry.offset..entry.offset + head_bytes)?;
-        let read =
-            |header: &Chunk| Form::read(&self.input, header, (entry.size > 0).then(|| header.start() + entry.size));
-        if let Some(header) = rebuild::header_of(&self.input, entry)? {
+        input.require(entry.offset..entry.offset + head_bytes)?;
+        let read = |header: &Chunk| {
+            let listed_end = (entry.size > 0).then(|| header.start() + entry.size);
+            Form::read(input, header, if self.has_directory() { listed_end } else { Some(input.size()) })
+        };
+        if let Some(header) = rebuild::header_of(input, entry)? {
             return read(&header);
         }
         if self.relocations.get().is_none() {
-            let found = rebuild::relocate(&self.input, &self.directory, self.root.data.start)?;
+            let found = rebuild::relocate(input, &self.directory, self.root.data.start)?;
             self.relocations.get_or_init(|| found);
         }
         let id = entry.id_text();
         let Some(header) = self.relocations.get().and_then(|found| found.get(&index)) else {
-            return Err(Error::damaged(if entry.offset + HEAD_BYTES > self.input.size() {
+            return Err(Error::damaged(if entry.offset + HEAD_BYTES > input.size() {
                 format!("the file is truncated before \"{id}\"")
             } else {
                 format!("\"{id}\" is lost: there is no component at byte {}", entry.offset)

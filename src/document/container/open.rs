@@ -45,7 +45,7 @@ impl Container {
         let (stated, size) = (self.root.stated_end(), self.input.size());
         if stated > size {
             self.warn(format!("the file is truncated or its length is wrong: it has {size} of {stated} bytes"));
-        } else if size > stated + 1 {
+        } else if size > stated + 1 && !self.input.is_open_ended() {
             self.warn(format!("the file has {} bytes more than its header says", size - stated));
         }
     }
@@ -57,7 +57,8 @@ impl Container {
             _ => return Err(Error::unsupported("this is a shared part of a document; open the document's index")),
         };
         let offset = self.root.start();
-        let entry = Entry { offset, size: self.input.size() - offset, ..Entry::new(ComponentKind::Page, file_name) };
+        let end = if self.input.is_open_ended() { self.root.stated_end() } else { self.input.size() };
+        let entry = Entry { offset, size: end - offset, ..Entry::new(ComponentKind::Page, file_name) };
         self.set_directory(kind, Directory { is_bundled: true, entries: vec![entry] });
         self.open_obsolete_index();
         Ok(())

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Layers, Part};
-use crate::cache::{Key, Weigh};
+use super::{LayerCodec, Layers, Part};
+use crate::cache::{Key, Scope, SharedPart, Weigh};
 use crate::cancel::CancelToken;
 use crate::codec::jb2::{self, Dictionary};
 use crate::codec::{iw44, jpeg, mmr};
@@ -11,7 +11,6 @@ use crate::compose::{Coloring, Picture, Reduced, Stencil};
 use crate::document::page::wavelet_header;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::palette::Palette;
-use crate::iff::ChunkId;
 use crate::limits::Budget;
 
 /// A decoded background or foreground.
@@ -29,32 +28,50 @@ impl ColorLayer {
     }
 }
 
-macro_rules! weigh {
-    ($($kind:ty => $memory:expr),*) => {$(
-        impl Weigh for $kind {
-            fn bytes(&self) -> usize {
-                $memory(self)
-            }
-        }
-    )*};
+impl Weigh for Dictionary {
+    fn own_bytes(&self) -> usize {
+        0
+    }
+
+    fn shared_part(&self) -> Option<SharedPart> {
+        Some(SharedPart::new(self, self.memory()))
+    }
 }
 
-weigh!(
-    Dictionary => Dictionary::memory,
-    Stencil => Stencil::memory,
-    Coloring => Coloring::memory,
-    ColorLayer => |layer: &ColorLayer| layer.picture.memory()
-);
+/// A mask keeps its dictionary in memory, even after that has left the cache.
+impl Weigh for Stencil {
+    fn own_bytes(&self) -> usize {
+        self.memory()
+    }
+
+    fn shared_part(&self) -> Option<SharedPart> {
+        self.mask.dictionary()?.shared_part()
+    }
+}
+
+impl Weigh for Coloring {
+    fn own_bytes(&self) -> usize {
+        self.memory()
+    }
+}
+
+impl Weigh for ColorLayer {
+    fn own_bytes(&self) -> usize {
+        self.picture.memory()
+    }
+}
 
 impl Layers<'_> {
     pub(super) fn decode_mask(&self, part: &Part, cancel: Option<&CancelToken>) -> Result<Arc<Stencil>> {
         self.cached(part, self.key(part, 1), cancel, |budget| {
             let (data, info) = (part.payload()?, self.page.info());
-            let mask = if part.id() == ChunkId::SMMR {
-                mmr::decode(&data, budget)?
-            } else {
-                let dictionary = jb2::needs_dictionary(&data).then(|| self.decode_dictionary(cancel)).transpose()?;
-                jb2::Mask::decode_within(&data, dictionary, info.version, budget)?
+            let mask = match part.codec {
+                LayerCodec::Mmr => mmr::decode(&data, budget)?,
+                LayerCodec::Jb2 => {
+                    let dictionary = jb2::needs_dictionary(&data).then(|| self.decode_dictionary(cancel));
+                    jb2::Mask::decode_within(&data, dictionary.transpose()?, info.version, budget)?
+                }
+                LayerCodec::Palette | LayerCodec::Iw44 | LayerCodec::Jpeg => return Err(misplaced(part)),
             };
             info.reduction_of(mask.size())?;
             Stencil::new(mask, budget)
@@ -73,11 +90,12 @@ impl Layers<'_> {
 
     pub(crate) fn decode_dictionary(&self, cancel: Option<&CancelToken>) -> Result<Arc<Dictionary>> {
         let Some(part) = &self.dictionary else {
+            // It may stand after the mask, and not have arrived.
+            self.require_listed()?;
             let reason = self.lost_include.as_ref().map_or(String::new(), |lost| format!(": {}", lost.message()));
             return Err(Error::damaged(format!("the page's shape dictionary is missing{reason}")));
         };
-        let key = self.page.document().cache_key([u64::MAX, part.component.serial, part.chunks[0].start(), 1]);
-        self.cached(part, Key { is_shared: true, ..key }, cancel, |budget| {
+        self.cached(part, Key { scope: Scope::Shared, ..self.key(part, 1) }, cancel, |budget| {
             Dictionary::decode_within(&part.payload()?, budget)
         })
     }
@@ -106,17 +124,20 @@ impl Layers<'_> {
         cancel: Option<&CancelToken>,
     ) -> Result<Arc<ColorLayer>> {
         let info = self.page.info();
-        self.cached(part, self.key(part, count), cancel, |budget| {
-            if matches!(part.id(), ChunkId::BGJP | ChunkId::FGJP) {
+        self.cached(part, self.key(part, count), cancel, |budget| match part.codec {
+            LayerCodec::Jpeg => {
                 let image = jpeg::decode(&part.payload()?, budget, |size| info.reduction_of(size).map(drop))?;
                 let reduction = info.reduction_of(image.size())?;
-                return Ok(ColorLayer { picture: Picture::Pixels(image), reduction, damage: None });
+                Ok(ColorLayer { picture: Picture::Pixels(image), reduction, damage: None })
             }
-            let picture = wavelet_header(&part.component.form, &part.chunks[0])?.picture;
-            let size = picture.ok_or_else(|| Error::damaged("the picture lacks its first chunk"))?.size;
-            let reduction = info.reduction_of(size)?;
-            let (wavelet, damage) = decode_series(part, count, self.take_coarser(part, count), budget)?;
-            Ok(ColorLayer { picture: Picture::Wavelet(wavelet), reduction, damage })
+            LayerCodec::Iw44 => {
+                let picture = wavelet_header(&part.component.form, &part.chunks[0])?.picture;
+                let size = picture.ok_or_else(|| Error::damaged("the picture lacks its first chunk"))?.size;
+                let reduction = info.reduction_of(size)?;
+                let (wavelet, damage) = decode_series(part, count, self.take_coarser(part, count), budget)?;
+                Ok(ColorLayer { picture: Picture::Wavelet(wavelet), reduction, damage })
+            }
+            LayerCodec::Jb2 | LayerCodec::Mmr | LayerCodec::Palette => Err(misplaced(part)),
         })
     }
 
@@ -130,8 +151,13 @@ impl Layers<'_> {
     }
 
     fn key(&self, part: &Part, count: usize) -> Key {
-        let item = [self.page.index() as u64, part.component.serial, part.chunks[0].start(), count as u64];
-        self.page.document().cache_key(item)
+        Key {
+            owner: self.page.document().cache_owner(),
+            scope: Scope::Page(self.page.index()),
+            component: part.component.serial,
+            offset: part.chunks[0].start(),
+            chunk_count: count,
+        }
     }
 
     fn cached<T: Weigh>(
@@ -145,6 +171,10 @@ impl Layers<'_> {
         let fill = || decode(&mut Budget::new(document.limits(), cancel));
         document.cache().get_or_fill(key, cancel, fill).map_err(|error| error.in_chunk(part.id()))
     }
+}
+
+fn misplaced(part: &Part) -> Error {
+    Error::damaged(format!("this layer cannot be coded as {}", part.codec.name()))
 }
 
 /// A damaged refinement is left out whole, with those after it. Of a damaged first chunk, what

@@ -1,28 +1,29 @@
 //! A page's image layers: where their chunks are, and what they decode to.
 
 mod check;
+mod codec;
 mod decode;
 mod select;
 mod summary;
 
 use std::sync::Arc;
 
+pub use codec::LayerCodec;
 #[cfg(feature = "pdf")]
 pub(crate) use select::Foreground;
-pub(crate) use select::Request;
+pub(crate) use select::{Decoded, Request};
 pub use summary::LayerInfo;
 
-use super::page::WAVELET_BACKGROUND;
 use super::{Component, Page};
+use crate::compose::Layer;
 use crate::error::{Error, ErrorKind, MissingRange, Result, Warning};
 use crate::iff::{Chunk, ChunkId};
 
-const FOREGROUNDS: [ChunkId; 3] = [ChunkId::FG44, ChunkId::FGJP, ChunkId::FGBZ];
-const BACKGROUNDS: [ChunkId; 4] = [ChunkId::BG44, ChunkId::BM44, ChunkId::PM44, ChunkId::BGJP];
 const JPEG_2000: [ChunkId; 2] = [ChunkId(*b"BG2k"), ChunkId(*b"FG2k")];
 
 /// The chunks of one layer.
 pub(crate) struct Part {
+    pub(crate) codec: LayerCodec,
     pub(crate) component: Arc<Component>,
     /// At least one. Only a wavelet background has more.
     pub(crate) chunks: Vec<Chunk>,
@@ -74,13 +75,18 @@ impl<'a> Layers<'a> {
             let unread = |chunk: &Chunk| Warning::new("JPEG 2000 layers cannot be drawn").in_chunk(chunk.id);
             warnings.extend(form.find(&JPEG_2000).map(unread));
         }
-        let mut find = |ids: &[ChunkId]| find_part(components, ids, &mut warnings);
+        let mut find = |wanted: Layer| {
+            let codec_of = |id| codec::layer_in(id).filter(|&(layer, _)| layer == wanted).map(|(_, codec)| codec);
+            find_part(components, &codec_of, wanted == Layer::Background, &mut warnings)
+        };
+        let (mask, foreground, background) = (find(Layer::Mask), find(Layer::Foreground), find(Layer::Background));
+        let shapes = |id| (id == ChunkId::DJBZ).then_some(LayerCodec::Jb2);
         Ok(Self {
             page,
-            mask: find(&ChunkId::MASKS),
-            dictionary: find(&[ChunkId::DJBZ]),
-            foreground: find(&FOREGROUNDS),
-            background: find(&BACKGROUNDS),
+            mask,
+            dictionary: find_part(components, &shapes, false, &mut warnings),
+            foreground,
+            background,
             interruption: own.form.interruption.clone(),
             lost_include: includes.problems.first().cloned(),
             warnings,
@@ -89,16 +95,33 @@ impl<'a> Layers<'a> {
 
     /// Fails unless the list of layers is final.
     pub(crate) fn listed(self) -> Result<Self> {
-        self.interruption.clone().filter(|error| !error.is_permanent()).map_or(Ok(self), Err)
+        self.require_listed().map(|()| self)
+    }
+
+    fn require_listed(&self) -> Result<()> {
+        self.interruption.clone().filter(|error| !error.is_permanent()).map_or(Ok(()), Err)
     }
 }
 
-fn find_part(components: &[Arc<Component>], ids: &[ChunkId], warnings: &mut Vec<Warning>) -> Option<Part> {
-    let component = components.iter().find(|component| component.form.find(ids).is_some())?;
-    let mut chunks: Vec<Chunk> = component.form.find_all(ids).cloned().collect();
-    let series = chunks.iter().take_while(|chunk| WAVELET_BACKGROUND.contains(&chunk.id)).count();
-    if let Some(second) = chunks.drain(series.max(1)..).next() {
-        warnings.push(Warning::new("a second layer of this kind is ignored").in_chunk(second.id));
-    }
-    Some(Part { component: Arc::clone(component), chunks })
+/// The first layer whose chunks `codec_of` knows. Only in a background may wavelet chunks refine each other.
+fn find_part(
+    components: &[Arc<Component>],
+    codec_of: &dyn Fn(ChunkId) -> Option<LayerCodec>,
+    may_refine: bool,
+    warnings: &mut Vec<Warning>,
+) -> Option<Part> {
+    components.iter().find_map(|component| {
+        let filled = component.form.chunks.iter().filter(|chunk| chunk.length > 0);
+        let mut found = filled.filter_map(|chunk| Some((codec_of(chunk.id)?, chunk)));
+        let (codec, first) = found.next()?;
+        let mut chunks = vec![first.clone()];
+        for (other, chunk) in found {
+            if !may_refine || (codec, other) != (LayerCodec::Iw44, LayerCodec::Iw44) {
+                warnings.push(Warning::new("a second layer of this kind is ignored").in_chunk(chunk.id));
+                break;
+            }
+            chunks.push(chunk.clone());
+        }
+        Some(Part { codec, component: Arc::clone(component), chunks })
+    })
 }

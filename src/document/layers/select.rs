@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use super::decode::ColorLayer;
-use super::{Layers, Part};
+use super::{LayerCodec, Layers, Part};
 use crate::cancel::CancelToken;
 use crate::compose::{Coloring, Layer, Paint, Scene, Stencil};
 use crate::document::Report;
-use crate::document::page::{WAVELET_BACKGROUND, wavelet_header};
+use crate::document::page::wavelet_header;
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::iff::ChunkId;
 use crate::parallel;
 
 /// What a render is to decode.
@@ -19,13 +18,11 @@ pub(crate) struct Request<'a> {
     /// For a draft, the page pixels along one side of a pixel of the view.
     pub(crate) draft_scale: Option<f64>,
     pub(crate) cancel: Option<&'a CancelToken>,
-    /// Whether the mask and the background may be decoded side by side.
-    pub(crate) may_fork: bool,
 }
 
 /// The layers that make up one picture of a page. A foreground comes only with a mask, and a
 /// background comes with a mask only if there is a foreground too.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Decoded {
     pub(crate) mask: Option<Arc<Stencil>>,
     pub(crate) foreground: Option<Foreground>,
@@ -33,6 +30,7 @@ pub(crate) struct Decoded {
     pub(crate) report: Report,
 }
 
+#[derive(Clone)]
 pub(crate) enum Foreground {
     Picture(Arc<ColorLayer>),
     Palette(Arc<Coloring>),
@@ -62,6 +60,14 @@ pub(super) struct Shown<'a> {
     pub(super) background: Option<&'a Part>,
 }
 
+/// The outcome for each layer that was asked for. A foreground is decoded only after its mask.
+#[derive(Clone, Default)]
+struct Outcomes {
+    mask: Option<Result<Arc<Stencil>>>,
+    foreground: Option<Result<Foreground>>,
+    background: Option<Result<Arc<ColorLayer>>>,
+}
+
 impl Layers<'_> {
     /// As in DjVuLibre, a mask is drawn in black by itself unless both other layers are there.
     pub(super) fn shown(&self, layer: Layer) -> Shown<'_> {
@@ -77,56 +83,73 @@ impl Layers<'_> {
     }
 
     pub(crate) fn decode(&self, request: Request<'_>) -> Result<Decoded> {
-        self.page.document().limits().check_pixels(self.page.info().size)?;
         let shown = self.shown(request.layer);
+        let (report, background_chunks) = self.survey(shown, request.draft_scale);
+        self.select(request.layer, self.decode_parts(shown, background_chunks, request.cancel)?, report)
+    }
+
+    /// What each of these modes shows, with every layer decoded once.
+    pub(crate) fn decode_each(&self, modes: &[Layer], cancel: &CancelToken) -> Result<Vec<Result<Decoded>>> {
+        // The reports come first, so that they claim no bytes which arrive during the decoding.
+        let reports: Vec<_> = modes.iter().map(|&mode| self.survey(self.shown(mode), None).0).collect();
+        let all = Shown { background: self.background.as_ref(), ..self.shown(Layer::Foreground) };
+        let outcomes = self.decode_parts(all, self.survey(all, None).1, Some(cancel))?;
+        Ok(modes.iter().zip(reports).map(|(&mode, report)| self.select(mode, outcomes.clone(), report)).collect())
+    }
+
+    /// What is known before decoding, and how many of the background's chunks are to be decoded.
+    fn survey(&self, shown: Shown<'_>, draft_scale: Option<f64>) -> (Report, usize) {
         let mut report = Report { warnings: self.warnings.clone(), ..Report::default() };
         report.is_degraded = self.interruption.as_ref().is_some_and(Error::is_permanent);
         report.need(self.interruption.iter().flat_map(Error::missing).cloned());
-        let background_chunks = shown.background.map_or(0, |part| self.chunks_to_decode(part, request, &mut report));
+        let chunks = shown.background.map_or(0, |part| self.chunks_to_decode(part, draft_scale, &mut report));
         for part in [shown.mask, shown.mask.and(self.dictionary.as_ref()), shown.foreground].into_iter().flatten() {
             report.need(part.missing(&part.chunks[0]));
         }
+        (report, chunks)
+    }
 
-        let decoded = self.decode_shown(shown, background_chunks, request, &mut report);
+    fn decode_parts(
+        &self,
+        parts: Shown<'_>,
+        background_chunks: usize,
+        cancel: Option<&CancelToken>,
+    ) -> Result<Outcomes> {
+        self.page.document().limits().check_pixels(self.page.info().size)?;
+        let front = || {
+            let mask = parts.mask.map(|part| self.decode_mask(part, cancel));
+            let colored = parts.foreground.zip(mask.as_ref().and_then(|mask| mask.as_ref().ok()));
+            (colored.map(|(part, mask)| self.decode_foreground(part, mask, cancel)), mask)
+        };
+        let back = || parts.background.map(|part| self.decode_picture(part, background_chunks.max(1), cancel));
+        let has_both = parts.mask.is_some() && parts.background.is_some();
+        let ((foreground, mask), background) = if has_both { parallel::join(front, back) } else { (front(), back()) };
+        Ok(Outcomes { mask, foreground, background })
+    }
+
+    fn select(&self, mode: Layer, outcomes: Outcomes, mut report: Report) -> Result<Decoded> {
+        let shown = self.shown(mode);
+        let decoded = self.combine(shown, outcomes, &mut report);
         let mut decoded = decoded.map_err(|error| match error.kind() {
             ErrorKind::NeedsData => Error::needs_data([error.missing(), report.missing()].concat()),
             _ => error,
         })?;
         if shown.mask.or(shown.background).is_none() {
             self.interruption.clone().map_or(Ok(()), Err)?;
-            report.warn(Warning::new(format!("the page has no {}, and is drawn white", subject(request.layer))));
+            report.warn(Warning::new(format!("the page has no {}, and is drawn white", subject(mode))));
         }
         decoded.report = report.on_page(self.page.index());
         Ok(decoded)
     }
 
-    fn decode_shown(
-        &self,
-        shown: Shown<'_>,
-        background_chunks: usize,
-        request: Request<'_>,
-        report: &mut Report,
-    ) -> Result<Decoded> {
-        let cancel = request.cancel;
-        let front = || {
-            let Some(mask) = shown.mask.map(|part| self.decode_mask(part, cancel)).transpose()? else {
-                return Ok(None);
-            };
-            let foreground = shown.foreground.map(|part| self.decode_foreground(part, &mask, cancel));
-            Ok::<_, Error>(Some((mask, foreground)))
-        };
-        let back = || shown.background.map(|part| self.decode_picture(part, background_chunks.max(1), cancel));
-        let (front, background) = if request.may_fork && shown.mask.is_some() && shown.background.is_some() {
-            parallel::join(front, back)
-        } else {
-            (Ok(front()?), back())
-        };
-
+    fn combine(&self, shown: Shown<'_>, outcomes: Outcomes, report: &mut Report) -> Result<Decoded> {
+        let foreground = shown.foreground.and(outcomes.foreground);
+        let background = shown.background.and(outcomes.background);
         let mut decoded = Decoded::default();
-        match front? {
+        match shown.mask.and(outcomes.mask).transpose()? {
             None => decoded.background = background.transpose()?,
-            Some((mask, _)) if let Err(damage) = self.check_mask_size(&mask) => report.degrade(damage),
-            Some((mask, foreground)) => {
+            Some(mask) if let Err(damage) = self.check_mask_size(&mask) => report.degrade(damage),
+            Some(mask) => {
                 decoded.mask = Some(mask);
                 decoded.foreground = optional(foreground, report)?;
                 decoded.background = optional(background, report)?;
@@ -143,15 +166,17 @@ impl Layers<'_> {
     }
 
     fn decode_foreground(&self, part: &Part, mask: &Stencil, cancel: Option<&CancelToken>) -> Result<Foreground> {
-        match part.id() {
-            ChunkId::FGBZ => self.decode_palette(part, mask, cancel).map(Foreground::Palette),
-            _ => self.decode_picture(part, 1, cancel).map(Foreground::Picture),
+        match part.codec {
+            LayerCodec::Palette => self.decode_palette(part, mask, cancel).map(Foreground::Palette),
+            LayerCodec::Iw44 | LayerCodec::Jpeg | LayerCodec::Jb2 | LayerCodec::Mmr => {
+                self.decode_picture(part, 1, cancel).map(Foreground::Picture)
+            }
         }
     }
 
     /// How many of the background's chunks are wanted and have arrived. The report gets the rest.
-    fn chunks_to_decode(&self, part: &Part, request: Request<'_>, report: &mut Report) -> usize {
-        let wanted = request.draft_scale.and_then(|scale| self.draft_chunks(part, scale)).unwrap_or(part.chunks.len());
+    fn chunks_to_decode(&self, part: &Part, draft_scale: Option<f64>, report: &mut Report) -> usize {
+        let wanted = draft_scale.and_then(|scale| self.draft_chunks(part, scale)).unwrap_or(part.chunks.len());
         let missing: Vec<_> = part.chunks[..wanted].iter().map(|chunk| part.missing(chunk)).collect();
         let arrived = missing.iter().take_while(|ranges| ranges.is_empty()).count();
         report.need(missing.into_iter().flatten());
@@ -160,7 +185,7 @@ impl Layers<'_> {
 
     /// The chunks that hold the slices which a view at this scale can show.
     fn draft_chunks(&self, part: &Part, scale: f64) -> Option<usize> {
-        let wavelets = part.chunks.iter().filter(|chunk| WAVELET_BACKGROUND.contains(&chunk.id));
+        let wavelets = part.chunks.iter().filter(|_| part.codec == LayerCodec::Iw44);
         let mut headers = wavelets.map_while(|chunk| wavelet_header(&part.component.form, chunk).ok()).peekable();
         let reduction = self.page.info().reduction_of(headers.peek()?.picture.as_ref()?.size).ok()?;
         let enough = draft_slices(scale / f64::from(reduction))?;

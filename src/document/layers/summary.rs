@@ -1,12 +1,11 @@
 //! What a page's layers are, without decoding them.
 
-use super::{Layers, Part};
+use super::{LayerCodec, Layers, Part};
 use crate::compose::Layer;
-use crate::document::page::{WAVELET_BACKGROUND, wavelet_header};
+use crate::document::page::wavelet_header;
 use crate::document::{Page, View};
 use crate::error::{Result, tolerate};
 use crate::geometry::Size;
-use crate::iff::ChunkId;
 use crate::raster::PixelFormat;
 
 /// One of a page's image layers.
@@ -15,6 +14,8 @@ use crate::raster::PixelFormat;
 pub struct LayerInfo {
     /// [`Layer::Mask`], [`Layer::Foreground`] or [`Layer::Background`].
     pub layer: Layer,
+    /// How it is coded.
+    pub codec: LayerCodec,
     /// The id of its chunks, such as `Sjbz` or `BG44`.
     pub chunk: String,
     /// Its size before the page's rotation, if it is a wavelet image.
@@ -59,12 +60,13 @@ impl Page {
 
 fn describe(layer: Layer, part: &Part) -> Result<LayerInfo> {
     let bytes = part.chunks.iter().map(|chunk| u64::from(chunk.length)).sum();
-    Ok(LayerInfo { layer, chunk: part.id().to_string(), size: wavelet_picture(part)?.map(|(size, _)| size), bytes })
+    let size = wavelet_picture(part)?.map(|(size, _)| size);
+    Ok(LayerInfo { layer, codec: part.codec, chunk: part.id().to_string(), size, bytes })
 }
 
 /// The size, and whether it has colour, of a wavelet layer with a sound header.
 fn wavelet_picture(part: &Part) -> Result<Option<(Size, bool)>> {
-    if part.id() != ChunkId::FG44 && !WAVELET_BACKGROUND.contains(&part.id()) {
+    if part.codec != LayerCodec::Iw44 {
         return Ok(None);
     }
     let header = tolerate(wavelet_header(&part.component.form, &part.chunks[0]))?;

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use jpeg_encoder::{ColorType, Encoder, PixelDensity, PixelDensityUnit, SamplingFactor};
 
-use super::Picture;
+use super::Subject;
 use crate::document::Report;
 use crate::error::{Error, Result};
 use crate::raster::PixelFormat;
@@ -19,7 +19,7 @@ const START_OF_SCAN: u8 = 0xDA;
 const FIRST_RESTART: u8 = 0xD0;
 const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
 
-pub(super) fn write(picture: &Picture, quality: u8, out: &mut dyn Write) -> Result<Report> {
+pub(super) fn write(picture: &Subject, quality: u8, out: &mut dyn Write) -> Result<Report> {
     let (Ok(width), Ok(height)) = (u16::try_from(picture.size.width), u16::try_from(picture.size.height)) else {
         return Err(Error::invalid_input(format!("a JPEG has at most 65535 pixels a side, not {}", picture.size)));
     };
@@ -43,7 +43,7 @@ pub(super) fn write(picture: &Picture, quality: u8, out: &mut dyn Write) -> Resu
     Ok(report)
 }
 
-fn encode_strip(picture: &Picture, width: u16, quality: u8, pixels: &[u8]) -> io::Result<Vec<u8>> {
+fn encode_strip(picture: &Subject, width: u16, quality: u8, pixels: &[u8]) -> io::Result<Vec<u8>> {
     let is_color = picture.format == PixelFormat::Rgb;
     let (sampling, block) =
         if is_color && quality < 90 { (SamplingFactor::F_2_2, 16) } else { (SamplingFactor::F_1_1, 8) };

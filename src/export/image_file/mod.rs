@@ -2,8 +2,9 @@
 
 mod jpeg;
 mod netpbm;
-mod picture;
+mod pages;
 mod png;
+mod subject;
 mod tiff;
 
 use std::io::Write;
@@ -14,7 +15,7 @@ use crate::document::{Page, Report, View};
 use crate::error::{Result, check_quality};
 use crate::named::named;
 use crate::raster::{Image, PixelFormat};
-use picture::Picture;
+use subject::Subject;
 
 /// A kind of image file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,15 +100,15 @@ impl ImageOptions {
     /// Unless the view or the file's format sets a pixel format, the smallest that loses nothing is used: a bitonal
     /// page is 1-bit at its own size, and grey at others. All but netpbm files record the resolution.
     pub fn write(&self, page: &Page, view: &View, mut out: impl Write) -> Result<Report> {
-        self.write_picture(&Picture::of_page(page, view, self.format)?, &mut out)
+        self.write_subject(&Subject::of_page(page, view, self.format)?, &mut out)
     }
 
     /// Writes a picture that is in memory, such as a mask or one of its shapes, as one of `dpi` pixels per inch.
     pub fn write_image(&self, image: &Image, dpi: u32, mut out: impl Write) -> Result<()> {
-        self.write_picture(&Picture::of_image(image, dpi, self.format)?, &mut out).map(drop)
+        self.write_subject(&Subject::of_image(image, dpi, self.format)?, &mut out).map(drop)
     }
 
-    fn write_picture(&self, picture: &Picture, out: &mut dyn Write) -> Result<Report> {
+    fn write_subject(&self, picture: &Subject, out: &mut dyn Write) -> Result<Report> {
         check_quality(self.quality, 1)?;
         match self.format {
             ImageFormat::Png => png::write(picture, out),

@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use super::Picture;
+use super::Subject;
 use crate::document::Report;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::raster::PixelFormat;
 
-pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> Result<Report> {
+pub(super) fn write(picture: &Subject, out: &mut dyn Write) -> Result<Report> {
     let Size { width, height } = picture.size;
     let mut header = Some(match picture.format {
         PixelFormat::Bitonal => format!("P4\n{width} {height}\n"),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, Unit};
 
-use super::Picture;
+use super::Subject;
 use crate::document::Report;
 use crate::error::Result;
 use crate::raster::PixelFormat;
@@ -13,7 +13,7 @@ use crate::raster::PixelFormat;
 const CHUNK_BYTES: usize = 64 << 10;
 const METERS_PER_INCH: f64 = 0.0254;
 
-pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> Result<Report> {
+pub(super) fn write(picture: &Subject, out: &mut dyn Write) -> Result<Report> {
     let spool = Spool::default();
     let mut file = encoder(picture, &spool).write_header().map_err(io::Error::from)?;
     let mut rows = file.stream_writer_with_size(CHUNK_BYTES).map_err(io::Error::from)?;
@@ -31,7 +31,7 @@ pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> Result<Report> {
     spool.drain(out).map(|()| report)
 }
 
-fn encoder<'a>(picture: &Picture, spool: &'a Spool) -> Encoder<'static, &'a Spool> {
+fn encoder<'a>(picture: &Subject, spool: &'a Spool) -> Encoder<'static, &'a Spool> {
     let mut encoder = Encoder::new(spool, picture.size.width, picture.size.height);
     let is_color = picture.format == PixelFormat::Rgb;
     encoder.set_color(if is_color { ColorType::Rgb } else { ColorType::Grayscale });

@@ -7,7 +7,7 @@ use std::io::Write;
 
 pub use page::TiffPage;
 
-use super::Picture;
+use super::Subject;
 use crate::document::Report;
 use crate::error::{Error, Result};
 
@@ -70,7 +70,7 @@ impl<W: Write> TiffWriter<W> {
     }
 }
 
-pub(super) fn write(picture: &Picture, out: &mut dyn Write) -> Result<Report> {
+pub(super) fn write(picture: &Subject, out: &mut dyn Write) -> Result<Report> {
     let page = TiffPage::compress(picture)?;
     let mut file = TiffWriter::new(out);
     file.push(&page)?;

@@ -9,7 +9,7 @@ use flate2::write::ZlibEncoder;
 use crate::codec::group4::Group4;
 use crate::document::{Page, Report, View};
 use crate::error::Result;
-use crate::export::image_file::{ImageFormat, Picture};
+use crate::export::image_file::{ImageFormat, Subject};
 use crate::geometry::Size;
 use crate::raster::PixelFormat;
 
@@ -29,7 +29,7 @@ pub struct TiffPage {
 impl TiffPage {
     /// Draws a page, choosing its pixel format as [`ImageOptions::write`](crate::export::ImageOptions::write) does.
     pub fn render(page: &Page, view: &View) -> Result<Self> {
-        Self::compress(&Picture::of_page(page, view, ImageFormat::Tiff)?)
+        Self::compress(&Subject::of_page(page, view, ImageFormat::Tiff)?)
     }
 
     /// How the drawing went.
@@ -37,8 +37,8 @@ impl TiffPage {
         &self.report
     }
 
-    pub(super) fn compress(picture: &Picture) -> Result<Self> {
-        let Picture { size, format, dpi, .. } = *picture;
+    pub(super) fn compress(picture: &Subject) -> Result<Self> {
+        let Subject { size, format, dpi, .. } = *picture;
         let mut strips = Vec::new();
         let (strip_rows, report) = if format == PixelFormat::Bitonal {
             (size.height, group4(picture, &mut strips)?)
@@ -61,7 +61,7 @@ impl fmt::Debug for TiffPage {
 }
 
 /// The whole page as one strip, which programs that make PDFs can copy without decoding it.
-fn group4(picture: &Picture, strips: &mut Vec<Vec<u8>>) -> Result<Report> {
+fn group4(picture: &Subject, strips: &mut Vec<Vec<u8>>) -> Result<Report> {
     let mut encoder = Group4::new(picture.size.width);
     let report = picture.bands(|band| {
         band.chunks_exact(picture.row_bytes()).for_each(|row| encoder.push(row));
@@ -72,7 +72,7 @@ fn group4(picture: &Picture, strips: &mut Vec<Vec<u8>>) -> Result<Report> {
 }
 
 /// Each sample less the one to its left (TIFF's predictor 2), compressed.
-fn deflate(picture: &Picture, pixels: &[u8]) -> Result<Vec<u8>> {
+fn deflate(picture: &Subject, pixels: &[u8]) -> Result<Vec<u8>> {
     let step = picture.format.row_bytes(1);
     let mut differences = Vec::with_capacity(pixels.len());
     for row in pixels.chunks_exact(picture.row_bytes()) {

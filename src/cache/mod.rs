@@ -1,10 +1,14 @@
 //! Decoded layers, kept within a byte budget.
 
-use std::any::Any;
-use std::collections::{BTreeMap, HashMap};
+mod entry;
+mod store;
+
 use std::fmt;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+
+pub(crate) use entry::{Key, Owner, Scope, SharedPart, Weigh};
+use store::{Entry, Outcome, Policy, Store};
 
 use crate::cancel::CancelToken;
 use crate::error::{Error, Result};
@@ -30,47 +34,8 @@ const CANCEL_POLL: Duration = Duration::from_millis(1);
 pub struct Cache(Arc<Shared>);
 
 struct Shared {
-    policy: Policy,
     store: Mutex<Store>,
     fill_ended: Condvar,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Policy {
-    Budget(usize),
-    OnePass,
-}
-
-/// Names an entry. The numbers of `item` are its owner's to choose.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Key {
-    pub(crate) owner: u64,
-    pub(crate) item: [u64; 4],
-    /// Whether the next page is likely to need it too.
-    pub(crate) is_shared: bool,
-}
-
-/// A value that knows the memory it holds.
-pub(crate) trait Weigh: Any + Send + Sync {
-    fn bytes(&self) -> usize;
-}
-
-type Outcome = Result<Arc<dyn Any + Send + Sync>>;
-
-#[derive(Default)]
-struct Store {
-    entries: HashMap<Key, Entry>,
-    by_last_use: BTreeMap<u64, Key>,
-    /// Waiting threads take the outcome from here, even if it is too large to keep.
-    filling: HashMap<Key, Arc<OnceLock<Outcome>>>,
-    used: usize,
-    clock: u64,
-}
-
-struct Entry {
-    outcome: Outcome,
-    bytes: usize,
-    last_use: u64,
 }
 
 impl Cache {
@@ -86,7 +51,14 @@ impl Cache {
     }
 
     fn with_policy(policy: Policy) -> Self {
-        Self(Arc::new(Shared { policy, store: Mutex::default(), fill_ended: Condvar::new() }))
+        Self(Arc::new(Shared { store: Mutex::new(Store::new(policy)), fill_ended: Condvar::new() }))
+    }
+
+    /// Makes it hold at most `budget` bytes from now on.
+    pub fn set_budget(&self, budget: usize) {
+        let mut store = self.lock();
+        store.policy = Policy::Budget(budget);
+        store.trim();
     }
 
     /// The bytes held now.
@@ -99,12 +71,11 @@ impl Cache {
         self.lock().remove_where(|_| true);
     }
 
-    /// A number for the keys of one document.
-    pub(crate) fn new_owner(&self) -> u64 {
-        self.lock().tick()
+    pub(crate) fn new_owner(&self) -> Owner {
+        Owner(self.lock().tick())
     }
 
-    pub(crate) fn forget_owner(&self, owner: u64) {
+    pub(crate) fn forget_owner(&self, owner: Owner) {
         self.lock().remove_where(|key| key.owner == owner);
     }
 
@@ -137,9 +108,11 @@ impl Cache {
         let _claim = Claim { cache: self, key };
         let result = fill().map(Arc::new);
         if result.as_ref().err().is_none_or(Error::is_permanent) {
-            let bytes = ENTRY_BYTES + result.as_deref().map_or(0, T::bytes);
-            let outcome = slot.get_or_init(|| result.clone().map(|value| value as _));
-            self.lock().insert(key, outcome.clone(), bytes, self.0.policy);
+            let value = result.as_deref().ok();
+            let outcome = slot.get_or_init(|| result.clone().map(|value| value as _)).clone();
+            let own_bytes = ENTRY_BYTES + value.map_or(0, T::own_bytes);
+            let entry = Entry { outcome, own_bytes, shared_part: value.and_then(T::shared_part), last_use: 0 };
+            self.lock().insert(key, entry);
         }
         result
     }
@@ -171,54 +144,6 @@ impl Drop for Claim<'_> {
     }
 }
 
-impl Store {
-    fn tick(&mut self) -> u64 {
-        self.clock += 1;
-        self.clock
-    }
-
-    fn touch(&mut self, key: Key) -> Option<Outcome> {
-        let entry = self.remove(key)?;
-        let outcome = entry.outcome.clone();
-        self.add(key, entry.outcome, entry.bytes);
-        Some(outcome)
-    }
-
-    fn insert(&mut self, key: Key, outcome: Outcome, bytes: usize, policy: Policy) {
-        let (most_bytes, most_entries) = match policy {
-            Policy::Budget(budget) if bytes <= budget => (budget, usize::MAX),
-            Policy::OnePass if key.is_shared => (usize::MAX, 2),
-            _ => return,
-        };
-        while (self.used > most_bytes - bytes || self.entries.len() >= most_entries)
-            && let Some(&oldest) = self.by_last_use.values().next()
-        {
-            self.remove(oldest);
-        }
-        self.add(key, outcome, bytes);
-    }
-
-    fn add(&mut self, key: Key, outcome: Outcome, bytes: usize) {
-        let last_use = self.tick();
-        self.used += bytes;
-        self.by_last_use.insert(last_use, key);
-        self.entries.insert(key, Entry { outcome, bytes, last_use });
-    }
-
-    fn remove(&mut self, key: Key) -> Option<Entry> {
-        let entry = self.entries.remove(&key)?;
-        self.by_last_use.remove(&entry.last_use);
-        self.used -= entry.bytes;
-        Some(entry)
-    }
-
-    fn remove_where(&mut self, is_unwanted: impl Fn(&Key) -> bool) {
-        for key in self.entries.keys().copied().filter(is_unwanted).collect::<Vec<_>>() {
-            self.remove(key);
-        }
-    }
-}
-
 impl Default for Cache {
     fn default() -> Self {
         Self::new(DEFAULT_BUDGET)
@@ -227,6 +152,7 @@ impl Default for Cache {
 
 impl fmt::Debug for Cache {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Cache").field("policy", &self.0.policy).field("used_bytes", &self.used_bytes()).finish()
+        let Store { policy, used, .. } = *self.lock();
+        f.debug_struct("Cache").field("policy", &policy).field("used_bytes", &used).finish()
     }
 }

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::geometry::Size;
 use crate::raster::{Image, PixelFormat};
 
-pub(super) struct Picture<'a> {
+pub(super) struct Subject<'a> {
     pixels: Pixels<'a>,
     pub size: Size,
     /// Bitonal, grey or RGB.
@@ -22,7 +22,7 @@ enum Pixels<'a> {
     InMemory(Cow<'a, Image>),
 }
 
-impl<'a> Picture<'a> {
+impl<'a> Subject<'a> {
     pub fn of_page(page: &'a Page, view: &View, file: ImageFormat) -> Result<Self> {
         let mapping = page.mapping(view)?;
         let format = file.pixels(view.format.map_or_else(|| page.leanest_format(view), Ok)?);
