@@ -30,7 +30,8 @@ impl Form {
             let mut mended = Self::walk(input, header, end)?;
             if mended.is_pending() {
                 // Whether the other length is the right one shows only when the rest has arrived.
-                return Ok(Self { interruption: mended.interruption, ..stated });
+                let chunks = stated.chunks.into_iter().filter(|chunk| !chunk.is_truncated()).collect();
+                return Ok(Self { chunks, interruption: mended.interruption, ..stated });
             }
             // A file cut between two chunks also walks cleanly up to its end, but has lost some.
             let may_be_cut = end == input.size() && end + 1 < header.stated_end();
