@@ -1,4 +1,16 @@
 //! The decoding registers of the ZP coder: the only place where a decision is read.
+//!
+//! The specification's 16-bit register C is the top of a 64-bit word, whose lowest one marks where the data ends:
+//!
+//! ```text
+//!  63        48 47                     m               0
+//! +------------+----------------------+-+---------------+
+//! |     C      |   bits read ahead    |1| 0 0 ...     0 |
+//! +------------+----------------------+-+---------------+
+//! ```
+//!
+//! Renormalising shifts the whole word left, by 16 at most, so the marker saves a counter. Between decisions m is below
+//! 32, which leaves at least 16 bits read ahead.
 
 use std::hint::{cold_path, select_unpredictable};
 
@@ -14,8 +26,7 @@ pub(crate) struct Reader<'a> {
     base: u32,
     /// min(C, 0x7FFF). A split up to here is a likely symbol that does not renormalise.
     fence: u32,
-    /// The register C in the top 16 bits, then at least 16 bits read ahead, then a one that marks
-    /// their end. The marker saves a counter.
+    /// The register C, the bits read ahead and their marker.
     code: u64,
     data: &'a [u8],
     position: usize,
@@ -67,11 +78,20 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the code lies below `split`, which is the unlikely symbol's side.
+    ///
+    /// The specification moves that side to the top of the 16-bit range, and then doubles A and C while A is at least
+    /// 0x8000. That is one shift, by the leading ones of A, which are the leading zeros of its complement:
+    ///
+    /// ```text
+    ///            new A                  new C    0xFFFF - new A
+    /// likely     Z                      C        Z ^ 0xFFFF
+    /// unlikely   A + (0x10000 - Z)      C - Z    Z - A - 1, which is Z + !A
+    /// ```
     #[inline(always)]
     fn decide(&mut self, split: u32) -> bool {
         let unlikely = ((self.code >> 48) as u32) < split;
-        // The complement of the new base. Its leading zeros are 16 more than the shift.
         let range = select_unpredictable(unlikely, split.wrapping_add(!self.base), split ^ 0xFFFF);
+        // In 32 bits there are 16 more zeros than the shift, so `!range << zeros` has the new A in its upper half.
         let zeros = range.leading_zeros();
         self.base = (u64::from(!range) << zeros) as u32 >> 16;
         let lowered = self.code.wrapping_sub(u64::from(split) << 48);
@@ -84,6 +104,13 @@ impl<'a> Reader<'a> {
         unlikely
     }
 
+    /// Called when the marker has left the lower half. The next 32 bits start in its place, and a new one follows them:
+    ///
+    /// ```text
+    /// before   | C | ahead |1| 0 ...                0 |
+    /// after    | C | ahead |    word    |1| 0 ...   0 |
+    ///                       m            m - 32
+    /// ```
     #[inline(always)]
     fn refill(&mut self) {
         let word = match self.data.get(self.position..).and_then(<[u8]>::first_chunk) {

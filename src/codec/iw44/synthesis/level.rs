@@ -7,11 +7,11 @@ use crate::codec::iw44::component::Component;
 use crate::codec::iw44::layout::{Phase, Subband};
 use crate::geometry::Size;
 
-/// The pairs of samples on each side that a pair depends on.
+/// The pairs of samples on each side that a pair depends on: see the diagram at [`Vertical`].
 const MARGIN: usize = 3;
 
 /// Lines, from a top row downwards.
-pub(super) enum Source<'a> {
+pub(super) enum Feed<'a> {
     /// The next is the row below `above`.
     Coefficients {
         rows: Box<SubbandRows<'a>>,
@@ -20,7 +20,7 @@ pub(super) enum Source<'a> {
     Transform(Box<Level<'a>>),
 }
 
-impl<'a> Source<'a> {
+impl<'a> Feed<'a> {
     /// The samples at multiples of `scale`.
     pub(super) fn new(component: &'a Component, size: Size, scale: usize, window: Window, top: usize) -> Self {
         if scale <= Subband::COARSEST_SCALE {
@@ -65,8 +65,8 @@ impl<'a> Level<'a> {
         let pairs = Window::new(wanted.start.saturating_sub(MARGIN)..(wanted.end + MARGIN).min(width.div_ceil(2)));
         let top_even = (top / 2 + 2).min((height - 1) / 2);
         let detail = |phase, width| SubbandRows::new(component, Subband::new(scale, phase), pairs, width);
-        let coarser = Source::new(component, size, 2 * scale, pairs, top_even);
-        let odd_columns = Source::coefficients(detail(Phase::OddColumns, width / 2), top_even);
+        let coarser = Feed::new(component, size, 2 * scale, pairs, top_even);
+        let odd_columns = Feed::coefficients(detail(Phase::OddColumns, width / 2), top_even);
         let halves = [
             Vertical::new(coarser, detail(Phase::OddRows, width.div_ceil(2)), top_even, height),
             Vertical::new(odd_columns, detail(Phase::OddBoth, width / 2), top_even, height),
@@ -96,8 +96,21 @@ impl<'a> Level<'a> {
 }
 
 /// The vertical pass over half of the columns. Pair `i` is rows `2 i` and `2 i + 1`.
+///
+/// An even row is finished from the coded odd rows of four pairs, and an odd row from the finished even rows of four:
+///
+/// ```text
+/// pair              p-3  p-2  p-1   p   p+1  p+2  p+3
+/// even p needs            o    o    o    o              coded odd rows
+/// odd p needs                  e    e    e    e         finished even rows,
+///   which need       o    o    o    o    o    o    o
+/// ```
+///
+/// Rows descend, so two rings of four lines hold all that is still needed. When even `p - 1` has just been finished,
+/// `evens` holds `p - 1..=p + 2` and `odds` holds `p - 3..=p`: just what odd `p` is made of. The first even row to
+/// finish is `top_even`, two pairs above the first row wanted, and the first odd row to load is the one above that.
 struct Vertical<'a> {
-    even_source: Source<'a>,
+    even_source: Feed<'a>,
     odd_source: SubbandRows<'a>,
     /// The last four finished even rows, by pair modulo 4.
     evens: [Line; 4],
@@ -112,8 +125,9 @@ struct Vertical<'a> {
 }
 
 impl<'a> Vertical<'a> {
-    fn new(even_source: Source<'a>, odd_source: SubbandRows<'a>, top_even: usize, height: usize) -> Self {
+    fn new(even_source: Feed<'a>, odd_source: SubbandRows<'a>, top_even: usize, height: usize) -> Self {
         let (evens, odds, predicted) = Default::default();
+        // Each is one above the first to come.
         let (lowest_even, lowest_odd) = (top_even + 1, top_even + 4);
         Self { even_source, odd_source, evens, odds, lowest_even, lowest_odd, height, predicted }
     }
@@ -149,6 +163,7 @@ impl<'a> Vertical<'a> {
         let even = &mut self.evens[pair % 4];
         self.even_source.next_into(even);
         if !self.odds.iter().all(Line::is_zero) {
+            // Pairs `pair - 2..=pair + 1`, modulo 4.
             let taps = [2, 3, 0, 1].map(|offset| self.odds[(pair + offset) % 4].or(zeros));
             lifting::update_line(taps, window.len, even.dense(window));
         }

@@ -12,7 +12,7 @@ mod subband_rows;
 
 use std::ops::Range;
 
-use self::level::Source;
+use self::level::Feed;
 use self::line::{LEAD, Line, Window};
 use super::component::Component;
 use super::header::Picture;
@@ -52,7 +52,7 @@ impl<'a> Rows<'a> {
 
 /// One component's samples.
 pub(super) struct Plane<'a> {
-    source: Source<'a>,
+    source: Feed<'a>,
     window: Window,
     /// 1 if each sample stands for two by two pixels, else 0.
     halving: u32,
@@ -74,7 +74,7 @@ impl<'a> Plane<'a> {
         top: usize,
     ) -> Self {
         let window = Window::new(columns.start >> halving..((columns.end - 1) >> halving) + 1);
-        let source = Source::new(component, picture.size, scale << halving, window, top >> halving);
+        let source = Feed::new(component, picture.size, scale << halving, window, top >> halving);
         let skip = columns.start - (window.start << halving);
         Self { source, window, halving, skip, row: None, line: Line::default(), doubled: Vec::new() }
     }

@@ -1,4 +1,17 @@
 //! A subband's sparse coefficients as lines.
+//!
+//! Each block has a square of a subband, stored so that the bits of an index go in turn to the column and the row, its
+//! lowest to their highest. The low four bits tell a bucket's 16 coefficients apart, so a bucket is a grid of four by
+//! four that spans the whole square, and the bucket's number shifts that grid. For bucket 0 of a square of 8:
+//!
+//! ```text
+//! row 6   10  .  14  .  11  .  15  .       buckets   2 3
+//! row 4    2  .   6  .   3  .   7  .                 0 1   start at these corners
+//! row 2    8  .  12  .   9  .  13  .
+//! row 0    0  .   4  .   1  .   5  .
+//! ```
+//!
+//! So the grid's rows start at indices 0, 8, 2 and 10, and along a row the index grows by 0, 4, 1 and 5.
 
 use super::line::{LEAD, Line, Window};
 use crate::codec::iw44::band::Band;
@@ -53,6 +66,8 @@ impl<'a> SubbandRows<'a> {
             if self.band.is_untouched(block) {
                 continue;
             }
+            // It wraps for a block that starts left of the window, whose columns there then fail the same test as those
+            // to the right of it.
             let left = (block_column * side).wrapping_sub(window.start);
             if side >= 4 && left.saturating_add(side) <= self.columns {
                 self.copy_buckets::<N>(block, left);
@@ -62,7 +77,7 @@ impl<'a> SubbandRows<'a> {
         }
     }
 
-    /// Copies zeros and all, which is quicker than branching on them. A bucket is a grid of four by four.
+    /// Copies zeros and all, which is quicker than branching on them.
     #[inline(always)]
     fn copy_buckets<const N: usize>(&mut self, block: usize, left: usize) {
         let spacing = N.isqrt();
