@@ -2,23 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Editor;
+use super::editor::Editor;
 use super::links::Origin;
-use super::page::EditedPage;
 use super::script::{Place, Script};
+use super::state::{EditedPage, Inheritance};
 use crate::document::Component;
 use crate::error::Result;
 use crate::format::annotation::Annotations;
 use crate::geometry::{Rotation, Size};
-
-/// Which of the annotations of its includes a page goes on showing.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Inheritance {
-    All,
-    /// It has turned, and has turned copies of the areas among its own.
-    AllButAreas,
-    Nothing,
-}
 
 impl Editor {
     /// Makes these the annotations that [`Page::annotations`](crate::Page::annotations) gives for a page. Areas lie

@@ -1,20 +1,13 @@
 //! The outline, as a flat list in which each bookmark knows its page.
 
-use super::links::{Destination, Fate, Names};
-use super::{Editor, Report};
+use super::editor::Editor;
+use super::links::{Fate, Names};
+use super::report::Report;
+use super::state::Mark;
 use crate::codec::bzz;
 use crate::error::{Result, Warning, tolerate};
 use crate::format::outline::{Bookmark, Outline};
 use crate::iff::ChunkId;
-
-pub(super) struct Mark {
-    depth: usize,
-    title: String,
-    target: String,
-    destination: Destination,
-    /// The input that a warning about it is to name.
-    input: usize,
-}
 
 impl Editor {
     /// Replaces the outline. Its targets name the pages as they are now, and follow them from here on.

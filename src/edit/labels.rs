@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::Editor;
+use super::editor::Editor;
 use crate::error::{Error, Result};
 use crate::format::directory::check_label;
 

@@ -3,36 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Editor;
-use super::annotations::Inheritance;
+use super::editor::Editor;
 use super::script::Script;
-use crate::document::{Component, Document};
+use super::state::Inheritance;
+use crate::document::Document;
 use crate::error::{Result, unless_damaged};
 use crate::format::annotation::Annotations;
 use crate::format::directory::ComponentKind;
-
-/// The shared annotations of the result. There can be only one such component, so those of the other inputs become
-/// plain includes of their own pages.
-#[derive(Default)]
-pub(super) struct Shared {
-    /// The input that it comes from, and its entry there.
-    pub(super) stored: Option<(usize, usize)>,
-    pub(super) replacement: Option<Script>,
-}
-
-impl Shared {
-    pub(super) fn is(&self, input: usize, component: &Component) -> bool {
-        component.index.is_some_and(|entry| self.stored == Some((input, entry)))
-    }
-
-    pub(super) fn adopt(&mut self, input: usize, entry: Option<usize>) {
-        self.stored = entry.map(|entry| (input, entry)).or(self.stored);
-    }
-
-    fn exists(&self) -> bool {
-        self.stored.is_some() || self.replacement.is_some()
-    }
-}
 
 impl Editor {
     /// The metadata that the result has so far, as [`Document::metadata`] will give it.

@@ -22,17 +22,21 @@
 mod annotations;
 mod bookmarks;
 mod editor;
+mod input;
 mod labels;
 mod links;
 mod metadata;
+mod options;
+mod order;
 mod output;
 mod page;
 mod report;
 mod script;
+mod state;
 #[cfg(test)]
 mod tests;
 
 pub use editor::Editor;
 pub use labels::Labels;
-pub use output::{Repair, Thumbnails};
+pub use options::{Repair, Thumbnails};
 pub use report::Report;

@@ -1,45 +1,14 @@
-//! One page of the editor, and the changes to its header and its text.
+//! The changes to a page's header and its text.
 
 use std::sync::Arc;
 
-use super::Editor;
-use super::annotations::Inheritance;
-use super::links::PageKey;
-use super::script::Script;
+use super::editor::Editor;
 use crate::codec::bzz;
 use crate::error::{Error, Result, tolerate, unless_damaged};
 use crate::format::directory::check_label;
 use crate::format::info::{DPI_RANGE, Info};
 use crate::format::text::{PageText, ZoneKind};
 use crate::geometry::{Rotation, Size};
-
-/// A page of an input, and what is to be different about it.
-#[derive(Clone)]
-pub(super) struct EditedPage {
-    pub(super) key: PageKey,
-    pub(super) label: Option<Vec<u8>>,
-    /// On top of its own rotation.
-    pub(super) turn: Rotation,
-    pub(super) dpi: Option<u16>,
-    /// The payload of a new TXTz chunk; empty for no text.
-    pub(super) text: Option<Arc<[u8]>>,
-    /// What takes the place of the annotations in its own component.
-    pub(super) annotations: Option<Arc<Script>>,
-    pub(super) inheritance: Inheritance,
-    /// Whether it is to include the document's shared annotations, if it does not yet.
-    pub(super) joins_shared: bool,
-}
-
-impl EditedPage {
-    pub(super) fn new(key: PageKey, label: Option<Vec<u8>>) -> Self {
-        let (turn, inheritance) = (Rotation::Upright, Inheritance::All);
-        Self { key, label, turn, dpi: None, text: None, annotations: None, inheritance, joins_shared: false }
-    }
-
-    pub(super) fn changed(&self, stored: Info) -> Info {
-        Info { rotation: stored.rotation.then(self.turn), dpi: self.dpi.unwrap_or(stored.dpi), ..stored }
-    }
-}
 
 impl Editor {
     /// The size of a page as it is now displayed.

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Report;
 use super::groups::{Group, MOST_SHARING_PAGES};
+use super::report::Report;
 use crate::codec::jb2::{self, Original};
 use crate::document::{Document, Mask, Page};
 use crate::error::Result;

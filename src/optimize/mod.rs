@@ -18,6 +18,7 @@
 mod groups;
 mod masks;
 mod packed;
+mod report;
 mod rewrite;
 
 use std::fmt;
@@ -26,48 +27,14 @@ use std::path::Path;
 
 use crate::atomic;
 use crate::document::Document;
-use crate::error::{Result, Warning};
+use crate::error::Result;
+pub use report::{Report, Saving};
 
 /// Writes a smaller twin of a document. See the [module](self) for an example.
 #[must_use]
 pub struct Optimizer<'a> {
     document: &'a Document,
     on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
-}
-
-/// What some chunks took, and take now.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Saving {
-    /// Their bytes in the original.
-    pub before: u64,
-    /// Their bytes in the result.
-    pub after: u64,
-}
-
-impl Saving {
-    /// The difference.
-    pub fn saved(self) -> u64 {
-        self.before.saturating_sub(self.after)
-    }
-
-    fn add(&mut self, before: u64, after: u64) {
-        (self.before, self.after) = (self.before + before, self.after + after);
-    }
-}
-
-/// What [`Optimizer::write`] did.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Report {
-    /// The masks and shape dictionaries.
-    pub masks: Saving,
-    /// The text, annotations, palettes and outline.
-    pub packed: Saving,
-    /// All pages and shared components, with every chunk.
-    pub components: Saving,
-    /// The chunks that were copied because they cannot be decoded.
-    pub warnings: Vec<Warning>,
 }
 
 impl<'a> Optimizer<'a> {

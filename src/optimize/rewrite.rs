@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::sync::Arc;
 
-use super::Report;
 use super::masks::Changes;
 use super::packed::{PACKABLE, repack};
+use super::report::Report;
 use crate::document::{Component, Document};
 use crate::error::{Error, Result, Warning};
 use crate::format::directory::{ComponentKind, parse_include};

@@ -1,12 +1,13 @@
 //! The bytes of each component: a plain copy, unless something in it has to change.
 
-use super::parts::{Part, Role};
+use super::parts::{OutputPart, Role};
 use super::survey::{Survey, SurveyedPage};
 use crate::document::Component;
-use crate::edit::annotations::Inheritance;
+use crate::edit::editor::Editor;
 use crate::edit::links::Names;
+use crate::edit::report::Report;
 use crate::edit::script::{Place, Script, is_annotation};
-use crate::edit::{Editor, Report};
+use crate::edit::state::Inheritance;
 use crate::error::{Result, Warning};
 use crate::format::directory::{ComponentKind, parse_include};
 use crate::iff::{self, Chunk, ChunkId};
@@ -48,7 +49,7 @@ impl Changes<'_> {
 }
 
 impl Builder<'_> {
-    pub(super) fn form(&self, part: &Part, report: &mut Report) -> Result<Form> {
+    pub(super) fn form(&self, part: &OutputPart, report: &mut Report) -> Result<Form> {
         let changes = match part.role {
             Role::Page(position) => {
                 let page = &self.survey.pages[position];
@@ -81,7 +82,7 @@ impl Builder<'_> {
         Ok(changes)
     }
 
-    fn include_changes(&self, part: &Part, report: &mut Report) -> Result<Changes<'static>> {
+    fn include_changes(&self, part: &OutputPart, report: &mut Report) -> Result<Changes<'static>> {
         let is_shared = part.kind == ComponentKind::SharedAnnotations;
         let replacement = self.editor.shared.replacement.as_ref().filter(|_| is_shared);
         let annotations = if part.role == Role::IncludeWithoutAnnotations {
@@ -120,7 +121,7 @@ impl Builder<'_> {
         script.to_payload().map(Some)
     }
 
-    fn apply(&self, part: &Part, changes: Changes<'_>) -> Result<Form> {
+    fn apply(&self, part: &OutputPart, changes: Changes<'_>) -> Result<Form> {
         let Some(component) = &part.component else {
             let mut form = Form::new(ChunkId::DJVI);
             changes.push_content(&mut form);
@@ -151,7 +152,7 @@ impl Builder<'_> {
     }
 
     /// A form with the chunks that must come first.
-    fn head(&self, part: &Part, original: &iff::Form, new_info: Option<&[u8]>) -> Form {
+    fn head(&self, part: &OutputPart, original: &iff::Form, new_info: Option<&[u8]>) -> Form {
         let Role::Page(position) = part.role else {
             return Form::new(if original.kind.is_page() { ChunkId::DJVI } else { original.kind });
         };
@@ -167,7 +168,7 @@ impl Builder<'_> {
     }
 
     /// What becomes of each chunk.
-    fn steps<'a>(&'a self, part: &Part, component: &Component, changes: &Changes<'_>) -> Result<Vec<Step<'a>>> {
+    fn steps<'a>(&'a self, part: &OutputPart, component: &Component, changes: &Changes<'_>) -> Result<Vec<Step<'a>>> {
         const LEAVE_OUT: Step<'_> = Step::Replace(&[]);
         let form = &component.form;
         // A page that another includes lends it layers and annotations, but neither its header nor its text.

@@ -9,18 +9,16 @@ mod thumbnails;
 use std::io::Write;
 use std::path::Path;
 
-pub use survey::Repair;
-pub use thumbnails::Thumbnails;
-
-use super::editor::page_names;
+use super::editor::Editor;
+use super::input::page_names;
 use super::links::{Destination, Names, PageName};
-use super::{Editor, Report};
+use super::report::Report;
 use crate::atomic;
 use crate::error::Result;
 use crate::format::directory::ComponentKind;
 use crate::write::{Ids, Writer};
 use forms::Builder;
-use parts::{Part, Role};
+use parts::{OutputPart, Role};
 use survey::Survey;
 
 impl Editor {
@@ -98,7 +96,7 @@ impl Editor {
 }
 
 /// Every part keeps its id if it can: those of earlier inputs first, and pages before their copies.
-fn name(parts: &[Part], ids: &mut Ids) -> Vec<Vec<u8>> {
+fn name(parts: &[OutputPart], ids: &mut Ids) -> Vec<Vec<u8>> {
     let mut order: Vec<usize> = (0..parts.len()).collect();
     order.sort_by_key(|&index| (parts[index].is_copy, parts[index].input));
     order.retain(|&index| !ids.take(parts[index].wished_id()));
@@ -109,7 +107,7 @@ fn name(parts: &[Part], ids: &mut Ids) -> Vec<Vec<u8>> {
     named
 }
 
-fn page_names_of<'a>(survey: &Survey<'a>, parts: &[Part], ids: &'a [Vec<u8>]) -> Vec<PageName<'a>> {
+fn page_names_of<'a>(survey: &Survey<'a>, parts: &[OutputPart], ids: &'a [Vec<u8>]) -> Vec<PageName<'a>> {
     let page_ids = parts.iter().zip(ids).filter(|(part, _)| matches!(part.role, Role::Page(_)));
     let pages = survey.pages.iter().map(|page| page.edited).zip(page_ids);
     pages.map(|(page, (_, id))| PageName { key: page.key, id, label: page.label.as_deref(), file_name: None }).collect()

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use super::survey::{Survey, report_cut};
 use crate::document::Component;
-use crate::edit::annotations::Inheritance;
+use crate::edit::editor::Editor;
+use crate::edit::report::Report;
 use crate::edit::script::is_annotation;
-use crate::edit::{Editor, Report};
+use crate::edit::state::Inheritance;
 use crate::error::{Error, Result, tolerate, unless_damaged};
 use crate::format::directory::ComponentKind;
 use crate::iff::{Chunk, ChunkId};
 
 /// One component of the result.
-pub(super) struct Part {
+pub(super) struct OutputPart {
     pub(super) input: usize,
     /// `None` for shared annotations that no input has.
     pub(super) component: Option<Arc<Component>>,
@@ -36,7 +37,7 @@ pub(super) enum Role {
     IncludeWithoutAnnotations,
 }
 
-impl Part {
+impl OutputPart {
     pub(super) fn wished_id(&self) -> &[u8] {
         match &self.component {
             Some(component) if component.id.is_empty() => b"page.djvu",
@@ -51,7 +52,12 @@ impl Part {
 }
 
 /// The parts, each after those that it includes.
-pub(super) fn gather(editor: &Editor, survey: &Survey<'_>, thumbnails: bool, report: &mut Report) -> Result<Vec<Part>> {
+pub(super) fn gather(
+    editor: &Editor,
+    survey: &Survey<'_>,
+    thumbnails: bool,
+    report: &mut Report,
+) -> Result<Vec<OutputPart>> {
     let mut gatherer =
         Gatherer { editor, survey, parts: Vec::new(), found: HashMap::new(), path: Vec::new(), twins: HashMap::new() };
     let shared = gatherer.add_shared()?;
@@ -68,7 +74,7 @@ pub(super) fn gather(editor: &Editor, survey: &Survey<'_>, thumbnails: bool, rep
 }
 
 /// The order to write the parts in. A document that has kept all its pages in place keeps that of its directory.
-pub(super) fn order(parts: &[Part], is_first_input_whole: bool) -> Vec<usize> {
+pub(super) fn order(parts: &[OutputPart], is_first_input_whole: bool) -> Vec<usize> {
     let mut order: Vec<usize> = (0..parts.len()).collect();
     if is_first_input_whole {
         order.sort_by_key(|&index| parts[index].entry());
@@ -79,7 +85,7 @@ pub(super) fn order(parts: &[Part], is_first_input_whole: bool) -> Vec<usize> {
 struct Gatherer<'a> {
     editor: &'a Editor,
     survey: &'a Survey<'a>,
-    parts: Vec<Part>,
+    parts: Vec<OutputPart>,
     /// The part for each include, by input, serial and role; `None` if nothing is left of it.
     found: HashMap<(usize, u64, Role), Option<usize>>,
     /// The serials from the page down to the include being added.
@@ -97,7 +103,7 @@ impl Gatherer<'_> {
             return self.add_include(input, component, Role::Include);
         }
         let (kind, role, includes) = (ComponentKind::SharedAnnotations, Role::Include, Vec::new());
-        let part = Part { input: 0, component: None, kind, role, is_copy: true, includes, new_include: None };
+        let part = OutputPart { input: 0, component: None, kind, role, is_copy: true, includes, new_include: None };
         Ok(shared.replacement.is_some().then(|| self.push(part)))
     }
 
@@ -106,7 +112,7 @@ impl Gatherer<'_> {
         let (key, inherits) = (page.edited.key, page.edited.inheritance == Inheritance::All);
         let role = if inherits { Role::Include } else { Role::IncludeWithoutAnnotations };
         let joins = inherits && page.edited.joins_shared && !page.includes_shared && page.stored.is_some();
-        let part = Part {
+        let part = OutputPart {
             input: key.origin.input,
             component: Some(Arc::clone(&page.component)),
             kind: ComponentKind::Page,
@@ -150,7 +156,8 @@ impl Gatherer<'_> {
         } else {
             let includes = self.add_includes_of(input, &component, role)?;
             let (kind, is_copy) = self.kind_of(input, &component, role);
-            let part = Part { input, component: Some(component), kind, role, is_copy, includes, new_include: None };
+            let part =
+                OutputPart { input, component: Some(component), kind, role, is_copy, includes, new_include: None };
             (!self.is_emptied(&part)).then(|| self.push(part))
         };
         self.found.insert(key, found);
@@ -175,7 +182,7 @@ impl Gatherer<'_> {
     }
 
     /// Whether all that it held is left out.
-    fn is_emptied(&self, part: &Part) -> bool {
+    fn is_emptied(&self, part: &OutputPart) -> bool {
         let Some(component) = part.component.as_ref().filter(|_| part.kind != ComponentKind::SharedAnnotations) else {
             return false;
         };
@@ -231,7 +238,7 @@ impl Gatherer<'_> {
         Ok(())
     }
 
-    fn push(&mut self, part: Part) -> usize {
+    fn push(&mut self, part: OutputPart) -> usize {
         if let Some(key) = part.component.as_deref().filter(|_| part.kind == ComponentKind::Include).and_then(twin_key)
         {
             self.twins.entry(key).or_insert(self.parts.len());

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::survey::SurveyedPage;
 use crate::codec::iw44;
 use crate::compose::Layer;
 use crate::document::layers::{Layers, Part, Request};
 use crate::document::{Component, Page};
-use crate::edit::Report;
+use crate::edit::report::Report;
+use crate::edit::state::EditedPage;
 use crate::error::{Error, ErrorKind, Result, Warning, tolerate};
 use crate::iff::{Chunk, ChunkId};
 use crate::limits::Budget;
@@ -24,15 +24,21 @@ impl Salvage {
     }
 }
 
-pub(super) fn inspect(pages: Vec<&SurveyedPage<'_>>, report: &mut Report) -> Result<Salvage> {
-    let readable = pages.into_iter().filter_map(|page| Some((page, page.stored.as_ref()?)));
-    let all_findings = parallel::map(readable.collect(), |(page, stored)| {
+/// A page that may be damaged.
+pub(super) struct Suspect<'a> {
+    pub(super) edited: &'a EditedPage,
+    pub(super) component: &'a Component,
+    pub(super) stored: &'a Page,
+}
+
+pub(super) fn inspect(pages: Vec<Suspect<'_>>, report: &mut Report) -> Result<Salvage> {
+    let all_findings = parallel::map(pages, |Suspect { edited, component, stored }| {
         let mut findings = Findings { page: stored, payloads: Vec::new(), losses: Vec::new() };
         stored.with_layers(|layers| findings.inspect_layers(&layers.listed()?))?;
-        if page.edited.text.is_none() {
-            findings.inspect_text(&page.component)?;
+        if edited.text.is_none() {
+            findings.inspect_text(component)?;
         }
-        Ok::<_, Error>((page.edited.key.origin, findings))
+        Ok::<_, Error>((edited.key.origin, findings))
     });
     let mut salvage = Salvage::default();
     for findings in all_findings {

@@ -3,26 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::salvage::{self, Salvage};
+use super::salvage::{self, Salvage, Suspect};
 use crate::document::{Component, Includes, Page};
-use crate::edit::page::EditedPage;
-use crate::edit::{Editor, Report};
+use crate::edit::editor::Editor;
+use crate::edit::options::Repair;
+use crate::edit::report::Report;
+use crate::edit::state::EditedPage;
 use crate::error::{Error, ErrorKind, Result, unless_damaged};
 use crate::source::name_text;
-
-/// What an [`Editor`] does about damage in its inputs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Repair {
-    /// Fails rather than leave out anything that is damaged.
-    Refuse,
-    /// As `Thorough` for an input that turns out to be cut short or to lack a part. Otherwise no picture or text
-    /// is decoded, and damage within one is copied along.
-    #[default]
-    IfNoticed,
-    /// Decodes everything, and leaves out and reports what cannot be read.
-    Thorough,
-}
 
 impl Editor {
     /// Sets what is done about damage when the result is written.
@@ -68,7 +56,7 @@ impl<'a> Survey<'a> {
         let mut thorough_inputs = report.inputs_with_losses();
         thorough_inputs.extend((0..editor.inputs.len()).filter(|_| editor.repair == Repair::Thorough));
         let suspects = pages.iter().filter(|page| thorough_inputs.contains(&page.edited.key.origin.input));
-        let salvage = salvage::inspect(suspects.collect(), report)?;
+        let salvage = salvage::inspect(suspects.filter_map(SurveyedPage::as_suspect).collect(), report)?;
 
         let stored_order = pages.iter().map(|page| page.edited.key.origin.page);
         let is_first_input_whole =
@@ -98,6 +86,10 @@ impl<'a> SurveyedPage<'a> {
         }
         components.iter().for_each(|include| report_cut(origin.input, include, report));
         Ok(Self { edited, component, stored, includes_shared })
+    }
+
+    fn as_suspect(&self) -> Option<Suspect<'_>> {
+        Some(Suspect { edited: self.edited, component: &self.component, stored: self.stored.as_ref()? })
     }
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::survey::{Survey, SurveyedPage};
 use crate::codec::iw44;
 use crate::document::{Component, Document, View};
-use crate::edit::{Editor, Report};
+use crate::edit::editor::Editor;
+use crate::edit::options::Thumbnails;
+use crate::edit::report::Report;
 use crate::error::{Error, Result, Warning, tolerate, unless_damaged};
 use crate::format::directory::ComponentKind;
 use crate::geometry::{Rotation, Size};
@@ -18,20 +20,6 @@ use crate::write::Form;
 const USUAL_SIDE: u32 = 128;
 const SIDES: std::ops::RangeInclusive<u32> = 16..=512;
 const PAGES_IN_A_SET: usize = 10;
-
-/// Which thumbnails an [`Editor`] stores.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Thumbnails {
-    /// Those of the inputs. That of a turned page is drawn anew, and so are any that later pages lack, since the
-    /// format allows no gaps.
-    #[default]
-    Keep,
-    /// None.
-    Remove,
-    /// New ones for all pages, with this many pixels on the longer side: from 16 to 512.
-    Make(u32),
-}
 
 impl Editor {
     /// Sets which thumbnails the result has.
