@@ -92,6 +92,8 @@ pub mod snapshot;
 #[cfg(feature = "cli")]
 pub mod cli;
 
+#[cfg(any(feature = "edit", feature = "pdf"))]
+pub use atomic::AtomicFile;
 pub use cache::Cache;
 pub use cancel::CancelToken;
 pub use compose::Layer;

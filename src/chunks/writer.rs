@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::{Chunk, ComponentKind, Entry, Form};
 use crate::error::{Error, Result};
+use crate::job::Job;
 use crate::{atomic, write};
 
 /// Puts components together as a document. Payloads are read from their files only as they are written.
@@ -85,7 +86,7 @@ impl Writer {
     /// Writes an index at `path`, and beside it a file for each component, named by its id. The only files that it
     /// replaces are those of a document whose index is there already.
     pub fn save_indirect(self, path: impl AsRef<Path>) -> Result<()> {
-        self.parts.save_indirect(path.as_ref())
+        write::save_indirect(path.as_ref(), None, &Job::new(), |_| Ok(self.parts.clone()))
     }
 }
 

@@ -169,8 +169,10 @@ impl<'a> Pictures<'a> {
         for index in changed {
             let after = self.after.page(index)?;
             let picture = changed_pixels(&self.before.page(index)?, &after)?;
-            let path = names.as_ref().map_or_else(|| self.path.to_owned(), |names| names.of_page(index + 1));
-            let mut out = context.create(&path)?;
+            let mut out = match &names {
+                Some(names) => context.create_in_series(&names.of_page(index + 1))?,
+                None => context.create(self.path)?,
+            };
             ImageOptions::new(ImageFormat::Png).write_image(&picture, after.dpi(), &mut out)?;
             out.finish()?;
         }

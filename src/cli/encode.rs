@@ -1,6 +1,5 @@
 //! `djvukit encode`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -17,7 +16,7 @@ pub struct Args {
     #[arg(required = true, value_name = "IMAGE")]
     images: Vec<PathBuf>,
 
-    /// The document to write
+    /// The document to write: DjVu, or PDF if the name ends in .pdf
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
@@ -78,7 +77,7 @@ pub fn run(args: Args, context: &Context) -> Result {
         return Err(Failure::usage("--json and the document cannot both go to standard output"));
     }
     let (files, pages): (Vec<PathBuf>, Vec<NewPage>) = find_pages(&args.images, context)?.into_iter().unzip();
-    let mut out = Counted { inner: context.create(&args.output)?, bytes: 0 };
+    let mut out = context.create_document(&args.output)?;
     let mut builder = DocumentBuilder::new(args.options(pages.len()).limits(context.limits));
     let progress = context.progress(pages.len(), "pages");
     for page in pages {
@@ -87,15 +86,15 @@ pub fn run(args: Args, context: &Context) -> Result {
         (before..builder.pages_coded()).for_each(|_| progress.advance());
     }
     let reports = builder.write(&mut out)?;
-    out.inner.finish()?;
     drop(progress);
+    let bytes = out.finish()?;
     tell_warnings(&files, &reports, context);
     if args.json {
         let pages: Vec<_> =
             (1..).zip(files.iter().zip(&reports)).map(|(number, page)| page_json(number, page)).collect();
-        return print_json(&json!({ "bytes": out.bytes, "pages": pages }));
+        return print_json(&json!({ "bytes": bytes, "pages": pages }));
     }
-    context.note(format_args!("wrote {} bytes: {}", out.bytes, summary(&reports)));
+    context.note(format_args!("wrote {bytes} bytes: {}", summary(&reports)));
     Ok(())
 }
 
@@ -200,19 +199,4 @@ fn page_json(number: usize, (file, report): (&PathBuf, &PageReport)) -> serde_js
         "bytes": { "mask": bytes.mask, "foreground": bytes.foreground, "background": bytes.background },
         "warnings": report.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>(),
     })
-}
-
-struct Counted<W> {
-    inner: W,
-    bytes: usize,
-}
-
-impl<W: Write> Write for Counted<W> {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.inner.write(bytes).inspect(|written| self.bytes += written)
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        self.inner.flush()
-    }
 }

@@ -16,7 +16,7 @@ pub struct Args {
     #[arg(required = true)]
     files: Vec<PathBuf>,
 
-    /// The file to write
+    /// The file to write: DjVu, or PDF if the name ends in .pdf
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
@@ -38,5 +38,9 @@ pub fn run(args: Args, context: &Context) -> Result {
     if args.repair {
         editor.set_repair(Repair::Thorough);
     }
-    Destination { path: &args.output, is_indirect: args.indirect, is_input: false }.write(&editor, &args.files, context)
+    Destination { path: &args.output, is_indirect: args.indirect, in_place: None }.write(
+        &mut editor,
+        &args.files,
+        context,
+    )
 }

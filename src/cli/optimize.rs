@@ -31,9 +31,9 @@ pub fn run(args: Args, context: &Context) -> Result {
         return Err(Failure::usage("--json and -o - cannot share standard output"));
     }
     let document = context.open(&args.file)?;
-    let mut out = context.create(&args.output)?;
+    let mut out = context.create_document(&args.output)?;
     let progress = context.progress(document.page_count(), "pages");
-    let report = Optimizer::new(&document).on_page(|_| progress.advance()).write(&mut out).about(&args.file)?;
+    let report = Optimizer::new(&document).job(&progress).write(&mut out).about(&args.file)?;
     drop(progress);
     out.finish()?;
     context.warn_all(&args.file, report.warnings.iter().map(|warning| format!("{warning}; copied as it is")));

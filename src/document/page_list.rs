@@ -35,11 +35,6 @@ impl PageList {
         self.select(document.page_count(), &|index| document.page_label(index))?.complete()
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn among(&self, page_count: usize) -> Result<Vec<usize>> {
-        self.select(page_count, &|_| None)?.complete()
-    }
-
     /// Fails only for a label that no page has.
     pub(crate) fn select(&self, page_count: usize, label: &dyn Fn(usize) -> Option<String>) -> Result<Selection> {
         let book = Book { page_count, label };

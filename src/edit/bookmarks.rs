@@ -9,6 +9,9 @@ use crate::error::{Result, Warning, tolerate};
 use crate::format::outline::{Bookmark, Outline};
 use crate::iff::ChunkId;
 
+/// The specification counts them in one byte, and DjVuLibre in two.
+const MOST_PORTABLE_CHILDREN: usize = u8::MAX as usize;
+
 impl Editor {
     /// Replaces the outline. Its targets name the pages as they are now, and follow them from here on.
     pub fn set_outline(&mut self, outline: &Outline) -> Result<()> {
@@ -57,6 +60,10 @@ impl Editor {
     pub(super) fn outline_payload(&self, names: &Names, report: &mut Report) -> Result<Vec<u8>> {
         let mut outline = Outline::default();
         for Mark { depth, title, target, destination, input } in &self.bookmarks {
+            if names.is_dead(target, *destination) {
+                let message = format!("the bookmark \"{title}\" leads nowhere: \"{target}\" names no page");
+                report.note(*input, Warning::new(message).in_chunk(ChunkId::NAVM));
+            }
             let target = match names.follow(target, *destination, None) {
                 Fate::Stays => target.clone(),
                 Fate::Becomes(new) => new,
@@ -71,6 +78,15 @@ impl Editor {
         let first = &self.inputs[0].document;
         if tolerate(first.outline())?.is_ok_and(|stored| stored == outline && stored.warnings().is_empty()) {
             return Ok(first.outline_chunk()?.unwrap_or_default());
+        }
+        for (_, parent) in outline.iter().filter(|(_, bookmark)| bookmark.children.len() > MOST_PORTABLE_CHILDREN) {
+            let message = format!(
+                "the bookmark \"{}\" has {} right under it, and strict readers fail on more than \
+                 {MOST_PORTABLE_CHILDREN}: group them under headings",
+                parent.title,
+                parent.children.len()
+            );
+            report.note(0, Warning::new(message).in_chunk(ChunkId::NAVM));
         }
         Ok(outline.to_bytes()?.map_or(Vec::new(), |bytes| bzz::encode(&bytes)))
     }

@@ -11,6 +11,7 @@ use super::state::{EditedPage, Mark, Shared};
 use crate::document::Page;
 use crate::error::{Error, Result};
 use crate::format::directory::Entry;
+use crate::job::Job;
 
 /// A document being put together from the pages of others. See the [module](super) for an example.
 ///
@@ -26,6 +27,7 @@ pub struct Editor {
     pub(super) thumbnails: Thumbnails,
     pub(super) repair: Repair,
     pub(super) is_bundled: bool,
+    pub(super) job: Job,
     /// What has been lost so far.
     pub(super) report: Report,
     pub(super) copies_made: usize,
@@ -35,6 +37,15 @@ impl Editor {
     /// The number of pages now, counting any that damage will cost.
     pub fn page_count(&self) -> usize {
         self.pages.len()
+    }
+
+    /// Makes several changes to the pages and the metadata, and undoes them all if one fails.
+    pub(super) fn all_or_nothing(&mut self, changes: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let before = (self.pages.clone(), self.shared.clone());
+        changes(self).inspect_err(|_| {
+            (self.pages, self.shared) = before;
+            self.names.take();
+        })
     }
 
     pub(super) fn check_index(&self, page: usize) -> Result<()> {

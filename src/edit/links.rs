@@ -108,6 +108,14 @@ impl Names {
         self.resolver.resolve(target, from).filter(|&page| !self.is_ambiguous(target, page, from))
     }
 
+    /// Whether a link that was taken at its word names a page of this document, and there is none. An offset does not
+    /// count: the last page has its "next page" button too.
+    pub(super) fn is_dead(&self, target: &str, destination: Destination) -> bool {
+        let spelling = Spelling::of(target);
+        let names_a_page = !spelling.key.is_empty() && !spelling.is_offset();
+        destination == Destination::AsWritten && names_a_page && self.resolver.resolve(target, None).is_none()
+    }
+
     /// Where the page is, or else a copy of it.
     pub(super) fn position(&self, key: PageKey) -> Option<usize> {
         self.positions.get(&key).or_else(|| self.first_copies.get(&key.origin)).copied()

@@ -26,6 +26,16 @@ impl Editor {
         self.describe(&Annotations { metadata, ..self.description()? })
     }
 
+    /// Sets or removes one entry of the metadata.
+    pub fn set_metadata_entry(&mut self, key: &str, value: Option<&str>) -> Result<()> {
+        let mut description = self.description()?;
+        match value {
+            Some(value) => description.metadata.insert(key.into(), value.into()),
+            None => description.metadata.remove(key),
+        };
+        self.describe(&description)
+    }
+
     /// Replaces or removes the document's XMP metadata, which is RDF/XML without the packet wrapper.
     pub fn set_xmp(&mut self, xmp: Option<&str>) -> Result<()> {
         self.describe(&Annotations { xmp: xmp.map(String::from), ..self.description()? })

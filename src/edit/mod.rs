@@ -22,6 +22,8 @@
 mod annotations;
 mod bookmarks;
 mod editor;
+mod facts;
+mod in_place;
 mod input;
 mod labels;
 mod links;
@@ -30,6 +32,7 @@ mod options;
 mod order;
 mod output;
 mod page;
+mod remove;
 mod report;
 mod script;
 mod state;
@@ -37,6 +40,10 @@ mod state;
 mod tests;
 
 pub use editor::Editor;
+pub use in_place::InPlace;
 pub use labels::Labels;
 pub use options::{Repair, Thumbnails};
+#[cfg(feature = "cli")]
+pub(crate) use output::index_at;
+pub use remove::Removable;
 pub use report::Report;

@@ -18,8 +18,8 @@ pub enum Repair {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Thumbnails {
-    /// Those of the inputs. That of a turned page is drawn anew, and so are any that later pages lack, since the
-    /// format allows no gaps.
+    /// Those of the inputs. That of a page that looks different now is drawn anew, and so are any that later pages
+    /// lack, since the format allows no gaps.
     #[default]
     Keep,
     /// None.

@@ -8,8 +8,9 @@ use super::input::{InputDocument, page_names};
 use super::options::{Repair, Thumbnails};
 use super::report::Report;
 use super::state::{EditedPage, Shared};
-use crate::document::Document;
+use crate::document::{Document, PageList};
 use crate::error::{Error, Result, unless_damaged};
+use crate::job::Job;
 
 /// The most that a directory can list.
 const MOST_PAGES: usize = u16::MAX as usize;
@@ -26,6 +27,7 @@ impl Editor {
             thumbnails: Thumbnails::default(),
             repair: Repair::default(),
             is_bundled: false,
+            job: Job::new(),
             report: Report::default(),
             copies_made: 0,
         };
@@ -59,6 +61,12 @@ impl Editor {
         self.inputs.push(input);
         self.names.take();
         Ok(())
+    }
+
+    /// The indices of the pages that a list names, by the order and the labels that they have now.
+    pub fn select(&self, list: &PageList) -> Result<Vec<usize>> {
+        let label = |page: usize| Some(String::from_utf8_lossy(self.pages[page].label.as_deref()?).into());
+        list.select(self.pages.len(), &label)?.complete()
     }
 
     /// Keeps only these pages, in this order. A page may be named more than once.

@@ -165,6 +165,11 @@ impl Script {
         reasons
     }
 
+    pub(super) fn dead_targets<'a>(&'a self, names: &'a Names) -> impl Iterator<Item = &'a str> {
+        let links = self.expressions.iter().filter_map(|expression| expression.link.as_ref());
+        links.filter(|(target, meaning)| names.is_dead(target, *meaning)).map(|link| &*link.0)
+    }
+
     /// Gives it the metadata and the XMP of `wanted`. Entries that are right already stay as they are.
     pub(super) fn describe(&mut self, wanted: &Annotations) -> Result<()> {
         let present = self.to_annotations(0);

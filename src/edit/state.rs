@@ -7,6 +7,11 @@ use super::script::Script;
 use crate::document::Component;
 use crate::format::info::Info;
 use crate::geometry::Rotation;
+use crate::iff::ChunkId;
+
+/// The chunks of backgrounds and foregrounds.
+pub(super) const COLOR_LAYERS: [ChunkId; 7] =
+    [ChunkId::BG44, ChunkId::BGJP, ChunkId(*b"BG2k"), ChunkId::FG44, ChunkId::FGJP, ChunkId::FGBZ, ChunkId(*b"FG2k")];
 
 /// A page of an input, and what is to be different about it.
 #[derive(Clone)]
@@ -23,12 +28,29 @@ pub(super) struct EditedPage {
     pub(super) inheritance: Inheritance,
     /// Whether it is to include the document's shared annotations, if it does not yet.
     pub(super) joins_shared: bool,
+    /// Whether it is to do without its [`COLOR_LAYERS`].
+    pub(super) loses_colors: bool,
 }
 
 impl EditedPage {
     pub(super) fn new(key: PageKey, label: Option<Vec<u8>>) -> Self {
         let (turn, inheritance) = (Rotation::Upright, Inheritance::All);
-        Self { key, label, turn, dpi: None, text: None, annotations: None, inheritance, joins_shared: false }
+        Self {
+            key,
+            label,
+            turn,
+            dpi: None,
+            text: None,
+            annotations: None,
+            inheritance,
+            joins_shared: false,
+            loses_colors: false,
+        }
+    }
+
+    /// Whether a stored thumbnail would be wrong.
+    pub(super) fn looks_different(&self) -> bool {
+        self.turn != Rotation::Upright || self.loses_colors
     }
 
     pub(super) fn changed(&self, stored: Info) -> Info {
@@ -47,7 +69,7 @@ pub(super) enum Inheritance {
 
 /// The shared annotations of the result. There can be only one such component, so those of the other inputs become
 /// plain includes of their own pages.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Shared {
     /// The input that it comes from, and its entry there.
     pub(super) stored: Option<(usize, usize)>,

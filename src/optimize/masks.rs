@@ -2,17 +2,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::groups::{Group, MOST_SHARING_PAGES};
+use super::batches::{self, MOST_BATCH_BYTES, MaskBatch, Member, bytes_of};
+use super::groups::Group;
 use super::report::Report;
-use crate::codec::jb2::{self, Original};
-use crate::document::{Document, Mask, Page};
-use crate::error::Result;
+use crate::codec::jb2;
+use crate::document::Document;
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::iff::ChunkId;
+use crate::job::Job;
 use crate::limits::Budget;
+use crate::pipeline::Pipeline;
 use crate::write::{Form, Ids, Spool};
 
-/// The decoded masks that are held at one time. The encoder needs a few times as much.
-const MOST_BATCH_BYTES: usize = 24 << 20;
 /// About what an `INCL` chunk takes, and a component's headers with its entry in the directory.
 const INCLUDE_BYTES: u64 = 18;
 const COMPONENT_BYTES: u64 = 36;
@@ -38,14 +39,8 @@ pub(super) struct Replacements {
     overhead: u64,
 }
 
-/// A page whose mask has been decoded.
-struct Member {
-    entry: usize,
-    mask: Mask,
-    version: u16,
-    colored: bool,
-    bytes: u64,
-}
+/// The new chunks of a batch, and for each member whether they render the same.
+type Recoded = (jb2::Batch, Vec<bool>);
 
 impl<'a> Changes<'a> {
     pub(super) fn new(document: &'a Document) -> Self {
@@ -58,24 +53,65 @@ impl<'a> Changes<'a> {
         Self { document, ids, spool: Spool::new(), chosen: Replacements::default(), retired: HashSet::new() }
     }
 
-    pub(super) fn recode(&mut self, group: &Group, report: &mut Report, on_page: &dyn Fn(usize)) -> Result<()> {
-        let masks = group.pages.iter().map(|page| self.bytes_of(page.entry_index(), &ChunkId::MASKS));
-        let dictionaries = group.dictionaries.iter().map(|&entry| self.bytes_of(entry, &[ChunkId::DJBZ]));
-        let before = masks.chain(dictionaries).sum::<Result<u64>>()?;
-        let mut attempt = (!group.is_frozen).then(Replacements::default);
-        let mut rest = &group.pages[..];
-        while !rest.is_empty() {
-            let taken = match &mut attempt {
-                Some(replacements) => {
-                    let (taken, holds) = self.recode_batch(rest, replacements, report)?;
-                    attempt = attempt.filter(|_| holds);
-                    taken
+    /// Batches are coded side by side and judged in order, so the result does not depend on the threads.
+    pub(super) fn recode(
+        &mut self,
+        groups: &[Group],
+        job: &Job,
+        on_page: &dyn Fn(usize),
+        report: &mut Report,
+    ) -> Result<()> {
+        let document = self.document;
+        let weigh = |batch: &Result<MaskBatch<'_>>| batch.as_ref().map_or(0, |batch| batch.memory);
+        let mut attempt = Some(Replacements::default());
+        let mut pages_done = 0;
+        let pipeline = Pipeline::new(groups.iter().flat_map(|group| batches::of(group, job)));
+        pipeline.memory(MOST_BATCH_BYTES, weigh).run(
+            |batch| batch.map(|batch| (encode(&batch.members, document, job), batch)),
+            |encoded| {
+                let (recoded, batch) = encoded?;
+                if let Some(new) = attempt.take() {
+                    attempt = self.judge(&batch, recoded, new, report)?;
                 }
-                None => rest.len(),
-            };
-            rest[..taken].iter().for_each(|page| on_page(page.index()));
-            rest = &rest[taken..];
-        }
+                if batch.ends_group {
+                    self.settle(batch.group, attempt.replace(Replacements::default()), report)?;
+                }
+                batch.pages.iter().for_each(|page| on_page(page.index()));
+                pages_done += batch.pages.len();
+                job.report(pages_done, Some(document.page_count()));
+                job.check()
+            },
+        )
+    }
+
+    /// Adds a batch to the attempt at its group, or gives that up.
+    fn judge(
+        &mut self,
+        batch: &MaskBatch<'_>,
+        recoded: Result<Option<Recoded>>,
+        mut new: Replacements,
+        report: &mut Report,
+    ) -> Result<Option<Replacements>> {
+        report.warnings.extend_from_slice(&batch.warnings);
+        new.bytes += batch.unread_bytes;
+        let holds = match recoded {
+            Ok(None) => !batch.freezes_group,
+            Ok(Some(recoded)) => self.replace(&batch.members, recoded, &mut new)?,
+            Err(error) if error.kind() == ErrorKind::LimitExceeded => {
+                report.warnings.push(too_costly(batch, error));
+                new.bytes += batch.members.iter().map(|member| member.bytes).sum::<u64>();
+                !batch.members.iter().any(Member::needs_old_dictionary)
+            }
+            Err(error) => return Err(error),
+        };
+        Ok(holds.then_some(new))
+    }
+
+    /// Takes the new masks and dictionaries of a group if they are smaller than the old.
+    fn settle(&mut self, group: &Group, attempt: Option<Replacements>, report: &mut Report) -> Result<()> {
+        let masks = group.pages.iter().map(|page| bytes_of(self.document, page.entry_index(), &ChunkId::MASKS));
+        let dictionaries = group.dictionaries.iter().map(|&entry| bytes_of(self.document, entry, &[ChunkId::DJBZ]));
+        let before = masks.chain(dictionaries).sum::<Result<u64>>()?;
         let better = attempt.filter(|new| new.bytes + new.overhead < before);
         report.masks.add(before, better.as_ref().map_or(before, |new| new.bytes));
         if let Some(new) = better {
@@ -86,59 +122,12 @@ impl<'a> Changes<'a> {
         Ok(())
     }
 
-    fn bytes_of(&self, entry: usize, ids: &[ChunkId]) -> Result<u64> {
-        Ok(self.document.component(entry)?.form.find_all(ids).map(|chunk| chunk.data.end - chunk.data.start).sum())
-    }
-
-    /// Recodes as many of `pages` as fit in memory. Says how many, and whether all can do without
-    /// their old dictionary.
-    fn recode_batch(&mut self, pages: &[Page], new: &mut Replacements, report: &mut Report) -> Result<(usize, bool)> {
-        let even_share = pages.len().div_ceil(pages.len().div_ceil(MOST_SHARING_PAGES));
-        let (mut members, mut held, mut taken) = (Vec::new(), 0, 0);
-        while taken < even_share && held < MOST_BATCH_BYTES {
-            let page = &pages[taken];
-            taken += 1;
-            match self.member(page) {
-                Ok(member) => {
-                    held += member.as_ref().map_or(0, |member| member.mask.stored().memory());
-                    members.extend(member);
-                }
-                Err(error) if error.is_permanent() => {
-                    report.warnings.push(error.into());
-                    if page.components()?.parents_first.iter().any(|part| part.form.find(&[ChunkId::DJBZ]).is_some()) {
-                        return Ok((taken, false));
-                    }
-                    new.bytes += self.bytes_of(page.entry_index(), &ChunkId::MASKS)?;
-                }
-                Err(error) => return Err(error),
-            }
-        }
-        Ok((taken, self.replace(&members, new)?))
-    }
-
-    fn member(&self, page: &Page) -> Result<Option<Member>> {
-        let Some(mask) = page.mask()? else { return Ok(None) };
-        let colored = page.components()?.parents_first.iter().any(|part| part.form.find(&[ChunkId::FGBZ]).is_some());
-        let entry = page.entry_index();
-        Ok(Some(Member {
-            entry,
-            mask,
-            version: page.info().version,
-            colored,
-            bytes: self.bytes_of(entry, &ChunkId::MASKS)?,
-        }))
-    }
-
-    fn replace(&mut self, members: &[Member], new: &mut Replacements) -> Result<bool> {
-        let originals: Vec<_> = members
-            .iter()
-            .map(|member| Original { mask: member.mask.stored(), version: member.version, colored: member.colored })
-            .collect();
-        let (batch, verdicts) = jb2::recode(&originals, &Budget::new(self.document.limits(), None))?;
+    /// Says whether all the members can do without their old dictionary.
+    fn replace(&mut self, members: &[Member], (batch, verdicts): Recoded, new: &mut Replacements) -> Result<bool> {
         let mut include = None;
         for ((member, page), is_same) in members.iter().zip(batch.pages).zip(verdicts) {
             let overhead = if page.uses_dictionary { INCLUDE_BYTES } else { 0 };
-            let needs_old = member.mask.stored().dictionary().is_some();
+            let needs_old = member.needs_old_dictionary();
             if !is_same && needs_old {
                 return Ok(false);
             }
@@ -165,4 +154,19 @@ impl<'a> Changes<'a> {
         }
         Ok(true)
     }
+}
+
+fn encode(members: &[Member], document: &Document, job: &Job) -> Result<Option<Recoded>> {
+    job.check()?;
+    let originals: Vec<_> = members.iter().map(Member::original).collect();
+    let budget = Budget::new(document.limits(), Some(job.token()));
+    (!originals.is_empty()).then(|| jb2::recode(&originals, &budget)).transpose()
+}
+
+fn too_costly(batch: &MaskBatch<'_>, error: Error) -> Warning {
+    match batch.pages {
+        [first, .., last] => error.about(format_args!("the masks of pages {}-{}", first.index() + 1, last.index() + 1)),
+        _ => error.about("the mask").on_page(batch.pages[0].index()),
+    }
+    .into()
 }

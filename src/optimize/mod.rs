@@ -15,6 +15,7 @@
 //! # Ok::<(), djvukit::Error>(())
 //! ```
 
+mod batches;
 mod groups;
 mod masks;
 mod packed;
@@ -28,19 +29,27 @@ use std::path::Path;
 use crate::atomic;
 use crate::document::Document;
 use crate::error::Result;
+use crate::job::Job;
+use crate::write;
 pub use report::{Report, Saving};
 
 /// Writes a smaller twin of a document. See the [module](self) for an example.
 #[must_use]
 pub struct Optimizer<'a> {
     document: &'a Document,
+    job: Job,
     on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
 }
 
 impl<'a> Optimizer<'a> {
     /// An optimiser for this document.
     pub fn new(document: &'a Document) -> Self {
-        Self { document, on_page: Box::new(|_| {}) }
+        Self { document, job: Job::new(), on_page: Box::new(|_| {}) }
+    }
+
+    /// Sets what watches and can stop the work. A cancelled save leaves the old file.
+    pub fn job(self, job: &Job) -> Self {
+        Self { job: job.clone(), ..self }
     }
 
     /// Calls `on_page` with the index of each page once the slow part of its work is done, from any thread and in any
@@ -58,10 +67,11 @@ impl<'a> Optimizer<'a> {
         let mut report = Report::default();
         let components = rewrite::sound_components(self.document)?;
         let mut changes = masks::Changes::new(self.document);
-        for group in groups::of(self.document)? {
-            changes.recode(&group, &mut report, &*self.on_page)?;
-        }
-        rewrite::write(self.document, &components, changes, &mut report, out)?;
+        let [recoding, packing, writing] = write::passes(&self.job, self.document.page_count(), [16, 3, 1]);
+        changes.recode(&groups::of(self.document)?, &recoding, &*self.on_page, &mut report)?;
+        let writer = rewrite::assemble(self.document, &components, changes, &packing, &mut report)?;
+        let out = write::Watched::new(out, &writing, report.components.after);
+        if self.document.container().has_directory() { writer.write_bundled(out) } else { writer.write(out) }?;
         Ok(report)
     }
 

@@ -33,6 +33,6 @@ pub struct Report {
     pub packed: Saving,
     /// All pages and shared components, with every chunk.
     pub components: Saving,
-    /// The chunks that were copied because they cannot be decoded.
+    /// The chunks that were copied because they cannot be decoded, or coded anew within the limits.
     pub warnings: Vec<Warning>,
 }

@@ -1,7 +1,6 @@
 //! Putting the document together again from copied and recoded chunks.
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::sync::Arc;
 
 use super::masks::Changes;
@@ -10,7 +9,10 @@ use super::report::Report;
 use crate::document::{Component, Document};
 use crate::error::{Error, Result, Warning};
 use crate::format::directory::{ComponentKind, parse_include};
-use crate::iff::ChunkId;
+use crate::iff::{Chunk, ChunkId};
+use crate::job::Job;
+use crate::limits::Limits;
+use crate::pipeline::Pipeline;
 use crate::write::{Form, Writer};
 
 /// Every component of the directory. Fails if one is missing or cut, or if the directory alone does
@@ -40,13 +42,13 @@ struct Rewriter<'a> {
     report: &'a mut Report,
 }
 
-pub(super) fn write<'a>(
+pub(super) fn assemble<'a>(
     document: &'a Document,
     components: &[Arc<Component>],
     changes: Changes<'a>,
+    job: &Job,
     report: &'a mut Report,
-    out: impl Write,
-) -> Result<()> {
+) -> Result<Writer> {
     let entries = &document.directory().entries;
     let holds_no_more = |&entry: &usize| {
         entries[entry].kind == ComponentKind::Include
@@ -55,34 +57,64 @@ pub(super) fn write<'a>(
     let emptied = changes.retired.iter().copied().filter(holds_no_more).collect();
     let mut rewriter = Rewriter { document, changes, emptied, report };
     let mut writer = Writer::new();
-    for (index, (entry, component)) in entries.iter().zip(components).enumerate() {
-        rewriter.report.components.before += Form::copy_of(&component.form).len();
-        if let Some((id, form)) = rewriter.changes.chosen.dictionaries.remove(&index) {
-            rewriter.report.components.after += form.len();
-            writer.add(ComponentKind::Include, id, form);
-        }
-        if !rewriter.emptied.contains(&index) {
-            let form = rewriter.component(index, component)?;
-            rewriter.report.components.after += form.len();
-            let added = writer.add(entry.kind, entry.id.clone(), form);
-            (added.name, added.title) = (entry.name.clone(), entry.title.clone());
-        }
-    }
-    if !document.container().has_directory() {
-        return writer.write(out);
-    }
+    Pipeline::new(components.iter().enumerate()).job(job).run(
+        |(index, component)| (index, pack_all(component, document.limits())),
+        |(index, packings)| rewriter.add(index, &components[index], packings?, &mut writer),
+    )?;
     if let Some(outline) = document.outline_chunk()? {
-        writer.set_outline(rewriter.repack(ChunkId::NAVM, &outline, None).map_or(outline, |(_, packed)| packed));
+        let packing = Packing::of(ChunkId::NAVM, &outline, document.limits());
+        writer.set_outline(rewriter.account(packing, None).map_or(outline, |(_, packed)| packed));
     }
     writer.copy_outer_chunks(document)?;
-    writer.write_bundled(out)
+    Ok(writer)
+}
+
+/// For each chunk, the attempt to pack it, if it is of a kind for that.
+fn pack_all(component: &Component, limits: &Limits) -> Result<Vec<Option<Packing>>> {
+    let form = &component.form;
+    let pack = |chunk: &Chunk| Ok(Packing::of(chunk.id, &form.payload(chunk)?, limits));
+    form.chunks.iter().map(|chunk| PACKABLE.contains(&chunk.id).then(|| pack(chunk)).transpose()).collect()
+}
+
+struct Packing {
+    old_id: ChunkId,
+    old_bytes: u64,
+    smaller: Result<Option<(ChunkId, Vec<u8>)>>,
+}
+
+impl Packing {
+    fn of(id: ChunkId, payload: &[u8], limits: &Limits) -> Self {
+        Self { old_id: id, old_bytes: payload.len() as u64, smaller: repack(id, payload, limits) }
+    }
 }
 
 impl Rewriter<'_> {
-    fn component(&mut self, entry: usize, component: &Component) -> Result<Form> {
+    fn add(
+        &mut self,
+        index: usize,
+        component: &Component,
+        packings: Vec<Option<Packing>>,
+        writer: &mut Writer,
+    ) -> Result<()> {
+        self.report.components.before += Form::copy_of(&component.form).len();
+        if let Some((id, form)) = self.changes.chosen.dictionaries.remove(&index) {
+            self.report.components.after += form.len();
+            writer.add(ComponentKind::Include, id, form);
+        }
+        if !self.emptied.contains(&index) {
+            let form = self.component(index, component, packings)?;
+            self.report.components.after += form.len();
+            let entry = &self.document.directory().entries[index];
+            let added = writer.add(entry.kind, entry.id.clone(), form);
+            (added.name, added.title) = (entry.name.clone(), entry.title.clone());
+        }
+        Ok(())
+    }
+
+    fn component(&mut self, entry: usize, component: &Component, packings: Vec<Option<Packing>>) -> Result<Form> {
         let (old, container) = (&component.form, self.document.container());
         let (mut form, mut is_changed) = (Form::new(old.kind), false);
-        for chunk in &old.chunks {
+        for (chunk, packing) in old.chunks.iter().zip(packings) {
             let is_gone = match chunk.id {
                 ChunkId::DJBZ => self.changes.retired.contains(&entry),
                 ChunkId::INCL => container
@@ -93,9 +125,8 @@ impl Rewriter<'_> {
             let is_mask = ChunkId::MASKS.contains(&chunk.id) && chunk.length > 0;
             if let Some(mask) = is_mask.then(|| self.changes.chosen.masks.remove(&entry)).flatten() {
                 form.append(mask);
-            } else if PACKABLE.contains(&chunk.id)
-                && let Some((id, packed)) =
-                    self.repack(chunk.id, &old.payload(chunk)?, container.pages.binary_search(&entry).ok())
+            } else if let Some(packing) = packing
+                && let Some((id, packed)) = self.account(packing, container.pages.binary_search(&entry).ok())
             {
                 form.push(id, packed);
             } else if !is_gone {
@@ -107,15 +138,15 @@ impl Rewriter<'_> {
         if is_changed { self.changes.spool.store(form) } else { Ok(Form::copy_of(old)) }
     }
 
-    fn repack(&mut self, id: ChunkId, payload: &[u8], page: Option<usize>) -> Option<(ChunkId, Vec<u8>)> {
-        let packed = repack(id, payload, self.document.limits()).unwrap_or_else(|error| {
-            let warning = Warning::from(error).in_chunk(id);
-            self.report.warnings.push(page.into_iter().fold(warning, Warning::on_page));
+    /// Enters an attempt in the report, and gives the smaller chunk if there is one.
+    fn account(&mut self, packing: Packing, page: Option<usize>) -> Option<(ChunkId, Vec<u8>)> {
+        let Packing { old_id, old_bytes, smaller } = packing;
+        let smaller = smaller.unwrap_or_else(|error| {
+            let warning = Warning::from(error).in_chunk(old_id);
+            self.report.warnings.push(if let Some(page) = page { warning.on_page(page) } else { warning });
             None
         });
-        self.report
-            .packed
-            .add(payload.len() as u64, packed.as_ref().map_or(payload, |(_, packed)| packed).len() as u64);
-        packed
+        self.report.packed.add(old_bytes, smaller.as_ref().map_or(old_bytes, |(_, packed)| packed.len() as u64));
+        smaller
     }
 }

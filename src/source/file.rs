@@ -1,4 +1,4 @@
-//! Files as sources.
+//! Files as sources. Each read is followed by a look at the file's stamp, so the bytes of two versions never mix.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -6,13 +6,18 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Source;
+use super::stamp::Stamp;
 
 /// Opens a file for positional reads. A pipe or a device is read to its end first.
 pub(crate) fn open_file(path: &Path) -> io::Result<Arc<dyn Source>> {
-    let mut file = File::open(path)?;
+    from_open_file(File::open(path)?, path)
+}
+
+/// As [`open_file`]. The path serves only for messages.
+pub(crate) fn from_open_file(mut file: File, path: &Path) -> io::Result<Arc<dyn Source>> {
     let metadata = file.metadata()?;
     if metadata.is_file() {
-        return Ok(Arc::new(OpenFile { file: Mutex::new(file), size: metadata.len() }));
+        return Ok(Arc::new(OpenFile { file: Mutex::new(file), path: path.into(), stamp: Stamp::of(&metadata) }));
     }
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes)?;
@@ -25,37 +30,42 @@ pub(crate) fn open_file_lightly(path: &Path) -> io::Result<Arc<dyn Source>> {
     if !metadata.is_file() {
         return open_file(path);
     }
-    Ok(Arc::new(ClosedFile { path: std::path::absolute(path)?, size: metadata.len() }))
+    Ok(Arc::new(ClosedFile { path: std::path::absolute(path)?, stamp: Stamp::of(&metadata) }))
 }
 
 struct OpenFile {
     file: Mutex<File>,
-    size: u64,
+    path: PathBuf,
+    stamp: Stamp,
 }
 
 impl Source for OpenFile {
     fn size(&self) -> u64 {
-        self.size
+        self.stamp.size
     }
 
     fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        read_at(&self.file.lock().unwrap_or_else(PoisonError::into_inner), offset, buffer)
+        let file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let read = read_at(&file, offset, buffer);
+        self.stamp.check_file(&file, &self.path).and(read)
     }
 }
 
 /// A file that is opened for each read: a book can have more files than a process may hold open.
 pub(super) struct ClosedFile {
     pub(super) path: PathBuf,
-    pub(super) size: u64,
+    pub(super) stamp: Stamp,
 }
 
 impl Source for ClosedFile {
     fn size(&self) -> u64 {
-        self.size
+        self.stamp.size
     }
 
     fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        read_at(&File::open(&self.path)?, offset, buffer)
+        let file = File::open(&self.path).or_else(|error| self.stamp.check_path(&self.path).and(Err(error)))?;
+        let read = read_at(&file, offset, buffer);
+        self.stamp.check_file(&file, &self.path).and(read)
     }
 }
 

@@ -6,17 +6,22 @@ mod folder;
 mod growing;
 mod input;
 mod names;
+mod stamp;
 
 use std::io;
 use std::ops::Range;
 use std::sync::Arc;
 
 pub use download::Download;
+#[cfg(feature = "cli")]
+pub(crate) use file::from_open_file;
 pub(crate) use file::{open_file, open_file_lightly};
 pub(crate) use folder::Folder;
 pub use growing::GrowingSource;
 pub(crate) use input::Input;
 pub(crate) use names::{fold_name, name_text};
+#[cfg(any(feature = "edit", feature = "pdf"))]
+pub(crate) use stamp::Stamp;
 
 /// The size of a file whose end has not arrived.
 const UNKNOWN_SIZE: u64 = u64::MAX;

@@ -7,9 +7,12 @@ mod form;
 mod ids;
 mod indirect;
 mod spool;
+mod watched;
 mod writer;
 
 pub(crate) use form::Form;
 pub(crate) use ids::Ids;
+pub(crate) use indirect::save_indirect;
 pub(crate) use spool::Spool;
+pub(crate) use watched::{Watched, passes};
 pub(crate) use writer::Writer;

@@ -10,6 +10,7 @@ use crate::format::directory::{ComponentKind, Directory, Entry};
 use crate::iff::ChunkId;
 
 /// The parts of a document. It takes ids as they come; [`Ids`](super::Ids) makes fit ones.
+#[derive(Clone)]
 pub(crate) struct Writer {
     pub(super) entries: Vec<Entry>,
     pub(super) forms: Vec<Form>,

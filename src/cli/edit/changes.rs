@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{EnumValueParser, PathBufValueParser, TypedValueParser, ValueParser};
-use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueEnum};
+use clap::builder::{PathBufValueParser, TypedValueParser, ValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
 
 use crate::PageList;
 use crate::Rotation;
-use crate::edit::Labels;
+use crate::cli::frame::choice;
+use crate::edit::{Labels, Removable};
 
 #[derive(Clone)]
 pub enum Change {
@@ -30,22 +31,12 @@ pub enum Change {
     Remove(Removable),
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Removable {
-    Text,
-    Annotations,
-    Labels,
-    Outline,
-    Metadata,
-    Thumbnails,
-}
-
 impl Change {
     /// Whether `--pages` has a say in it.
     pub fn uses_selection(&self) -> bool {
         match self {
             Self::Rotate(_, pages) | Self::Dpi(_, pages) => pages.is_none(),
-            Self::Remove(what) => matches!(what, Removable::Text | Removable::Annotations | Removable::Labels),
+            Self::Remove(what) => what.is_per_page(),
             _ => matches!(self, Self::Text(_) | Self::Annotations(_)),
         }
     }
@@ -63,7 +54,7 @@ fn options() -> [Arg; 17] {
     let prune = |_: &str| Ok::<_, String>(Change::PruneOutline);
     let labels = |text: &str| text.parse().map(Change::Labels);
     let thumbnails = |text: &str| text.parse().map(Change::Thumbnails);
-    let removable = EnumValueParser::new().map(Change::Remove);
+    let removable = choice::<Removable>().map(Change::Remove);
     [
         option("keep", "LIST", "Keep these pages, in this order, as in 3,1-2", list(Change::Keep))
             .allow_hyphen_values(true),

@@ -1,35 +1,11 @@
 //! The changes that come from files which speak of several pages.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::path::PathBuf;
-
-use serde::Deserialize;
 
 use super::session::Session;
 use crate::cli::frame::{About, Failure, Result, counted};
-use crate::import::input::decode_text;
-use crate::{Rotation, import};
-
-/// What `info --json` prints, as far as it can be set.
-#[derive(Deserialize)]
-struct Facts {
-    metadata: Option<BTreeMap<String, String>>,
-    pages: Vec<PageFacts>,
-}
-
-#[derive(Deserialize)]
-struct PageFacts {
-    page: std::num::NonZero<usize>,
-    /// Null removes the label, and no entry leaves it alone.
-    #[serde(default, deserialize_with = "present")]
-    label: Option<Option<String>>,
-    dpi: Option<u32>,
-    rotation: Option<i32>,
-}
-
-fn present<'de, D: serde::Deserializer<'de>>(value: D) -> Result<Option<Option<String>>, D::Error> {
-    Option::deserialize(value).map(Some)
-}
+use crate::import;
 
 impl Session<'_> {
     pub fn set_text(&mut self, files: &[PathBuf]) -> Result {
@@ -62,24 +38,9 @@ impl Session<'_> {
         Ok(())
     }
 
-    pub fn set_info(&mut self, file: &[u8]) -> Result {
-        let facts: Facts = serde_json::from_str(&decode_text(file)?).map_err(Failure::new)?;
-        facts.metadata.map(|metadata| self.editor.set_metadata(&metadata)).transpose()?;
-        for PageFacts { page, label, dpi, rotation } in facts.pages {
-            let (number, page) = (page, page.get() - 1);
-            label.map(|label| self.editor.set_label(page, label.as_deref())).transpose()?;
-            dpi.map(|dpi| self.editor.set_dpi(page, dpi)).transpose()?;
-            let Some(wanted) = rotation else { continue };
-            let turn = Rotation::from_degrees(wanted % 360 - self.editor.page_rotation(page)?.degrees());
-            let wrong = || Failure::new(format!("page {number}: the rotation must be a multiple of 90"));
-            self.editor.rotate(page, turn.ok_or_else(wrong)?)?;
-        }
-        Ok(())
-    }
-
     fn places(&self, stated: &[Option<usize>]) -> Result<Vec<Option<usize>>> {
         let count = self.editor.page_count();
-        places(stated, self.pages.map(|list| list.among(count)).transpose()?, count)
+        places(stated, self.pages.map(|list| self.editor.select(list)).transpose()?, count)
     }
 }
 

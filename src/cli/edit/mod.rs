@@ -7,12 +7,11 @@ mod session;
 
 use std::path::PathBuf;
 
-use crate::edit::{Editor, Repair};
-use crate::{Document, DocumentKind};
 pub use destination::Destination;
 
 use crate::PageList;
 use crate::cli::frame::{About, Context, Failure, Result, is_dash};
+use crate::edit::{Editor, Repair};
 use changes::{Change, Changes};
 use session::Session;
 
@@ -26,11 +25,11 @@ pub struct Args {
     /// The document
     file: PathBuf,
 
-    /// The file to write
+    /// The file to write: DjVu, or PDF if the name ends in .pdf
     #[arg(short, long, value_name = "OUT", required_unless_present = "in_place")]
     output: Option<PathBuf>,
 
-    /// Replace the document, in one step
+    /// Replace the document, in one step and after any other such edit of it
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
 
@@ -63,21 +62,22 @@ Examples:
 
 pub fn run(args: Args, context: &Context) -> Result {
     args.check_usage()?;
-    let document = context.open(&args.file)?;
-    if args.in_place && !args.bundled && !args.indirect {
-        check_stands_alone(&document).about(&args.file)?;
+    let in_place = args.in_place.then(|| context.open_in_place(&args.file)).transpose()?;
+    let mut editor = match &in_place {
+        Some(book) => book.editor(),
+        None => Editor::new(&context.open(&args.file)?),
     }
-    let mut editor = Editor::new(&document).about(&args.file)?;
+    .about(&args.file)?;
     editor.set_bundled(args.bundled);
-    editor.set_repair(args.repair());
+    if args.repair || args.changes.0.is_empty() && !args.bundled && !args.indirect {
+        editor.set_repair(Repair::Thorough);
+    }
 
     let mut session = Session { editor, inputs: vec![args.file.clone()], pages: args.pages.as_ref(), context };
     args.changes.0.iter().try_for_each(|change| session.apply(change))?;
 
-    let stays_indirect = args.in_place && !args.bundled && document.kind() == DocumentKind::Indirect;
     let path = args.output.as_ref().unwrap_or(&args.file);
-    let destination = Destination { path, is_indirect: args.indirect || stays_indirect, is_input: args.in_place };
-    destination.write(&session.editor, &session.inputs, context)
+    Destination { path, is_indirect: args.indirect, in_place }.write(&mut session.editor, &session.inputs, context)
 }
 
 impl Args {
@@ -90,26 +90,4 @@ impl Args {
         }
         Ok(())
     }
-
-    /// In place, what is left out is gone for good, so that has to be asked for.
-    fn repair(&self) -> Repair {
-        if self.repair || self.changes.0.is_empty() && !self.bundled && !self.indirect {
-            Repair::Thorough
-        } else if self.in_place {
-            Repair::Refuse
-        } else {
-            Repair::IfNoticed
-        }
-    }
-}
-
-/// A page that includes other files would become a bundle, which the index of its book could not use.
-fn check_stands_alone(document: &Document) -> Result {
-    let includes_files = || document.structure().map(|form| form.children.iter().any(|chunk| chunk.id == "INCL"));
-    if document.kind() == DocumentKind::SinglePage && includes_files()? {
-        return Err(Failure::new(
-            "this page is a part of an indirect document: edit its index, or write a copy with -o",
-        ));
-    }
-    Ok(())
 }

@@ -1,13 +1,12 @@
 //! Making one change after another.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::changes::{Change, Removable};
-use crate::PageList;
+use super::changes::Change;
 use crate::cli::frame::{About, Context, Failure, Result};
-use crate::edit::{Editor, Thumbnails};
-use crate::{Annotations, Outline, import};
+use crate::edit::{Editor, Removable, Thumbnails};
+use crate::{PageList, import};
 
 pub struct Session<'a> {
     pub editor: Editor,
@@ -19,11 +18,11 @@ pub struct Session<'a> {
 
 impl Session<'_> {
     pub fn apply(&mut self, change: &Change) -> Result {
-        let (context, count, book) = (self.context, self.editor.page_count(), &self.inputs[0].clone());
+        let (context, book) = (self.context, &self.inputs[0].clone());
         let editor = &mut self.editor;
         match change {
-            Change::Keep(pages) => editor.keep(pages.among(count).about(book)?).about(book),
-            Change::Delete(pages) => editor.delete(pages.among(count).about(book)?).about(book),
+            Change::Keep(pages) => editor.keep(editor.select(pages).about(book)?).about(book),
+            Change::Delete(pages) => editor.delete(editor.select(pages).about(book)?).about(book),
             Change::Insert(at, file) => self.insert(*at, file),
             Change::Rotate(turn, pages) => self.for_each(pages.as_ref(), |it, page| it.rotate(page, *turn)).about(book),
             Change::Dpi(dpi, pages) => self.for_each(pages.as_ref(), |it, page| it.set_dpi(page, *dpi)).about(book),
@@ -41,8 +40,10 @@ impl Session<'_> {
             Change::Metadata(file) => {
                 import::metadata(&context.read(file)?).and_then(|metadata| editor.set_metadata(&metadata)).about(file)
             }
-            Change::Meta(key, value) => self.set_meta(key, value).about(book),
-            Change::Info(file) => self.set_info(&context.read(file)?).about(file),
+            Change::Meta(key, value) => {
+                editor.set_metadata_entry(key, (!value.is_empty()).then_some(value)).about(book)
+            }
+            Change::Info(file) => editor.set_info(&context.read(file)?).about(file),
             Change::Thumbnails(side) => editor.set_thumbnails(Thumbnails::Make(*side)).map_err(Failure::usage),
             Change::Remove(what) => self.remove(*what).about(book),
         }
@@ -63,37 +64,24 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn set_meta(&mut self, key: &str, value: &str) -> crate::Result<()> {
-        let mut metadata = self.editor.metadata()?;
-        metadata.remove(key);
-        metadata.extend((!value.is_empty()).then(|| (key.into(), value.into())));
-        self.editor.set_metadata(&metadata)
-    }
-
-    fn remove(&mut self, what: Removable) -> Result {
-        match what {
-            Removable::Text => self.for_each(None, Editor::remove_text)?,
-            Removable::Annotations => {
-                self.for_each(None, |editor, page| editor.set_annotations(page, &Annotations::default()))?;
-            }
-            Removable::Labels => self.for_each(None, |editor, page| editor.set_label(page, None))?,
-            Removable::Outline => self.editor.set_outline(&Outline::default())?,
-            Removable::Metadata => {
-                self.editor.set_metadata(BTreeMap::<String, String>::new()).and_then(|()| self.editor.set_xmp(None))?
-            }
-            Removable::Thumbnails => self.editor.set_thumbnails(Thumbnails::Remove)?,
+    /// The pages of `own_list`, or else those of `--pages`, or else all; each of them once.
+    fn chosen(&self, own_list: Option<&PageList>) -> crate::Result<BTreeSet<usize>> {
+        match own_list.or(self.pages) {
+            Some(list) => self.editor.select(list).map(BTreeSet::from_iter),
+            None => Ok((0..self.editor.page_count()).collect()),
         }
-        Ok(())
     }
 
-    /// Changes the pages of `own_list`, or else those of `--pages`, or else all; each of them once.
     fn for_each(
         &mut self,
         own_list: Option<&PageList>,
         change: impl Fn(&mut Editor, usize) -> crate::Result<()>,
-    ) -> Result {
-        let count = self.editor.page_count();
-        let pages = own_list.or(self.pages).map_or_else(|| Ok((0..count).collect()), |list| list.among(count))?;
-        Ok(BTreeSet::from_iter(pages).into_iter().try_for_each(|page| change(&mut self.editor, page))?)
+    ) -> crate::Result<()> {
+        self.chosen(own_list)?.into_iter().try_for_each(|page| change(&mut self.editor, page))
+    }
+
+    fn remove(&mut self, what: Removable) -> crate::Result<()> {
+        let pages = if what.is_per_page() { self.chosen(None)? } else { BTreeSet::new() };
+        self.editor.remove(what, pages)
     }
 }

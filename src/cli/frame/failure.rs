@@ -5,6 +5,7 @@ use std::{fmt, io};
 
 use super::is_dash;
 use crate::ErrorKind;
+use crate::source::Stamp;
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -42,7 +43,7 @@ impl Failure {
         if error.kind() == io::ErrorKind::BrokenPipe {
             return Some(Self::ClosedPipe);
         }
-        error.get_ref()?.is::<WriteError>().then(|| Self::Fatal(error.to_string()))
+        (error.get_ref()?.is::<WriteError>() || error.kind() == Stamp::CHANGED).then(|| Self::Fatal(error.to_string()))
     }
 }
 

@@ -6,6 +6,8 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use super::{About, Context, Failure, Result, is_dash, lock};
+use crate::edit::InPlace;
+use crate::source::Stamp;
 use crate::{Document, DocumentKind, OpenOptions};
 
 /// A process may have as few as 256.
@@ -21,24 +23,41 @@ impl Context {
 
     /// Opens a document whose warnings the command reports in its own way.
     pub fn open_silently(&self, path: &Path) -> Result<Document> {
-        let keep_open = lock(&self.inputs).count < MOST_OPEN_FILES;
-        let options = OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open);
         if is_dash(path) {
-            return options.from_bytes(self.read(path)?).about(path);
+            return self.open_options().from_bytes(self.read(path)?).about(path);
         }
+        let document = self.open_options().open(path).about(path)?;
         self.protect(path);
-        let document = options.open(path).about(path)?;
         if document.kind() == DocumentKind::Indirect {
             lock(&self.inputs).unseen_indexes.push((path.into(), document.clone()));
         }
         Ok(document)
     }
 
+    /// Opens a document that is to be replaced, once no other edit holds it.
+    pub fn open_in_place(&self, path: &Path) -> Result<InPlace> {
+        let options = self.open_options();
+        let book = match InPlace::try_open(path, &options).about(path)? {
+            Some(book) => book,
+            None => {
+                self.note(format_args!("waiting for another edit of {} to end", path.display()));
+                InPlace::open(path, &options).about(path)?
+            }
+        };
+        self.warn_all(path, book.document().warnings());
+        Ok(book)
+    }
+
+    pub(super) fn open_options(&self) -> OpenOptions {
+        let keep_open = lock(&self.inputs).count < MOST_OPEN_FILES;
+        OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open)
+    }
+
     /// Opens any input to be read from start to end.
     pub fn reader(&self, path: &Path) -> Result<Box<dyn Read + Send>> {
         self.protect(path);
         if !is_dash(path) {
-            return Ok(Box::new(File::open(path).about(path)?));
+            return Ok(Box::new(SteadyFile::open(path).about(path)?));
         }
         if io::stdin().is_terminal() {
             return Err(Failure::usage("standard input is a terminal: name a file, or pipe one in"));
@@ -67,6 +86,29 @@ impl Context {
         unseen.extend(unseen_indexes.drain(..).flat_map(|(index, document)| files_beside(&index, &document)));
         files.extend(unseen.drain(..).filter_map(|input| identity(&input).ok()));
         files.contains(&file)
+    }
+}
+
+/// A file whose reads fail once it has changed.
+struct SteadyFile {
+    file: File,
+    path: PathBuf,
+    /// A pipe has none.
+    stamp: Option<Stamp>,
+}
+
+impl SteadyFile {
+    fn open(path: &Path) -> io::Result<Self> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        Ok(Self { file, path: path.into(), stamp: metadata.is_file().then(|| Stamp::of(&metadata)) })
+    }
+}
+
+impl Read for SteadyFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        self.stamp.map_or(Ok(()), |stamp| stamp.check_file(&self.file, &self.path)).map(|()| count)
     }
 }
 

@@ -2,21 +2,26 @@
 
 mod choice;
 mod context;
+mod document_output;
 mod failure;
 mod global;
 mod input;
+mod interrupt;
 mod names;
 mod output;
 mod pages;
 mod progress;
+mod target;
 mod terminal;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use choice::{choice, choice_of};
 pub use context::Context;
+pub use document_output::DocumentFormat;
 pub use failure::{About, Failure, Result};
 pub use global::{GlobalArgs, parse_amount};
+pub use interrupt::undisturbed;
 pub use names::Names;
 pub use output::{Output, print_json};
 pub use pages::Pages;

@@ -72,7 +72,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     if let Some(names) = Names::parse(&args.output) {
         let write = |page: crate::Result<Page>| {
             let page = page?;
-            let mut out = context.create(&names.of_page(page.index() + 1))?;
+            let mut out = context.create_in_series(&names.of_page(page.index() + 1))?;
             let report = options.write(&page, &view, &mut out)?;
             out.finish().map(|()| report)
         };

@@ -19,7 +19,7 @@ mod tests;
 #[cfg(feature = "edit")]
 pub use encode::Encoder;
 #[cfg(feature = "edit")]
-pub(crate) use encode::{Encoded, MaskInput, Original, recode};
+pub(crate) use encode::{Batch, Encoded, MaskInput, Original, recode};
 pub use mask::{Dictionary, Mask, Placement};
 pub(crate) use mask::{OVERHANG, needs_dictionary};
 pub use shape::Shape;

@@ -7,7 +7,7 @@ use crate::edit::editor::Editor;
 use crate::edit::links::Names;
 use crate::edit::report::Report;
 use crate::edit::script::{Place, Script, is_annotation};
-use crate::edit::state::Inheritance;
+use crate::edit::state::{COLOR_LAYERS, Inheritance};
 use crate::error::{Result, Warning};
 use crate::format::directory::{ComponentKind, parse_include};
 use crate::iff::{self, Chunk, ChunkId};
@@ -31,6 +31,7 @@ struct Changes<'a> {
     info: Option<Vec<u8>>,
     text: Option<&'a [u8]>,
     annotations: Option<Vec<u8>>,
+    loses_colors: bool,
 }
 
 impl Changes<'_> {
@@ -56,14 +57,15 @@ impl Builder<'_> {
                 let changes = self.page_changes(page, position, report);
                 changes.map_err(|error| error.on_page(page.edited.key.origin.page))
             }
-            Role::Include | Role::IncludeWithoutAnnotations => self.include_changes(part, report),
+            Role::Include(_) => self.include_changes(part, report),
         };
         changes.and_then(|changes| self.apply(part, changes)).map_err(|error| self.editor.blame(part.input, error))
     }
 
     fn page_changes<'a>(&self, page: &SurveyedPage<'a>, position: usize, report: &mut Report) -> Result<Changes<'a>> {
         let (edited, origin) = (page.edited, page.edited.key.origin);
-        let mut changes = Changes { text: edited.text.as_deref(), ..Changes::default() };
+        let mut changes =
+            Changes { text: edited.text.as_deref(), loses_colors: edited.loses_colors, ..Changes::default() };
         if self.checks_links || edited.annotations.is_some() {
             let stored = self.editor.stored_script(origin)?;
             let mut script = match edited.inheritance {
@@ -85,7 +87,7 @@ impl Builder<'_> {
     fn include_changes(&self, part: &OutputPart, report: &mut Report) -> Result<Changes<'static>> {
         let is_shared = part.kind == ComponentKind::SharedAnnotations;
         let replacement = self.editor.shared.replacement.as_ref().filter(|_| is_shared);
-        let annotations = if part.role == Role::IncludeWithoutAnnotations {
+        let annotations = if part.role.omitted().annotations {
             Some(Vec::new())
         } else if self.checks_links || replacement.is_some() {
             let stored = part.component.as_ref().map(|it| self.editor.stored_included_script(part.input, it));
@@ -95,7 +97,7 @@ impl Builder<'_> {
         } else {
             None
         };
-        Ok(Changes { annotations, ..Changes::default() })
+        Ok(Changes { annotations, loses_colors: part.role.omitted().colors, ..Changes::default() })
     }
 
     /// The payload of `script` with its links put right, or `None` if it says just what is stored.
@@ -107,13 +109,17 @@ impl Builder<'_> {
         report: &mut Report,
         locate: impl Fn(Warning) -> (usize, Warning),
     ) -> Result<Option<Vec<u8>>> {
+        let subject = if page.is_some() { "a link" } else { "a link that pages share" };
         for reason in script.follow_links(Place { names: self.names, page }) {
-            let subject = if page.is_some() { "a link" } else { "a link that pages share" };
             let (input, warning) = locate(Warning::new(format!("{subject} has no target now: {reason}")));
             report.note(input, warning);
         }
         if !stored.lacks_chunk && script.text() == stored.text() {
             return Ok(None);
+        }
+        for target in script.dead_targets(self.names).filter(|_| self.has_directory) {
+            let (input, warning) = locate(Warning::new(format!("{subject} leads nowhere: \"{target}\" names no page")));
+            report.note(input, warning);
         }
         for (input, fault) in script.faults.iter().cloned().map(locate) {
             report.lose(input, fault);
@@ -175,6 +181,9 @@ impl Builder<'_> {
         let is_included_page = part.is_copy && form.kind.is_page() && !matches!(part.role, Role::Page(_));
         let mut includes = part.includes.iter().map(|include| include.map_or(&[][..], |index| &self.ids[index]));
         let step = |chunk: &Chunk| {
+            if changes.loses_colors && COLOR_LAYERS.contains(&chunk.id) {
+                return Ok(LEAVE_OUT);
+            }
             if let Some(payload) = self.survey.salvage.payload_for(part.input, component, chunk) {
                 return Ok(Step::Replace(payload));
             }

@@ -8,7 +8,7 @@ use crate::document::Component;
 use crate::edit::editor::Editor;
 use crate::edit::report::Report;
 use crate::edit::script::is_annotation;
-use crate::edit::state::Inheritance;
+use crate::edit::state::{COLOR_LAYERS, Inheritance};
 use crate::error::{Error, Result, tolerate, unless_damaged};
 use crate::format::directory::ComponentKind;
 use crate::iff::{Chunk, ChunkId};
@@ -28,13 +28,32 @@ pub(super) struct OutputPart {
     pub(super) new_include: Option<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     /// The page at this position of the result.
     Page(usize),
-    Include,
-    /// An include for the pages that have stopped sharing its annotations.
-    IncludeWithoutAnnotations,
+    Include(Omitted),
+}
+
+/// What a copy of an include lacks, for the pages that have stopped sharing that.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Omitted {
+    pub(super) annotations: bool,
+    pub(super) colors: bool,
+}
+
+impl Role {
+    pub(super) fn omitted(self) -> Omitted {
+        if let Self::Include(omitted) = self { omitted } else { Omitted::NOTHING }
+    }
+}
+
+impl Omitted {
+    const NOTHING: Self = Self { annotations: false, colors: false };
+
+    fn covers(self, chunk: &Chunk) -> bool {
+        self.annotations && is_annotation(chunk) || self.colors && COLOR_LAYERS.contains(&chunk.id)
+    }
 }
 
 impl OutputPart {
@@ -86,8 +105,8 @@ struct Gatherer<'a> {
     editor: &'a Editor,
     survey: &'a Survey<'a>,
     parts: Vec<OutputPart>,
-    /// The part for each include, by input, serial and role; `None` if nothing is left of it.
-    found: HashMap<(usize, u64, Role), Option<usize>>,
+    /// The part for each include, by input and serial and by what it omits; `None` if nothing is left of it.
+    found: HashMap<(usize, u64), HashMap<Omitted, Option<usize>>>,
     /// The serials from the page down to the include being added.
     path: Vec<u64>,
     /// The first dictionary with each id and length.
@@ -100,9 +119,9 @@ impl Gatherer<'_> {
         if let Some((input, entry)) = shared.stored
             && let Ok(component) = unless_damaged(self.editor.inputs[input].document.component(entry))?
         {
-            return self.add_include(input, component, Role::Include);
+            return self.add_include(input, component, Omitted::NOTHING);
         }
-        let (kind, role, includes) = (ComponentKind::SharedAnnotations, Role::Include, Vec::new());
+        let (kind, role, includes) = (ComponentKind::SharedAnnotations, Role::Include(Omitted::NOTHING), Vec::new());
         let part = OutputPart { input: 0, component: None, kind, role, is_copy: true, includes, new_include: None };
         Ok(shared.replacement.is_some().then(|| self.push(part)))
     }
@@ -110,7 +129,7 @@ impl Gatherer<'_> {
     fn add_page(&mut self, position: usize, shared: Option<usize>) -> Result<()> {
         let page = &self.survey.pages[position];
         let (key, inherits) = (page.edited.key, page.edited.inheritance == Inheritance::All);
-        let role = if inherits { Role::Include } else { Role::IncludeWithoutAnnotations };
+        let omitted = Omitted { annotations: !inherits, colors: page.edited.loses_colors };
         let joins = inherits && page.edited.joins_shared && !page.includes_shared && page.stored.is_some();
         let part = OutputPart {
             input: key.origin.input,
@@ -118,7 +137,7 @@ impl Gatherer<'_> {
             kind: ComponentKind::Page,
             role: Role::Page(position),
             is_copy: key.copy > 0,
-            includes: self.add_includes_of(key.origin.input, &page.component, role)?,
+            includes: self.add_includes_of(key.origin.input, &page.component, omitted)?,
             new_include: shared.filter(|_| joins),
         };
         self.push(part);
@@ -126,7 +145,7 @@ impl Gatherer<'_> {
     }
 
     /// An include that is missing or closes a cycle comes to nothing. The survey has reported it.
-    fn add_includes_of(&mut self, input: usize, component: &Component, role: Role) -> Result<Vec<Option<usize>>> {
+    fn add_includes_of(&mut self, input: usize, component: &Component, omitted: Omitted) -> Result<Vec<Option<usize>>> {
         let container = self.editor.inputs[input].document.container();
         let most = container.limits.include_depth;
         if self.path.len() > most {
@@ -136,7 +155,7 @@ impl Gatherer<'_> {
         let mut includes = Vec::new();
         for name in component.included_names()? {
             includes.push(match tolerate(container.component_named(name))? {
-                Ok(included) if !self.path.contains(&included.serial) => self.add_include(input, included, role)?,
+                Ok(included) if !self.path.contains(&included.serial) => self.add_include(input, included, omitted)?,
                 _ => None,
             });
         }
@@ -144,31 +163,34 @@ impl Gatherer<'_> {
         Ok(includes)
     }
 
-    fn add_include(&mut self, input: usize, component: Arc<Component>, role: Role) -> Result<Option<usize>> {
-        let key = (input, component.serial, role);
-        if let Some(&found) = self.found.get(&key) {
+    fn add_include(&mut self, input: usize, component: Arc<Component>, omitted: Omitted) -> Result<Option<usize>> {
+        let key = (input, component.serial);
+        if let Some(&found) = self.found.get(&key).and_then(|versions| versions.get(&omitted)) {
             return Ok(found);
         }
-        let found = if role == Role::IncludeWithoutAnnotations && !self.leads_to_annotations(input, &component)? {
-            self.add_include(input, component, Role::Include)?
-        } else if let Some(twin) = self.find_twin(input, &component)? {
+        let narrowed = self.narrow(input, &component, omitted)?;
+        let found = if narrowed != omitted {
+            self.add_include(input, component, narrowed)?
+        } else if omitted == Omitted::NOTHING
+            && let Some(twin) = self.find_twin(input, &component)?
+        {
             Some(twin)
         } else {
-            let includes = self.add_includes_of(input, &component, role)?;
-            let (kind, is_copy) = self.kind_of(input, &component, role);
+            let includes = self.add_includes_of(input, &component, omitted)?;
+            let ((kind, is_copy), role) = (self.kind_of(input, &component, omitted), Role::Include(omitted));
             let part =
                 OutputPart { input, component: Some(component), kind, role, is_copy, includes, new_include: None };
             (!self.is_emptied(&part)).then(|| self.push(part))
         };
-        self.found.insert(key, found);
+        self.found.entry(key).or_default().insert(omitted, found);
         Ok(found)
     }
 
     /// The kind of an include in the result, and whether it is a copy of a component that may be there too.
-    fn kind_of(&self, input: usize, component: &Component, role: Role) -> (ComponentKind, bool) {
+    fn kind_of(&self, input: usize, component: &Component, omitted: Omitted) -> (ComponentKind, bool) {
         let stored = component.index.map(|entry| self.editor.inputs[input].document.directory().entries[entry].kind);
         match stored {
-            _ if role == Role::IncludeWithoutAnnotations => (ComponentKind::Include, true),
+            _ if omitted != Omitted::NOTHING => (ComponentKind::Include, true),
             _ if self.editor.shared.is(input, component) => (ComponentKind::SharedAnnotations, false),
             Some(ComponentKind::Page) => (ComponentKind::Include, true),
             Some(kind @ ComponentKind::Unknown(_)) => (kind, false),
@@ -176,9 +198,18 @@ impl Gatherer<'_> {
         }
     }
 
-    fn leads_to_annotations(&self, input: usize, component: &Arc<Component>) -> Result<bool> {
+    /// Those of the omissions that make a difference to a component or to what it includes.
+    fn narrow(&self, input: usize, component: &Arc<Component>, omitted: Omitted) -> Result<Omitted> {
+        if omitted == Omitted::NOTHING {
+            return Ok(omitted);
+        }
         let reached = self.editor.inputs[input].document.container().includes(Arc::clone(component))?.parents_first;
-        Ok(reached.iter().any(|it| self.editor.shared.is(input, it) || it.form.chunks.iter().any(is_annotation)))
+        let annotates =
+            |it: &Arc<Component>| self.editor.shared.is(input, it) || it.form.chunks.iter().any(is_annotation);
+        Ok(Omitted {
+            annotations: omitted.annotations && reached.iter().any(annotates),
+            colors: omitted.colors && reached.iter().any(|it| it.form.find(&COLOR_LAYERS).is_some()),
+        })
     }
 
     /// Whether all that it held is left out.
@@ -188,10 +219,10 @@ impl Gatherer<'_> {
         };
         let goes = |chunk: &Chunk| {
             matches!(chunk.id, ChunkId::INCL | ChunkId::NDIR)
-                || part.role == Role::IncludeWithoutAnnotations && is_annotation(chunk)
+                || part.role.omitted().covers(chunk)
                 || self.survey.salvage.payload_for(part.input, component, chunk).is_some_and(<[u8]>::is_empty)
         };
-        let was_empty = component.form.chunks.is_empty() && part.role == Role::Include;
+        let was_empty = component.form.chunks.is_empty() && part.role == Role::Include(Omitted::NOTHING);
         !was_empty && part.includes.iter().all(Option::is_none) && component.form.chunks.iter().all(goes)
     }
 
@@ -220,8 +251,7 @@ impl Gatherer<'_> {
                     continue;
                 }
             };
-            let roles = [Role::Include, Role::IncludeWithoutAnnotations];
-            let is_reached = roles.into_iter().any(|role| self.found.contains_key(&(input, component.serial, role)));
+            let is_reached = self.found.contains_key(&(input, component.serial));
             let is_opaque = matches!(entry.kind, ComponentKind::Unknown(_));
             let stays = is_whole || is_opaque || !component.form.chunks.iter().any(serves_pages);
             if is_reached || stays {
@@ -229,7 +259,7 @@ impl Gatherer<'_> {
             }
             if !is_reached
                 && stays
-                && let Some(part) = self.add_include(input, component, Role::Include)?
+                && let Some(part) = self.add_include(input, component, Omitted::NOTHING)?
                 && is_set
             {
                 self.parts[part].kind = ComponentKind::Thumbnails;
@@ -239,8 +269,8 @@ impl Gatherer<'_> {
     }
 
     fn push(&mut self, part: OutputPart) -> usize {
-        if let Some(key) = part.component.as_deref().filter(|_| part.kind == ComponentKind::Include).and_then(twin_key)
-        {
+        let is_whole_include = part.kind == ComponentKind::Include && part.role.omitted() == Omitted::NOTHING;
+        if let Some(key) = part.component.as_deref().filter(|_| is_whole_include).and_then(twin_key) {
             self.twins.entry(key).or_insert(self.parts.len());
         }
         self.parts.push(part);

@@ -2,16 +2,19 @@
 
 use std::collections::HashMap;
 
+use crate::cancel::CancelToken;
 use crate::codec::iw44;
 use crate::compose::Layer;
 use crate::document::layers::{Layers, Part, Request};
 use crate::document::{Component, Page};
+use crate::edit::links::Origin;
 use crate::edit::report::Report;
 use crate::edit::state::EditedPage;
 use crate::error::{Error, ErrorKind, Result, Warning, tolerate};
 use crate::iff::{Chunk, ChunkId};
+use crate::job::Job;
 use crate::limits::Budget;
-use crate::parallel;
+use crate::pipeline::Pipeline;
 
 /// The payloads that take the place of damaged ones. Most are empty, and their chunks are left out.
 #[derive(Default)]
@@ -31,35 +34,47 @@ pub(super) struct Suspect<'a> {
     pub(super) stored: &'a Page,
 }
 
-pub(super) fn inspect(pages: Vec<Suspect<'_>>, report: &mut Report) -> Result<Salvage> {
-    let all_findings = parallel::map(pages, |Suspect { edited, component, stored }| {
-        let mut findings = Findings { page: stored, payloads: Vec::new(), losses: Vec::new() };
-        stored.with_layers(|layers| findings.inspect_layers(&layers.listed()?))?;
-        if edited.text.is_none() {
-            findings.inspect_text(component)?;
-        }
-        Ok::<_, Error>((edited.key.origin, findings))
-    });
+pub(super) fn inspect(pages: Vec<Suspect<'_>>, job: &Job, report: &mut Report) -> Result<Salvage> {
     let mut salvage = Salvage::default();
-    for findings in all_findings {
-        let (origin, Findings { payloads, losses, .. }) = findings?;
-        salvage.0.extend(payloads.into_iter().map(|(serial, start, payload)| ((origin.input, serial, start), payload)));
-        losses.into_iter().for_each(|loss| report.lose(origin.input, loss.on_page(origin.page)));
-    }
+    Pipeline::new(pages).job(job).run(
+        |suspect| suspect.inspect(job.token()),
+        |inspected| {
+            let (origin, Findings { payloads, losses, .. }) = inspected?;
+            salvage.0.extend(payloads.into_iter().map(|(serial, start, data)| ((origin.input, serial, start), data)));
+            losses.into_iter().for_each(|loss| report.lose(origin.input, loss.on_page(origin.page)));
+            Ok::<_, Error>(())
+        },
+    )?;
     Ok(salvage)
+}
+
+impl<'a> Suspect<'a> {
+    fn inspect(self, cancel: &'a CancelToken) -> Result<(Origin, Findings<'a>)> {
+        let mut findings = Findings { page: self.stored, cancel, payloads: Vec::new(), losses: Vec::new() };
+        self.stored.with_layers(|layers| findings.inspect_layers(&layers.listed()?))?;
+        if self.edited.text.is_none() {
+            findings.inspect_text(self.component)?;
+        }
+        Ok((self.edited.key.origin, findings))
+    }
 }
 
 struct Findings<'a> {
     page: &'a Page,
+    cancel: &'a CancelToken,
     /// With the serial of the component and the offset of the chunk.
     payloads: Vec<(u64, u64, Vec<u8>)>,
     losses: Vec<Warning>,
 }
 
-impl Findings<'_> {
+impl<'a> Findings<'a> {
+    fn request(&self, layer: Layer) -> Request<'a> {
+        Request { layer, cancel: Some(self.cancel), ..Request::default() }
+    }
+
     fn inspect_layers(&mut self, layers: &Layers<'_>) -> Result<()> {
         if let Some(dictionary) = &layers.dictionary
-            && let Some(error) = damage(layers.decode_dictionary(None))?
+            && let Some(error) = damage(layers.decode_dictionary(Some(self.cancel)))?
         {
             self.leave_out(dictionary, error.about("the shape dictionary is lost"));
         }
@@ -68,8 +83,7 @@ impl Findings<'_> {
         }
         match &layers.background {
             Some(background) if background.id() == ChunkId::BGJP => {
-                let request = Request { layer: Layer::Background, ..Request::default() };
-                if let Some(error) = damage(layers.decode(request))? {
+                if let Some(error) = damage(layers.decode(self.request(Layer::Background)))? {
                     self.leave_out(background, error.about("the background is lost"));
                 }
                 Ok(())
@@ -81,10 +95,10 @@ impl Findings<'_> {
 
     fn inspect_mask(&mut self, layers: &Layers<'_>, mask: &Part) -> Result<()> {
         let foreground = layers.foreground.as_ref();
-        let front = tolerate(layers.decode(Request { layer: Layer::Foreground, ..Request::default() }))?;
+        let front = tolerate(layers.decode(self.request(Layer::Foreground)))?;
         let mask_damage = match &front {
             Ok(front) => front.mask.is_none().then(|| Error::damaged("it has not the size of the page")),
-            Err(_) => damage(layers.decode(Request { layer: Layer::Mask, ..Request::default() }))?,
+            Err(_) => damage(layers.decode(self.request(Layer::Mask)))?,
         };
         if let Some(error) = mask_damage {
             self.leave_out(mask, error.about("the mask is lost"));
@@ -122,7 +136,7 @@ impl Findings<'_> {
     }
 
     fn decode(&self, decoder: &mut iw44::Decoder, data: &[u8]) -> Result<()> {
-        decoder.decode_chunk_within(data, &mut Budget::new(self.page.document().limits(), None))?;
+        decoder.decode_chunk_within(data, &mut Budget::new(self.page.document().limits(), Some(self.cancel)))?;
         self.page.info().reduction_of(decoder.size()).map(drop)
     }
 

@@ -10,6 +10,7 @@ use crate::edit::options::Repair;
 use crate::edit::report::Report;
 use crate::edit::state::EditedPage;
 use crate::error::{Error, ErrorKind, Result, unless_damaged};
+use crate::job::Job;
 use crate::source::name_text;
 
 impl Editor {
@@ -37,9 +38,10 @@ pub(super) struct SurveyedPage<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn of(editor: &'a Editor, report: &mut Report) -> Result<Self> {
+    pub(super) fn of(editor: &'a Editor, job: &Job, report: &mut Report) -> Result<Self> {
         let mut pages = Vec::new();
         for edited in &editor.pages {
+            job.check()?;
             let origin = edited.key.origin;
             let page = SurveyedPage::of(editor, edited, report).map_err(|error| error.on_page(origin.page));
             match unless_damaged(page).map_err(|error| editor.blame(origin.input, error))? {
@@ -56,7 +58,7 @@ impl<'a> Survey<'a> {
         let mut thorough_inputs = report.inputs_with_losses();
         thorough_inputs.extend((0..editor.inputs.len()).filter(|_| editor.repair == Repair::Thorough));
         let suspects = pages.iter().filter(|page| thorough_inputs.contains(&page.edited.key.origin.input));
-        let salvage = salvage::inspect(suspects.filter_map(SurveyedPage::as_suspect).collect(), report)?;
+        let salvage = salvage::inspect(suspects.filter_map(SurveyedPage::as_suspect).collect(), job, report)?;
 
         let stored_order = pages.iter().map(|page| page.edited.key.origin.page);
         let is_first_input_whole =

@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use super::survey::{Survey, SurveyedPage};
 use crate::codec::iw44;
+use crate::compose::Layer;
 use crate::document::{Component, Document, View};
 use crate::edit::editor::Editor;
 use crate::edit::options::Thumbnails;
 use crate::edit::report::Report;
 use crate::error::{Error, Result, Warning, tolerate, unless_damaged};
 use crate::format::directory::ComponentKind;
-use crate::geometry::{Rotation, Size};
+use crate::geometry::Size;
 use crate::iff::{Chunk, ChunkId};
+use crate::job::Job;
 use crate::limits::Budget;
-use crate::parallel;
+use crate::pipeline::Pipeline;
 use crate::raster::{Image, PixelFormat};
 use crate::write::Form;
 
@@ -53,26 +55,29 @@ enum Thumbnail<'a> {
     Wanted(u32),
 }
 
-pub(super) fn plan(editor: &Editor, survey: &Survey<'_>, report: &mut Report) -> Result<Plan> {
+pub(super) fn plan(editor: &Editor, survey: &Survey<'_>, job: &Job, report: &mut Report) -> Result<Plan> {
     let mut of_inputs = Vec::new();
     let thumbnails = match editor.thumbnails {
         Thumbnails::Remove => Vec::new(),
         Thumbnails::Make(side) => survey.pages.iter().map(|_| Thumbnail::Wanted(side)).collect(),
         Thumbnails::Keep => {
             for (index, input) in editor.inputs.iter().enumerate() {
+                job.check()?;
                 let found = InputThumbnails::find(index, &input.document, survey.is_thorough(index), report);
                 of_inputs.push(found.map_err(|error| editor.blame(index, error))?);
             }
-            let is_turned = |page: &SurveyedPage<'_>| page.edited.turn != Rotation::Upright;
             let thumbnails = keep(&of_inputs, &survey.pages)?;
             let covered = &survey.pages[survey.pages.len() - thumbnails.len()..];
-            if survey.is_first_input_whole && of_inputs[0].is_sound && !covered.iter().any(is_turned) {
+            if survey.is_first_input_whole
+                && of_inputs[0].is_sound
+                && !covered.iter().any(|page| page.edited.looks_different())
+            {
                 return Ok(Plan { keeps_stored_sets: true, new_sets: Vec::new() });
             }
             thumbnails
         }
     };
-    Ok(Plan { keeps_stored_sets: false, new_sets: group(thumbnails, &survey.pages)? })
+    Ok(Plan { keeps_stored_sets: false, new_sets: group(thumbnails, &survey.pages, job)? })
 }
 
 /// The id for a set that starts with the page of this id.
@@ -88,7 +93,7 @@ fn keep<'a>(of_inputs: &'a [InputThumbnails], pages: &[SurveyedPage<'_>]) -> Res
         let stored = of_inputs[page.key.origin.input].of_pages[page.key.origin.page].as_ref();
         last = stored.or(last);
         thumbnails.extend(match (stored, last) {
-            (Some(stored), _) if page.turn == Rotation::Upright => Some(Thumbnail::Stored(stored)),
+            (Some(stored), _) if !page.looks_different() => Some(Thumbnail::Stored(stored)),
             (_, Some(model)) => Some(Thumbnail::Wanted(model.longer_side()?)),
             (_, None) => None,
         });
@@ -97,30 +102,33 @@ fn keep<'a>(of_inputs: &'a [InputThumbnails], pages: &[SurveyedPage<'_>]) -> Res
 }
 
 /// Sets for the last pages, one for each thumbnail. The first set is small, so that a viewer soon has one to show.
-fn group(thumbnails: Vec<Thumbnail<'_>>, pages: &[SurveyedPage<'_>]) -> Result<Vec<(usize, Form)>> {
+fn group(thumbnails: Vec<Thumbnail<'_>>, pages: &[SurveyedPage<'_>], job: &Job) -> Result<Vec<(usize, Form)>> {
     let first = pages.len() - thumbnails.len();
-    let chunks = parallel::map(thumbnails.into_iter().zip(&pages[first..]).collect(), |(thumbnail, page)| {
+    let mut sets: Vec<(usize, Form)> = Vec::new();
+    let chunk = |(count, thumbnail): (usize, Thumbnail<'_>)| {
         let mut form = Form::new(ChunkId::THUM);
         match thumbnail {
             Thumbnail::Stored(stored) => form.push_copy(&stored.set.form, &stored.chunk),
-            Thumbnail::Wanted(side) => form.push(ChunkId::TH44, draw(page, side)?),
+            Thumbnail::Wanted(side) => form.push(ChunkId::TH44, draw(&pages[first + count], side, job)?),
         }
-        Ok::<_, Error>(form)
-    });
-    let mut sets: Vec<(usize, Form)> = Vec::new();
-    for (count, chunk) in chunks.into_iter().enumerate() {
+        Ok((count, form))
+    };
+    Pipeline::new(thumbnails.into_iter().enumerate()).job(job).run(chunk, |made: Result<(usize, Form)>| {
+        let (count, form) = made?;
         match sets.last_mut().filter(|_| count % PAGES_IN_A_SET != 1) {
-            Some((_, set)) => set.append(chunk?),
-            None => sets.push((first + count, chunk?)),
+            Some((_, set)) => set.append(form),
+            None => sets.push((first + count, form)),
         }
-    }
+        Ok::<_, Error>(())
+    })?;
     Ok(sets)
 }
 
 /// A page that cannot be drawn gets a white one.
-fn draw(page: &SurveyedPage<'_>, side: u32) -> Result<Vec<u8>> {
+fn draw(page: &SurveyedPage<'_>, side: u32, job: &Job) -> Result<Vec<u8>> {
     let size = Size::new(side, side);
-    let view = View::fit(size).rotate(page.edited.turn).format(PixelFormat::Rgb);
+    let layer = if page.edited.loses_colors { Layer::Black } else { Layer::Color };
+    let view = View::fit(size).rotate(page.edited.turn).layer(layer).format(PixelFormat::Rgb).cancel_with(job.token());
     let encode = |image: &Image| Ok(iw44::Encoder::new().single_chunk(true).encode(image)?.concat());
     match page.stored.as_ref().map(|stored| tolerate(stored.render(&view))).transpose()? {
         Some(Ok(picture)) => encode(&picture),

@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::books::{MARK, bundle, chunk, form, page, written};
-use crate::edit::{Editor, Repair};
+use crate::edit::{Editor, Removable, Repair};
 use crate::format::directory::ComponentKind::{self, Include, Page, SharedAnnotations, Unknown};
 use crate::iff::ChunkId;
 use crate::write::{Form, Writer};
@@ -196,11 +196,25 @@ fn an_indirect_document_is_replaced_without_harm_to_other_files() {
 
     let mut editor = Editor::new(&Document::open(&index).unwrap()).unwrap();
     (0..3).for_each(|page| editor.set_dpi(page, 77).unwrap());
-    assert!(editor.save_indirect(folder.path().join("other.djvu")).unwrap_err().message().contains("in the way"));
+    editor.save_indirect(folder.path().join("other.djvu")).unwrap();
+    assert_ne!(Document::open(&index).unwrap().page(1).unwrap().dpi(), 77);
     editor.keep([2, 1, 0]).unwrap();
     editor.save_indirect(&index).unwrap();
 
     let replaced = Document::open(&index).unwrap();
     assert_eq!((replaced.kind(), replaced.page(1).unwrap().dpi()), (crate::DocumentKind::Indirect, 77));
     assert_eq!(pixels(&replaced, 0), pixels(&original, 2));
+}
+
+#[test]
+fn a_shared_background_stays_with_the_pages_that_keep_it() {
+    const BG44: ChunkId = ChunkId::BG44;
+    let shared = form(ChunkId::DJVI, &[(ChunkId::DJBZ, b"shapes"), (BG44, b"paper"), (ChunkId::FGBZ, b"inks")]);
+    let pages = ["a", "b"].map(|id| (Page, id, page(&[(INCL, b"shared"), (ChunkId::SJBZ, b"mask")])));
+    let mut editor = Editor::new(&bundle(book([(Include, "shared", shared)].into_iter().chain(pages)))).unwrap();
+    assert!(editor.remove(Removable::Backgrounds, [0, 2]).is_err());
+    editor.remove(Removable::Backgrounds, [1]).unwrap();
+    let (document, _) = written(&editor);
+    assert_eq!([0, 1].map(|page| chunk(&document, page, BG44).is_some()), [true, false]);
+    assert_eq!(chunk(&document, 1, ChunkId::DJBZ).unwrap(), b"shapes");
 }

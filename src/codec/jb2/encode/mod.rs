@@ -32,7 +32,7 @@ mod sketch;
 mod tests;
 mod write;
 
-pub(crate) use self::batch::Encoded;
+pub(crate) use self::batch::{Batch, Encoded};
 pub use self::encoder::Encoder;
 pub(crate) use self::encoder::MaskInput;
 pub(crate) use self::recode::{Original, recode};

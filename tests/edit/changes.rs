@@ -1,14 +1,11 @@
-//! The `edit` and `merge` commands.
-
-#![cfg(feature = "cli")]
-
-mod common;
+//! What the `edit` and `merge` commands change.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::{Scratch, Words, djvukit, testdata, testdata_documents};
-use djvukit::{Document, DocumentKind};
+use djvukit::{Document, DocumentKind, Layer, View};
+
+use crate::common::{Scratch, Words, djvukit, testdata, testdata_documents};
 
 /// Edits `file` into a file of the scratch folder, without a warning.
 fn edit(scratch: &Scratch, file: &Path, changes: Words) -> PathBuf {
@@ -129,4 +126,52 @@ fn damage_is_left_out_in_place_only_on_request() {
     djvukit(&[&"edit", &book, &"--dpi=99", &"--in-place"]).fails(1, "--repair");
     djvukit(&[&"edit", &book, &"--dpi=99", &"--in-place", &"--repair"]).fails(0, "page 3: ");
     djvukit(&[&"check", &book]).ok();
+}
+
+#[test]
+fn pages_are_chosen_by_the_labels_that_they_have_by_then() {
+    let scratch = Scratch::new();
+    let out = edit(&scratch, &testdata("dictionary.djvu"), &[&"--labels=i-iii", &"--keep=iii-ii"]);
+    assert_eq!(labels(&out), ["iii", "ii"]);
+}
+
+#[test]
+fn targets_that_lead_nowhere_and_crowded_bookmarks_are_reported() {
+    let (scratch, book) = (Scratch::new(), testdata("dictionary.djvu"));
+    let warnings = |flag: &str, file: String| {
+        let run = djvukit(&[&"edit", &book, &flag, &scratch.write("in", file), &"-o", &scratch.join("out")]);
+        run.fails(0, "").stderr
+    };
+    let outline = |target: &str, children| {
+        warnings("--outline", format!(r##"(bookmarks ("A" "{target}" {}))"##, r##"("B" "#1")"##.repeat(children)))
+    };
+    let link = |target: &str| {
+        let file = scratch.write("link", format!(r#"(maparea "{target}" "" (rect 1 2 3 4))"#));
+        djvukit(&[&"edit", &book, &"-p3", &"--annotations", &file, &"-o", &scratch.join("out")]).fails(0, "").stderr
+    };
+    for target in ["#999", "#0", "#xiv", "?page=4"] {
+        let complaint = format!("\"{target}\" names no page");
+        assert!(outline(target, 0).contains(&complaint) && link(target).contains(&complaint), "{target}");
+    }
+    for target in ["#3", "#+1", "", "https://example.org/#999"] {
+        assert_eq!([outline(target, 255), link(target)], ["", ""], "{target}");
+    }
+    assert!(outline("#1", 256).contains("more than 255"));
+}
+
+#[test]
+fn without_backgrounds_a_page_is_its_mask_or_else_its_picture() {
+    let scratch = Scratch::new();
+    for file in testdata_documents() {
+        let old = Document::open(&file).unwrap();
+        let new = Document::open(edit(&scratch, &file, &[&"--remove=backgrounds"])).unwrap();
+        for (old, new) in old.pages().zip(new.pages()).map(|(old, new)| (old.unwrap(), new.unwrap())) {
+            let view = View::subsample(2);
+            assert!(*new.render(&view).unwrap() == *old.render(&view.layer(Layer::Black)).unwrap(), "{file:?}");
+            assert_eq!(new.text().unwrap(), old.text().unwrap());
+        }
+    }
+    let layered = testdata("layered.djvu");
+    let chunks = Document::open(edit(&scratch, &layered, &[&"--remove=background"])).unwrap().structure().unwrap();
+    assert_eq!(Vec::from_iter(chunks.children.iter().map(|chunk| &*chunk.id)), ["INFO", "TXTz", "ANTz", "Sjbz"]);
 }

@@ -1,0 +1,91 @@
+//! Writing a document in the format that the output's name asks for.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::failure::WriteError;
+use super::{About, Context, Failure, Output, Result};
+use crate::export::ImageFormat;
+use crate::export::pdf::Converter;
+use crate::source::from_open_file;
+
+const SPOOL: &str = "a temporary file";
+
+/// Takes a DjVu file, and leaves that or its PDF.
+pub struct DocumentOutput<'a> {
+    context: &'a Context,
+    path: PathBuf,
+    output: Output,
+    /// Holds the DjVu file until it can be converted. It has no name.
+    spool: Option<File>,
+}
+
+#[derive(PartialEq)]
+pub enum DocumentFormat {
+    Djvu,
+    Pdf,
+}
+
+impl DocumentFormat {
+    /// Any name may be that of a DjVu file, unless it promises something else.
+    pub fn of(path: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let advice = match &*extension {
+            "pdf" => return Ok(Self::Pdf),
+            _ if ImageFormat::from_path(path).is_some() => "; `djvukit render` makes pictures of its pages",
+            "txt" | "hocr" | "html" | "xml" | "json" => "; `djvukit text` gives its text",
+            "ps" | "eps" | "epub" | "cbz" | "zip" | "bmp" | "gif" | "webp" | "jp2" => "",
+            _ => return Ok(Self::Djvu),
+        };
+        let name = path.display();
+        Err(Failure::usage(format!("{name} would not be what its name says: end it in .djvu or .pdf{advice}")))
+    }
+}
+
+impl Context {
+    /// An output for a document, as [`create`](Self::create) gives one for any data.
+    pub fn create_document(&self, path: &Path) -> Result<DocumentOutput<'_>> {
+        let spool = match DocumentFormat::of(path)? {
+            DocumentFormat::Djvu => None,
+            DocumentFormat::Pdf => Some(tempfile::tempfile().map_err(|error| WriteError::wrap(SPOOL, error))?),
+        };
+        Ok(DocumentOutput { context: self, path: path.into(), output: self.create(path)?, spool })
+    }
+}
+
+impl DocumentOutput<'_> {
+    /// Puts the file in its place, and gives its size.
+    pub fn finish(mut self) -> Result<u64> {
+        if let Some(spool) = self.spool.take() {
+            self.convert(spool).about(&self.path)?;
+        }
+        let size = self.output.bytes_written();
+        self.output.finish().map(|()| size)
+    }
+
+    fn convert(&mut self, spool: File) -> Result {
+        let Self { context, path, output, .. } = self;
+        let document = context.open_options().from_source(from_open_file(spool, Path::new(SPOOL))?)?;
+        let job = context.progress(document.page_count(), "pages");
+        let report = Converter::new(&document).on_page(|_| job.advance()).write(output)?;
+        context.warn_all(path, report.warnings());
+        for failure in report.failures() {
+            context.carry_on::<()>(path, Err(failure.clone()))?;
+        }
+        Ok(())
+    }
+}
+
+impl Write for DocumentOutput<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.spool {
+            Some(spool) => spool.write(bytes).map_err(|error| WriteError::wrap(SPOOL, error)),
+            None => self.output.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
