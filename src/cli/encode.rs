@@ -1,11 +1,14 @@
 //! `djvukit encode`.
 
-use std::path::{Path, PathBuf};
+mod ranged;
+
+use std::path::PathBuf;
 
 use serde_json::json;
 
-use crate::cli::frame::{About, Context, Failure, Result, is_dash, parse_amount, print_json};
-use crate::encode::{self, DocumentBuilder, EncodeOptions, ImageFolder, NewPage, PageReport};
+use self::ranged::{Ranged, RangedParser, for_all_pages, for_some_pages};
+use crate::cli::frame::{About, Context, Failure, Result, choice, is_dash, parse_amount, print_json};
+use crate::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage, NewPages, PageReport};
 
 /// Make one document of images, or of folders of them
 ///
@@ -20,17 +23,17 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// How to code the pages [default: auto, or photo with --bytes]
-    #[arg(long, value_enum, ignore_case = true)]
-    mode: Option<Mode>,
+    /// How to code the pages, or some of them, as in photo:1,40-48 [default: auto, or photo with --bytes]
+    #[arg(long, ignore_case = true, value_parser = RangedParser(choice::<Mode>()))]
+    mode: Vec<Ranged<Mode>>,
 
     /// Let edges of the ink move by a pixel for a smaller file; no gap or hole opens or closes
     #[arg(long)]
     lossy: bool,
 
-    /// The quality of photos and backgrounds, from 0 to 100 [default: 75]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=100))]
-    quality: Option<u8>,
+    /// The quality from 0 to 100, of all pages or of some, as in 90:1,40-48 [default: 75]
+    #[arg(long, value_name = "N", value_parser = RangedParser(clap::value_parser!(u8).range(..=100)))]
+    quality: Vec<Ranged<u8>>,
 
     /// Code the pages as photos, in a file of at most this size, such as 200k
     #[arg(long, value_name = "N", value_parser = parse_amount, conflicts_with = "quality")]
@@ -40,8 +43,16 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(25..=6000))]
     dpi: Option<u32>,
 
+    /// The resolution of backgrounds [default: chosen for each page]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=6000))]
+    background_dpi: Option<u32>,
+
+    /// Take the images as ink, with white transparent, over these backgrounds: a file, or a folder of one for each page
+    #[arg(long, value_name = "IMAGE", conflicts_with_all = ["bytes", "mode"])]
+    background: Vec<PathBuf>,
+
     /// How hard to search for a small file
-    #[arg(long, value_enum, ignore_case = true, default_value = "normal")]
+    #[arg(long, value_parser = choice::<Effort>(), ignore_case = true, default_value = "normal")]
     effort: Effort,
 
     /// Print what was chosen for each page as JSON
@@ -49,49 +60,25 @@ pub struct Args {
     json: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Mode {
-    /// Choose for each page, and never drop colour
-    Auto,
-    /// Black and white
-    Bitonal,
-    /// Continuous tone at full resolution
-    Photo,
-    /// Sharp ink over a reduced background
-    Layered,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Effort {
-    /// Less time, a few more bytes
-    Fast,
-    /// The smallest file
-    Normal,
-}
-
 pub fn run(args: Args, context: &Context) -> Result {
-    if args.bytes.is_some() && args.mode.is_some_and(|mode| mode != Mode::Photo) {
+    if args.bytes.is_some() && args.mode.iter().any(|mode| mode.value != Mode::Photo) {
         return Err(Failure::usage("--bytes works only with --mode photo; otherwise use --quality"));
     }
     if args.json && is_dash(&args.output) {
         return Err(Failure::usage("--json and the document cannot both go to standard output"));
     }
-    let (files, pages): (Vec<PathBuf>, Vec<NewPage>) = find_pages(&args.images, context)?.into_iter().unzip();
+    let pages = args.pages(context)?;
+    let files: Vec<PathBuf> = pages.as_slice().iter().map(|page| page.path().unwrap_or("-".as_ref()).into()).collect();
     let mut out = context.create_document(&args.output)?;
-    let mut builder = DocumentBuilder::new(args.options(pages.len()).limits(context.limits));
-    let progress = context.progress(pages.len(), "pages");
-    for page in pages {
-        let before = builder.pages_coded();
-        builder.push(args.dpi.into_iter().fold(page, NewPage::dpi))?;
-        (before..builder.pages_coded()).for_each(|_| progress.advance());
-    }
+    let progress = context.progress(files.len(), "pages");
+    let mut builder = DocumentBuilder::new(args.options(files.len()).limits(context.limits).job(&progress));
+    builder.push_all(pages.into_iter().map(|page| if let Some(dpi) = args.dpi { page.dpi(dpi) } else { page }))?;
     let reports = builder.write(&mut out)?;
     drop(progress);
     let bytes = out.finish()?;
     tell_warnings(&files, &reports, context);
     if args.json {
-        let pages: Vec<_> =
-            (1..).zip(files.iter().zip(&reports)).map(|(number, page)| page_json(number, page)).collect();
+        let pages: Vec<_> = reports.iter().enumerate().map(|(index, page)| page.json(index, &files[index])).collect();
         return print_json(&json!({ "bytes": bytes, "pages": pages }));
     }
     context.note(format_args!("wrote {bytes} bytes: {}", summary(&reports)));
@@ -100,57 +87,51 @@ pub fn run(args: Args, context: &Context) -> Result {
 
 impl Args {
     fn options(&self, page_count: usize) -> EncodeOptions {
-        let mode = match self.mode.unwrap_or(if self.bytes.is_some() { Mode::Photo } else { Mode::Auto }) {
-            Mode::Auto => encode::Mode::Auto,
-            Mode::Bitonal => encode::Mode::Bitonal,
-            Mode::Photo => encode::Mode::Photo,
-            Mode::Layered => encode::Mode::Layered,
-        };
-        let effort = match self.effort {
-            Effort::Fast => encode::Effort::Fast,
-            Effort::Normal => encode::Effort::Normal,
-        };
-        let options = EncodeOptions::new().mode(mode).effort(effort).lossy(self.lossy);
-        let options = self.quality.into_iter().fold(options, EncodeOptions::quality);
-        let share = self.bytes.map(|bytes| page_share(bytes, page_count as u64));
-        share.into_iter().fold(options, EncodeOptions::photo_bytes)
+        let mut options = EncodeOptions::new().effort(self.effort).lossy(self.lossy);
+        if let Some(mode) = for_all_pages(&self.mode) {
+            options = options.mode(mode);
+        }
+        if let Some(quality) = for_all_pages(&self.quality) {
+            options = options.quality(quality);
+        }
+        if let Some(bytes) = self.bytes {
+            options = options.mode(Mode::Photo).file_bytes(bytes, page_count);
+        }
+        if let Some(dpi) = self.background_dpi {
+            options = options.background_dpi(dpi);
+        }
+        options
+    }
+
+    fn pages(&self, context: &Context) -> Result<NewPages> {
+        let mut pages = find_pages(&self.images, context)?;
+        if !self.background.is_empty() {
+            pages.set_backgrounds(find_pages(&self.background, context)?)?;
+        }
+        for (mode, list) in for_some_pages(&self.mode) {
+            pages.set_mode(list, mode)?;
+        }
+        for (quality, list) in for_some_pages(&self.quality) {
+            pages.set_quality(list, quality)?;
+        }
+        Ok(pages)
     }
 }
 
-/// What each page may take of a file of `bytes`, with ample room for the directory of a bundle.
-fn page_share(bytes: u64, page_count: u64) -> u64 {
-    let directory = if page_count > 1 { 64 + 24 * page_count } else { 0 };
-    bytes.saturating_sub(directory) / page_count
-}
-
-/// Every page with its file. Headers are read now, so that most bad files stop the run before any work.
-fn find_pages(inputs: &[PathBuf], context: &Context) -> Result<Vec<(PathBuf, NewPage)>> {
-    let mut pages = Vec::new();
+fn find_pages(inputs: &[PathBuf], context: &Context) -> Result<NewPages> {
+    let mut pages = NewPages::new();
     for input in inputs {
-        let files = if !is_dash(input) && input.is_dir() { images_in(input, context)? } else { vec![input.clone()] };
-        for file in files {
-            context.protect(&file);
-            let found = if is_dash(&file) {
-                NewPage::all_in_bytes(context.read(&file)?).about(&file)?
-            } else {
-                NewPage::all_in_file(&file)?
-            };
-            pages.extend(found.into_iter().map(|page| (file.clone(), page)));
+        if is_dash(input) {
+            pages.extend(NewPage::all_in_bytes(context.read(input)?).about(input)?);
+            continue;
+        }
+        for stray in pages.add_path(input)? {
+            let advice = if stray.is_dir() { "; name a folder to take its images" } else { "" };
+            context.warn(&stray, format_args!("passed over{advice}"));
         }
     }
+    pages.as_slice().iter().filter_map(NewPage::path).for_each(|file| context.protect(file));
     Ok(pages)
-}
-
-fn images_in(path: &Path, context: &Context) -> Result<Vec<PathBuf>> {
-    let folder = ImageFolder::read(path)?;
-    for stray in folder.strays() {
-        context
-            .warn(stray, if stray.is_dir() { "passed over; name a folder to take its images" } else { "passed over" });
-    }
-    match folder.images() {
-        [] => Err(Failure::new("the folder holds no images").about(path)),
-        images => Ok(images.to_vec()),
-    }
 }
 
 /// A warning that many pages share is given once.
@@ -166,11 +147,11 @@ fn tell_warnings(files: &[PathBuf], reports: &[PageReport], context: &Context) {
 
 /// As in `bitonal pages 1-9,12; photo page 10; layered page 11`.
 fn summary(reports: &[PageReport]) -> String {
-    let describe = |mode| {
+    let describe = |mode: Mode| {
         let pages: Vec<usize> = (0..reports.len()).filter(|&index| reports[index].mode == mode).collect();
-        (!pages.is_empty()).then(|| format!("{} {}", mode_name(mode), page_list(&pages)))
+        (!pages.is_empty()).then(|| format!("{} {}", mode.name(), page_list(&pages)))
     };
-    let modes = [encode::Mode::Bitonal, encode::Mode::Layered, encode::Mode::Photo];
+    let modes = [Mode::Bitonal, Mode::Layered, Mode::Photo, Mode::Palette];
     modes.into_iter().filter_map(describe).collect::<Vec<_>>().join("; ")
 }
 
@@ -181,22 +162,4 @@ fn page_list(indices: &[usize]) -> String {
     };
     let runs: Vec<String> = indices.chunk_by(|a, b| a + 1 == *b).map(describe).collect();
     format!("{} {}", if indices.len() == 1 { "page" } else { "pages" }, runs.join(","))
-}
-
-fn mode_name(mode: encode::Mode) -> String {
-    format!("{mode:?}").to_lowercase()
-}
-
-fn page_json(number: usize, (file, report): (&PathBuf, &PageReport)) -> serde_json::Value {
-    let bytes = report.bytes;
-    json!({
-        "page": number,
-        "file": file.to_string_lossy(),
-        "mode": mode_name(report.mode),
-        "width": report.size.width,
-        "height": report.size.height,
-        "dpi": report.dpi,
-        "bytes": { "mask": bytes.mask, "foreground": bytes.foreground, "background": bytes.background },
-        "warnings": report.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>(),
-    })
 }

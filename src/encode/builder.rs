@@ -1,22 +1,22 @@
 //! Putting a document together, a page at a time.
 
-use std::fmt;
 use std::io::Write;
 use std::path::Path;
+use std::{fmt, iter};
 
 use super::draft::Draft;
-use super::options::{Effort, EncodeOptions};
-use super::page::{NewPage, Picture};
+use super::options::{BYTES_PER_PIXEL, EncodeOptions};
+use super::page::{Content, NewPage};
 use super::report::PageReport;
 use crate::codec::bzz;
-use crate::codec::jb2;
 use crate::error::{Error, Result, check_quality};
 use crate::format::annotation::Annotations;
 use crate::format::directory::ComponentKind;
 use crate::format::info::Info;
 use crate::format::outline::Outline;
 use crate::iff::ChunkId;
-use crate::limits::Budget;
+use crate::job::Job;
+use crate::pipeline::Pipeline;
 use crate::write::{Form, Spool, Writer};
 use crate::{atomic, parallel};
 
@@ -24,6 +24,8 @@ use crate::{atomic, parallel};
 const BATCH_PAGES: usize = 20;
 /// A batch of large pages ends sooner, since it holds a bit for each pixel.
 const BATCH_PIXELS: u64 = 1 << 30;
+/// What the pages that are being coded may take together, however many threads there are.
+const MEMORY_IN_FLIGHT: u64 = 1 << 30;
 const METADATA_ID: &str = "metadata.djvi";
 
 /// Codes pages and writes them as one document.
@@ -32,15 +34,13 @@ const METADATA_ID: &str = "metadata.djvi";
 /// memory does not grow with their number. The result does not depend on the number of threads.
 ///
 /// ```no_run
-/// use djvukit::encode::{DocumentBuilder, EncodeOptions, ImageFolder, NewPage};
+/// use djvukit::encode::{DocumentBuilder, EncodeOptions, NewPages};
 ///
 /// let mut builder = DocumentBuilder::new(EncodeOptions::new());
 /// builder.set_metadata([("Title", "Collected letters")])?;
-/// for path in ImageFolder::read("scans")?.images() {
-///     for page in NewPage::all_in_file(path)? {
-///         builder.push(page)?;
-///     }
-/// }
+/// let mut pages = NewPages::new();
+/// pages.add_path("scans")?;
+/// builder.push_all(pages)?;
 /// builder.save("letters.djvu")?;
 /// # Ok::<(), djvukit::Error>(())
 /// ```
@@ -52,14 +52,14 @@ pub struct DocumentBuilder {
     /// Pages pass from here through `batch` to `parts`.
     waiting: Vec<NewPage>,
     batch: Vec<Draft>,
-    parts: Vec<Part>,
+    parts: Vec<Finished>,
     reports: Vec<PageReport>,
     spool: Spool,
     failure: Option<Error>,
 }
 
 /// A finished component. A page's header comes last, when it is known whether there is metadata.
-enum Part {
+enum Finished {
     Dictionary { id: String, form: Form },
     Page { info: Info, dictionary: Option<String>, label: Option<String>, body: Form },
 }
@@ -105,10 +105,16 @@ impl DocumentBuilder {
         self.guarded(|builder| {
             check_quality(builder.options.quality, 0)?;
             // Pages in files take no memory while they wait, and more of them keep the threads busier.
-            let each = if matches!(page.picture, Picture::InFile(_)) { 4 } else { 1 };
+            let each = if matches!(page.content, Content::InFile(_)) { 4 } else { 1 };
             builder.waiting.push(page);
-            if builder.waiting.len() >= each * parallel::thread_count() { builder.draft_waiting() } else { Ok(()) }
+            if builder.waiting.len() >= each * parallel::thread_count() { builder.draft(iter::empty()) } else { Ok(()) }
         })
+    }
+
+    /// Adds and codes pages, which are drawn as threads become free. Unlike [`push`](Self::push), which
+    /// gathers a few pages and waits for the slowest, it keeps every thread busy. Errors are as there.
+    pub fn push_all(&mut self, pages: impl IntoIterator<Item = NewPage>) -> Result<()> {
+        self.guarded(|builder| builder.draft(pages.into_iter()))
     }
 
     /// How many of the pages have been worked on, as a measure of progress.
@@ -135,29 +141,38 @@ impl DocumentBuilder {
         self.failure.clone().map_or(Ok(()), Err)
     }
 
-    fn draft_waiting(&mut self) -> Result<()> {
-        let pages = (self.pages_coded()..).zip(std::mem::take(&mut self.waiting)).collect();
-        let options = &self.options;
-        for draft in parallel::map(pages, |(index, page)| Draft::of_page(index, page, options)) {
-            self.batch.push(draft?);
-            let pixels: u64 = self.batch.iter().map(|draft| draft.report.size.area()).sum();
-            if self.batch.len() == BATCH_PAGES || pixels >= BATCH_PIXELS {
-                self.complete_batch()?;
-            }
-        }
-        Ok(())
+    /// Codes the pages that wait, and then these.
+    fn draft(&mut self, more: impl Iterator<Item = NewPage>) -> Result<()> {
+        check_quality(self.options.quality, 0)?;
+        let (pages, options) = (std::mem::take(&mut self.waiting).into_iter().chain(more), self.options.clone());
+        let (first, (least, most)) = (self.pages_coded(), pages.size_hint());
+        let total = (most == Some(least)).then_some(first + least);
+        Pipeline::new((first..).zip(pages))
+            .job(&Job::new().cancel_with(options.job.token()))
+            .memory(MEMORY_IN_FLIGHT, |(_, page)| BYTES_PER_PIXEL.saturating_mul(page.content.pixels()))
+            .run(
+                |(index, page)| Draft::of_page(index, page, &options),
+                |draft| {
+                    self.batch.push(draft?);
+                    let pixels: u64 = self.batch.iter().map(|draft| draft.report.size.area()).sum();
+                    if self.batch.len() == BATCH_PAGES || pixels >= BATCH_PIXELS {
+                        self.complete_batch()?;
+                    }
+                    options.job.report(self.pages_coded(), total);
+                    Ok(())
+                },
+            )
     }
 
     fn complete_batch(&mut self) -> Result<()> {
         let drafts = std::mem::take(&mut self.batch);
         let masks: Vec<_> = drafts.iter().filter_map(Draft::mask).collect();
-        let encoder = jb2::Encoder::new().lossy(self.options.lossy).fast(self.options.effort == Effort::Fast);
-        let coded = encoder.encode_batch(&masks, &Budget::new(&self.options.limits, None))?;
+        let coded = self.options.mask_coder().encode_batch(&masks, &self.options.budget())?;
         let id = format!("dict{:04}.djvi", self.reports.len() + 1);
         if let Some(dictionary) = coded.dictionary {
             let mut form = Form::new(ChunkId::DJVI);
             form.push(ChunkId::DJBZ, dictionary);
-            self.parts.push(Part::Dictionary { id: id.clone(), form: self.spool.store(form)? });
+            self.parts.push(Finished::Dictionary { id: id.clone(), form: self.spool.store(form)? });
         }
         let mut masks = coded.pages.into_iter();
         for mut draft in drafts {
@@ -165,15 +180,16 @@ impl DocumentBuilder {
             let dictionary = mask.as_ref().filter(|mask| mask.uses_dictionary).map(|_| id.clone());
             let body = self.spool.store(draft.complete(mask))?;
             let info = Info::new(draft.report.size, draft.report.dpi as u16);
-            self.parts.push(Part::Page { info, dictionary, label: draft.label, body });
+            self.parts.push(Finished::Page { info, dictionary, label: draft.label, body });
             self.reports.push(draft.report);
         }
         Ok(())
     }
 
     fn assemble(mut self) -> Result<(Writer, Vec<PageReport>)> {
-        self.guarded(Self::draft_waiting)?;
+        self.push_all([])?;
         self.complete_batch()?;
+        self.options.job.check()?;
         let mut writer = Writer::new();
         writer.set_outline(self.outline);
         let has_metadata = !self.metadata.is_empty();
@@ -185,8 +201,8 @@ impl DocumentBuilder {
         let mut number = 0;
         for part in self.parts {
             match part {
-                Part::Dictionary { id, form } => _ = writer.add(ComponentKind::Include, id, form),
-                Part::Page { info, dictionary, label, body } => {
+                Finished::Dictionary { id, form } => _ = writer.add(ComponentKind::Include, id, form),
+                Finished::Page { info, dictionary, label, body } => {
                     let mut form = Form::new(ChunkId::DJVU);
                     form.push(ChunkId::INFO, info.to_bytes());
                     let includes = has_metadata.then_some(METADATA_ID).into_iter().chain(dictionary.as_deref());

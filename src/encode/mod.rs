@@ -19,15 +19,23 @@
 //! ```
 
 mod builder;
+mod coded;
 mod draft;
+mod given;
 mod input;
+mod layers;
 mod options;
 mod page;
+mod pages;
+mod picture;
+mod pixels;
 mod report;
 mod separate;
 
 pub use builder::DocumentBuilder;
+pub use given::{BackgroundLayer, InkLayer, MaskLayer};
 pub use input::ImageFolder;
 pub use options::{Effort, EncodeOptions, Mode};
 pub use page::NewPage;
+pub use pages::NewPages;
 pub use report::{LayerBytes, PageReport};

@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use super::given::{BackgroundLayer, GivenLayers, InkLayer, MaskLayer};
 use super::input::Frame;
-use crate::error::{Error, Result};
+use super::options::Mode;
+use crate::error::{Error, Result, Warning};
 use crate::format::annotation::Annotations;
 use crate::format::text::PageText;
 use crate::geometry::{Rotation, Size};
 use crate::import::ImportedText;
+use crate::limits::Budget;
 use crate::raster::Image;
 
 /// A picture for a [`DocumentBuilder`](super::DocumentBuilder), with what goes with it.
@@ -22,7 +25,10 @@ use crate::raster::Image;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct NewPage {
-    pub(super) picture: Picture,
+    pub(super) content: Content,
+    pub(super) background: Option<Content>,
+    pub(super) mode: Option<Mode>,
+    pub(super) quality: Option<u8>,
     pub(super) dpi: Option<u32>,
     pub(super) label: Option<String>,
     pub(super) text: Option<Text>,
@@ -30,9 +36,48 @@ pub struct NewPage {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Picture {
+pub(super) enum Content {
     Decoded(Image),
     InFile(Frame),
+    Layers(Box<GivenLayers>),
+}
+
+impl Content {
+    fn path(&self) -> Option<&Path> {
+        if let Self::InFile(frame) = self { frame.path() } else { None }
+    }
+
+    pub(super) fn file_name(&self) -> Option<String> {
+        self.path().map(|path| path.display().to_string())
+    }
+
+    /// As far as it is known without decoding.
+    pub(super) fn pixels(&self) -> u64 {
+        const A4_AT_300_DPI: u64 = 2480 * 3508;
+        match self {
+            Self::Decoded(image) => image.size().area(),
+            Self::InFile(_) | Self::Layers(_) => A4_AT_300_DPI,
+        }
+    }
+
+    /// The picture, and the resolution that its file states.
+    pub(super) fn load(self, budget: &Budget, warnings: &mut Vec<Warning>) -> Result<(Image, Option<u32>)> {
+        match self {
+            Self::Decoded(image) => Ok((image, None)),
+            Self::InFile(frame) => {
+                let mut scan = frame.load(budget)?;
+                warnings.append(&mut scan.warnings);
+                Ok((scan.image, scan.dpi))
+            }
+            Self::Layers(_) => Err(Error::invalid_input("a page from layers cannot be a layer of another")),
+        }
+    }
+
+    /// As [`load`](Self::load), with the file's name in an error.
+    pub(super) fn load_named(self, budget: &Budget, warnings: &mut Vec<Warning>) -> Result<(Image, Option<u32>)> {
+        let file = self.file_name();
+        self.load(budget, warnings).map_err(|error| if let Some(file) = file { error.about(file) } else { error })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -53,7 +98,32 @@ impl Text {
 impl NewPage {
     /// A page of an [`Image`] or a [`Bitmap`](crate::Bitmap). Alpha is ignored.
     pub fn new(image: impl Into<Image>) -> Self {
-        Self::of(Picture::Decoded(image.into()))
+        Self::of(Content::Decoded(image.into()))
+    }
+
+    /// A page whose layers have been separated already. Black ink on white makes a bitonal page.
+    ///
+    /// The mask sets the page's size. The sides of a colour layer are the page's, divided by one number
+    /// from 1 to 12 and rounded up. Pictures are coded at the builder's quality, and coded chunks are
+    /// checked and then stored as they are. The [`Mode`] has no say.
+    ///
+    /// ```
+    /// use djvukit::encode::{BackgroundLayer, DocumentBuilder, EncodeOptions, InkLayer, MaskLayer, NewPage};
+    /// use djvukit::{Bitmap, Document, Image, PixelFormat, Size};
+    ///
+    /// let mut mask = Bitmap::new(Size::new(600, 800));
+    /// (100..500).for_each(|x| mask.set(x, 400, true));
+    /// let paper = Image::from_bytes(Size::new(200, 267), PixelFormat::Gray, vec![230; 200 * 267])?;
+    /// let (red, paper) = (InkLayer::Color([200, 0, 0]), BackgroundLayer::Picture(paper));
+    ///
+    /// let (mut builder, mut file) = (DocumentBuilder::new(EncodeOptions::new()), Vec::new());
+    /// builder.push(NewPage::from_layers(MaskLayer::Bitmap(mask.clone()), red, paper).dpi(300))?;
+    /// builder.write(&mut file)?;
+    /// assert_eq!(Document::from_bytes(file)?.page(0)?.mask()?.unwrap().to_bitmap(), mask);
+    /// # Ok::<(), djvukit::Error>(())
+    /// ```
+    pub fn from_layers(mask: MaskLayer, ink: InkLayer, background: BackgroundLayer) -> Self {
+        Self::of(Content::Layers(Box::new(GivenLayers { mask, ink, background })))
     }
 
     /// The page in an image file that holds one picture. Otherwise as [`all_in_file`](Self::all_in_file).
@@ -78,17 +148,47 @@ impl NewPage {
     }
 
     fn of_frames(frames: Vec<Frame>) -> Vec<Self> {
-        frames.into_iter().map(Picture::InFile).map(Self::of).collect()
+        frames.into_iter().map(Content::InFile).map(Self::of).collect()
     }
 
-    fn of(picture: Picture) -> Self {
-        Self { picture, dpi: None, label: None, text: None, annotations: Annotations::default() }
+    fn of(content: Content) -> Self {
+        Self {
+            content,
+            background: None,
+            mode: None,
+            quality: None,
+            dpi: None,
+            label: None,
+            text: None,
+            annotations: Annotations::default(),
+        }
+    }
+
+    /// The image file that it comes from.
+    pub fn path(&self) -> Option<&Path> {
+        self.content.path()
     }
 
     /// The resolution, in place of the file's. One that is missing, or outside 25 to 6000, becomes
     /// 300 with a warning.
     pub fn dpi(self, dpi: u32) -> Self {
         Self { dpi: Some(dpi), ..self }
+    }
+
+    /// Lays this page's picture over that of `background`, as ScanTailor's split output is meant. All
+    /// but its white pixels are ink. The background may be reduced, as in [`from_layers`](Self::from_layers).
+    pub fn over(self, background: Self) -> Self {
+        Self { background: Some(background.content), ..self }
+    }
+
+    /// The [mode](super::EncodeOptions::mode) of this page, in place of the builder's.
+    pub fn mode(self, mode: Mode) -> Self {
+        Self { mode: Some(mode), ..self }
+    }
+
+    /// The [quality](super::EncodeOptions::quality) of this page, in place of the builder's.
+    pub fn quality(self, quality: u8) -> Self {
+        Self { quality: Some(quality), ..self }
     }
 
     /// The name that viewers show in place of the page's number, such as `iv`.

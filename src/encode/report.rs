@@ -1,8 +1,13 @@
 //! What the builder made of each page.
 
+use std::path::Path;
+
+use serde_json::{Value, json};
+
 use super::Mode;
 use crate::error::Warning;
 use crate::geometry::Size;
+use crate::iff::ChunkId;
 
 /// What was chosen for one page.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +25,24 @@ pub struct PageReport {
     pub warnings: Vec<Warning>,
 }
 
+impl PageReport {
+    /// The entry of `djvukit encode --json` for the page with this index, which came from `file`.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) fn json(&self, index: usize, file: &Path) -> Value {
+        let LayerBytes { mask, foreground, background } = self.bytes;
+        json!({
+            "page": index + 1,
+            "file": file.to_string_lossy(),
+            "mode": self.mode.name(),
+            "width": self.size.width,
+            "height": self.size.height,
+            "dpi": self.dpi,
+            "bytes": { "mask": mask, "foreground": foreground, "background": background },
+            "warnings": self.warnings.iter().map(Warning::message).collect::<Vec<_>>(),
+        })
+    }
+}
+
 /// The coded size of each layer of a page; 0 for a layer that it lacks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -30,4 +53,15 @@ pub struct LayerBytes {
     pub foreground: u64,
     /// The background, or the photo.
     pub background: u64,
+}
+
+impl LayerBytes {
+    pub(super) fn count(&mut self, chunk: ChunkId, bytes: u64) {
+        match chunk {
+            ChunkId::SJBZ | ChunkId::SMMR => self.mask += bytes,
+            ChunkId::FGBZ | ChunkId::FG44 | ChunkId::FGJP => self.foreground += bytes,
+            ChunkId::BG44 | ChunkId::BGJP => self.background += bytes,
+            _ => {}
+        }
+    }
 }

@@ -40,9 +40,13 @@ impl Palette {
     /// There must be fewer than 2^15 colours and 2^24 indices.
     #[cfg(feature = "edit")]
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = vec![HAS_INDICES];
+        let mut bytes = vec![if self.indices.is_empty() { 0 } else { HAS_INDICES }];
         bytes.extend((self.colors.len() as u16).to_be_bytes());
         bytes.extend(self.colors.iter().flat_map(|&[r, g, b]| [b, g, r]));
+        // DjVu.js fails on a list of no indices.
+        if self.indices.is_empty() {
+            return bytes;
+        }
         bytes.extend(&(self.indices.len() as u32).to_be_bytes()[1..]);
         let pairs: Vec<u8> = self.indices.iter().flat_map(|index| index.to_be_bytes()).collect();
         bytes.extend(bzz::encode(&pairs));

@@ -123,3 +123,22 @@ fn empty_books_and_impossible_pages_are_refused() {
     assert!(message(vec![NewPage::new(Bitmap::new(Size::new(0, 5)))]).contains("no pixels"));
     assert!(message(vec![NewPage::new(Bitmap::new(Size::new(70_000, 5)))]).contains("too large"));
 }
+
+#[test]
+fn a_job_counts_the_pages_and_a_cancelled_one_leaves_the_old_file() {
+    let scratch = crate::common::Scratch::new();
+    let path = scratch.write("book.djvu", "old");
+    let (steps, token) = (std::sync::Arc::new(std::sync::Mutex::new(Vec::new())), djvukit::CancelToken::new());
+    let (seen, stop) = (steps.clone(), token.clone());
+    let job = djvukit::Job::new().cancel_with(&token).on_progress(move |progress| {
+        seen.lock().unwrap().push((progress.done, progress.total));
+        if progress.done == 2 {
+            stop.cancel();
+        }
+    });
+    let mut builder = DocumentBuilder::new(fast().job(&job));
+    let error = builder.push_all(vec![NewPage::new(Bitmap::new(Size::new(9, 9))); 50]).unwrap_err();
+    assert_eq!((error.kind(), &steps.lock().unwrap()[..]), (ErrorKind::Cancelled, &[(1, Some(50)), (2, Some(50))][..]));
+    assert_eq!(builder.save(&path).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(std::fs::read(&path).unwrap(), b"old");
+}

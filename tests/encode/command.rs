@@ -59,3 +59,24 @@ fn a_budget_holds_for_the_whole_file() {
         assert!((5400..=6000).contains(&length), "{length}");
     }
 }
+
+#[test]
+fn pages_have_modes_of_their_own() {
+    let scratch = Scratch::new();
+    let (pages, out) = (scratch.write("pages.pgm", b"P5 2 1 255\n\x20\xE0".repeat(4)), scratch.join("out.djvu"));
+    let run = djvukit(&[
+        &"encode",
+        &pages,
+        &"-o",
+        &out,
+        &"--json",
+        &"--mode=photo:2,4",
+        &"--mode=bitonal",
+        &"--mode=Palette:4-",
+        &"--quality=90:2",
+    ]);
+    let modes: Vec<_> = run.json()["pages"].as_array().unwrap().iter().map(|page| page["mode"].clone()).collect();
+    assert_eq!(modes, ["bitonal", "photo", "bitonal", "palette"]);
+    djvukit(&[&"encode", &pages, &"-o", &"-", &"--mode=photo:5"]).fails(1, "page 5 is past the end");
+    djvukit(&[&"encode", &pages, &"-o", &"-", &"--background", &scratch.write("dot.pbm", DOT)]).fails(1, "1 for 4");
+}

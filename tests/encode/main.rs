@@ -6,6 +6,7 @@ mod book;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod given;
 mod input;
 mod layers;
 mod sheet;

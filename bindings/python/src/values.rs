@@ -61,7 +61,7 @@ names! {
     Effort { "fast": Fast, "normal": Normal }
     Layer { "color": Color, "black": Black, "mask": Mask, "foreground": Foreground, "background": Background }
     MaskCodec { "jbig2": Jbig2, "group4": Group4 }
-    Mode { "auto": Auto, "bitonal": Bitonal, "photo": Photo, "layered": Layered }
+    Mode { "auto": Auto, "bitonal": Bitonal, "photo": Photo, "layered": Layered, "palette": Palette }
     PixelFormat { "bitonal": Bitonal, "gray": Gray, "rgb": Rgb, "bgr": Bgr, "rgba": Rgba, "bgra": Bgra }
 }
 

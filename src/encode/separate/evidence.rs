@@ -1,8 +1,8 @@
 //! What can be measured of a blob and its surroundings.
 
-use super::blobs::Run;
-use super::plane::Plane;
 use super::threshold::Marks;
+use crate::encode::pixels::Plane;
+use crate::encode::pixels::Run;
 
 /// Blobs of less contrast are grain or stains, whatever their shape.
 const LEAST_CONTRAST: u8 = 22;

@@ -3,10 +3,10 @@
 //! Ink stands out from even paper. A dark spot in a photograph may stand out as much, but what lies
 //! around it is as varied as it is deep. Single blobs are unreliable, so neighbours have a say.
 
-use super::blobs::Run;
 use super::evidence::Evidence;
 use super::median;
-use super::plane::Plane;
+use crate::encode::pixels::Plane;
+use crate::encode::pixels::Run;
 use crate::geometry::Size;
 
 /// The roughness that parts print, mostly below half of it, from pictures, mostly above one and a half.

@@ -4,26 +4,17 @@
 //! `blobs`, which a `judge` weighs by their `evidence`. What is not taken for ink stays in the
 //! `background`, so a doubtful case costs bytes or sharpness, and does not vanish.
 
-mod background;
-mod blobs;
-mod color;
 mod evidence;
-mod foreground;
 mod judge;
-mod layer;
-mod palette;
 mod paper;
-mod plane;
 mod threshold;
 
-use self::blobs::Blobs;
 use self::evidence::Scene;
-pub(super) use self::foreground::Foreground;
-use self::layer::Grid;
-pub(super) use self::layer::Layer;
-pub(super) use self::palette::BlobColors;
-use self::plane::Plane;
 use self::threshold::{DARK, Marks};
+use super::layers::background;
+use super::layers::cells::{Grid, Layer};
+use super::layers::foreground::{self, Foreground};
+use super::pixels::{Blobs, Plane};
 use crate::raster::{Bitmap, Image, PixelFormat};
 
 /// A mean squared error of 28 dB.

@@ -5,7 +5,7 @@
 //! then hills are cut down likewise (a closing and an opening by reconstruction). Unlike a blur or a
 //! plain closing, this keeps the edge of a panel sharp and leaves the gaps between letters alone.
 
-use super::plane::Plane;
+use crate::encode::pixels::Plane;
 
 /// Levels every pit and hill in which no square of about `widest_stroke` fits.
 pub(super) fn level(luma: &Plane, widest_stroke: usize) -> Plane {

@@ -1,6 +1,6 @@
 //! Marks each pixel that is nearer to the ink around it than to the paper.
 
-use super::plane::Plane;
+use crate::encode::pixels::Plane;
 
 pub(super) const PAPER: u8 = 0;
 pub(super) const DARK: u8 = 1;

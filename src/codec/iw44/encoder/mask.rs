@@ -12,14 +12,14 @@ pub(super) const FULLY_VISIBLE: f32 = u8::MAX as f32;
 const TRUSTED_SHARE: f32 = 0.03;
 
 /// A plane of values, bottom row first.
-struct Layer {
+struct Level {
     width: usize,
     values: Vec<f32>,
 }
 
 pub(super) struct Mask {
     /// At each scale down to one sample, the share of each sample's surroundings that is visible.
-    pyramid: Vec<Layer>,
+    pyramid: Vec<Level>,
     /// The share of each coefficient's energy that falls on visible pixels, about. Never 0 unless none does.
     pub(super) visibility: Coefficients<u8>,
 }
@@ -30,7 +30,7 @@ impl Mask {
         for row in hidden.as_image().rows().rev() {
             values.extend((0..width).map(|x| f32::from(!row[x / 8] << (x % 8) >> 7)));
         }
-        let mut pyramid = vec![Layer { width, values }];
+        let mut pyramid = vec![Level { width, values }];
         let mut visibility = Coefficients::new(Grid::of(hidden.size()));
         for level in 0.. {
             let scale = 1 << level;
@@ -51,7 +51,7 @@ impl Mask {
     /// Replaces the hidden samples with a smooth continuation of the visible ones.
     pub(super) fn fill(&self, samples: &mut Vec<f32>) {
         samples.iter_mut().zip(self.visible()).for_each(|(sample, visible)| *sample *= visible);
-        let mut layer = Layer { width: self.pyramid[0].width, values: std::mem::take(samples) };
+        let mut layer = Level { width: self.pyramid[0].width, values: std::mem::take(samples) };
         fill_layer(&mut layer, &self.pyramid);
         *samples = layer.values;
     }
@@ -69,7 +69,7 @@ fn note_visibility(visibility: &mut Coefficients<u8>, scale: usize, y: usize, sh
 }
 
 /// Turns sums over the visible pixels into means, taking from the coarser scale where few are visible.
-fn fill_layer(sums: &mut Layer, pyramid: &[Layer]) {
+fn fill_layer(sums: &mut Level, pyramid: &[Level]) {
     let shares = &pyramid[0].values;
     if pyramid.len() == 1 {
         sums.values[0] /= shares[0].max(f32::MIN_POSITIVE);
@@ -93,7 +93,7 @@ fn fill_layer(sums: &mut Layer, pyramid: &[Layer]) {
     }
 }
 
-impl Layer {
+impl Level {
     fn height(&self) -> usize {
         self.values.len() / self.width
     }

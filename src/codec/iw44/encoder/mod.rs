@@ -5,8 +5,8 @@
 //! the targets to make up for what was lost.
 
 mod analysis;
+mod coding;
 mod coefficients;
-mod job;
 mod mask;
 mod planner;
 mod precision;
@@ -17,11 +17,12 @@ mod targets;
 #[cfg(test)]
 mod tests;
 
-use self::job::Job;
+use self::coding::Coding;
 use self::mask::Mask;
 use self::precision::Precision;
 use self::samples::Samples;
 use super::header::{Header, Picture};
+use crate::cancel::CancelToken;
 use crate::error::{Error, Result, check_quality};
 use crate::raster::{Bitmap, Image};
 
@@ -51,6 +52,7 @@ pub struct Encoder {
     single_chunk: bool,
     fast: bool,
     chroma_weight: f32,
+    cancel: Option<CancelToken>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,7 +64,7 @@ enum Goal {
 impl Encoder {
     /// Quality 75, in progressive chunks.
     pub fn new() -> Self {
-        Self { goal: Goal::Quality(75), single_chunk: false, fast: false, chroma_weight: 1.0 }
+        Self { goal: Goal::Quality(75), single_chunk: false, fast: false, chroma_weight: 1.0, cancel: None }
     }
 
     /// Aims at a quality from 0 to 100, in place of a size. It sets how much error a byte must remove, so
@@ -92,6 +94,10 @@ impl Encoder {
         Self { chroma_weight, ..self }
     }
 
+    pub(crate) fn cancel(self, cancel: &CancelToken) -> Self {
+        Self { cancel: Some(cancel.clone()), ..self }
+    }
+
     /// The payloads of the picture's chunks. A picture without colour is coded as grey; alpha is dropped.
     pub fn encode(&self, image: &Image) -> Result<Vec<Vec<u8>>> {
         self.run(image, None)
@@ -117,7 +123,7 @@ impl Encoder {
             half_chroma: false,
         };
         self.check(picture)?;
-        let mut job = Job::new(picture, samples, hidden.map(Mask::new), !self.single_chunk);
+        let mut coding = Coding::new(picture, samples, hidden.map(Mask::new), self);
         let rounds = match hidden {
             _ if self.fast => 0,
             None => ROUNDS,
@@ -125,13 +131,13 @@ impl Encoder {
         };
         let precision = |quality| Precision::new(precision::depth_of_quality(quality), self.chroma_weight);
         let attempt = match self.goal {
-            Goal::Bytes(bytes) => search::fill(&mut job, precision(0), bytes, rounds)?,
+            Goal::Bytes(bytes) => search::fill(&mut coding, precision(0), bytes, rounds)?,
             Goal::Quality(quality) => {
                 let precision = precision(quality);
                 for _ in 0..rounds {
-                    job.learn_from(&job.code(precision)?);
+                    coding.learn_from(&coding.code(precision)?);
                 }
-                job.code(precision)?
+                coding.code(precision)?
             }
         };
         Ok(attempt.chunks)

@@ -1,6 +1,6 @@
 //! Finding the precision that fills a number of bytes.
 
-use super::job::{Attempt, Job};
+use super::coding::{Attempt, Coding};
 use super::precision::{DEEPEST, Precision};
 use super::size_model::SizeModel;
 use crate::codec::iw44::layout::BANDS;
@@ -16,18 +16,18 @@ const SLIGHT: f32 = 0.06;
 const MOST_RETRIES: usize = 12;
 
 /// The best attempt of at most `bytes`, which must be enough for a header.
-pub(super) fn fill(job: &mut Job<'_>, like: Precision, bytes: usize, rounds: usize) -> Result<Attempt> {
+pub(super) fn fill(coding: &mut Coding<'_>, like: Precision, bytes: usize, rounds: usize) -> Result<Attempt> {
     let full = if rounds == 0 { FULL_IN_HASTE } else { FULL };
-    let mut search = Search::new(SizeModel::new(job.targets()), bytes as f32 * full.midpoint(1.0));
-    let mut attempt = job.code(search.model.precision_for(search.aim, like))?;
+    let mut search = Search::new(SizeModel::new(coding.targets()), bytes as f32 * full.midpoint(1.0));
+    let mut attempt = coding.code(search.model.precision_for(search.aim, like))?;
     for _ in 0..MOST_RETRIES / 3 {
         if search.point(&attempt).excess.abs() > FAR && attempt.precision.depth < DEEPEST {
-            attempt = job.code(search.after(&attempt))?;
+            attempt = coding.code(search.after(&attempt))?;
         }
     }
     for _ in 0..rounds {
-        job.learn_from(&attempt);
-        attempt = job.code(search.after(&attempt))?;
+        coding.learn_from(&attempt);
+        attempt = coding.code(search.after(&attempt))?;
         search.forget_bracket();
     }
     let (mut fitting, mut too_fine) = (None::<Attempt>, None);
@@ -42,12 +42,12 @@ pub(super) fn fill(job: &mut Job<'_>, like: Precision, bytes: usize, rounds: usi
         } else if fitting.as_ref().is_none_or(|best| best.bytes() < used) {
             fitting = Some(attempt);
         }
-        attempt = job.code(next)?;
+        attempt = coding.code(next)?;
     }
-    let fitting = fitting.map_or_else(|| retreat(job, attempt, bytes), Ok)?;
+    let fitting = fitting.map_or_else(|| retreat(coding, attempt, bytes), Ok)?;
     match too_fine {
         Some(precision) if (fitting.bytes() as f32) < FULL_IN_HASTE * bytes as f32 => {
-            step_around(job, fitting, precision, bytes)
+            step_around(coding, fitting, precision, bytes)
         }
         _ => Ok(fitting),
     }
@@ -55,15 +55,15 @@ pub(super) fn fill(job: &mut Job<'_>, like: Precision, bytes: usize, rounds: usi
 
 /// A band's bits get cheaper once it has some, so the size can jump over the aim as a band sets in.
 /// Without the slice that jumps, a lower price spends the bytes on the other bands.
-fn step_around(job: &Job<'_>, mut fitting: Attempt, too_fine: Precision, bytes: usize) -> Result<Attempt> {
+fn step_around(coding: &Coding<'_>, mut fitting: Attempt, too_fine: Precision, bytes: usize) -> Result<Attempt> {
     for slices in (usize::from(too_fine.chroma_delay)..too_fine.slices).rev().take(BANDS) {
         let (mut fits, mut overflows) = (too_fine.depth, too_fine.depth + BANDS as f32);
-        if job.code(Precision { slices, ..too_fine })?.bytes() > bytes {
+        if coding.code(Precision { slices, ..too_fine })?.bytes() > bytes {
             continue;
         }
         for _ in 0..MOST_RETRIES / 2 {
             let depth = fits.midpoint(overflows);
-            let attempt = job.code(Precision { depth, slices, ..too_fine })?;
+            let attempt = coding.code(Precision { depth, slices, ..too_fine })?;
             *if attempt.bytes() > bytes { &mut overflows } else { &mut fits } = depth;
             if (fitting.bytes() + 1..=bytes).contains(&attempt.bytes()) {
                 fitting = attempt;
@@ -75,10 +75,10 @@ fn step_around(job: &Job<'_>, mut fitting: Attempt, too_fine: Precision, bytes: 
 }
 
 /// Lowers the depth by ever larger steps until an attempt fits, as the one at depth 0 must.
-fn retreat(job: &Job<'_>, mut attempt: Attempt, bytes: usize) -> Result<Attempt> {
+fn retreat(coding: &Coding<'_>, mut attempt: Attempt, bytes: usize) -> Result<Attempt> {
     let mut step = 0.5;
     while attempt.bytes() > bytes {
-        attempt = job.code(attempt.precision.at((attempt.precision.depth - step).max(0.0)))?;
+        attempt = coding.code(attempt.precision.at((attempt.precision.depth - step).max(0.0)))?;
         step *= 2.0;
     }
     Ok(attempt)

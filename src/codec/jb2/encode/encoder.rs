@@ -31,7 +31,7 @@ use crate::raster::Bitmap;
 #[must_use]
 pub struct Encoder {
     lossy: bool,
-    fast: bool,
+    pub(super) fast: bool,
     cancel: CancelToken,
 }
 
@@ -134,7 +134,7 @@ pub(super) fn unpack(bitmap: &Bitmap, account: &Account) -> Result<Block> {
     Ok(Block { size, words })
 }
 
-fn seeds(mask: &Mask, source: &Bitmap) -> Vec<Point> {
+pub(super) fn seeds(mask: &Mask, source: &Bitmap) -> Vec<Point> {
     let seed = |placement: &Placement| {
         let (bits, at) = (mask.shape_at(placement.shape).bits(), placement.position());
         let words = (0..bits.size.height as i32)

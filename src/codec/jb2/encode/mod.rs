@@ -19,6 +19,7 @@ mod lines;
 mod lossy;
 mod marking;
 mod pairs;
+mod pieces;
 mod plan;
 mod planning;
 mod prototypes;

@@ -1,10 +1,10 @@
 //! The colours of the ink: one for each blob where that will do, else a layer.
 
-use super::blobs::{Blobs, Run};
-use super::color::Color;
-use super::layer::{Grid, Layer, Sums};
+use super::cells::{Grid, Layer, Sums};
 use super::palette::BlobColors;
-use super::plane::Plane;
+use crate::encode::pixels::Color;
+use crate::encode::pixels::Plane;
+use crate::encode::pixels::{Blobs, Run};
 use crate::raster::Image;
 
 pub(in crate::encode) enum Foreground {
@@ -13,19 +13,19 @@ pub(in crate::encode) enum Foreground {
 }
 
 /// The page, as the colouring of its ink needs it.
-pub(super) struct Page<'a> {
+pub(in crate::encode) struct Page<'a> {
     /// In RGB.
-    pub(super) image: &'a Image,
-    pub(super) background: &'a Layer,
+    pub(in crate::encode) image: &'a Image,
+    pub(in crate::encode) background: &'a Layer,
     /// The background's.
-    pub(super) grid: Grid,
-    pub(super) stroke: usize,
+    pub(in crate::encode) grid: Grid,
+    pub(in crate::encode) stroke: usize,
     /// How far the halo reaches from the mask.
-    pub(super) reach: usize,
+    pub(in crate::encode) reach: usize,
 }
 
 /// How one blob looks.
-pub(super) struct Ink {
+pub(in crate::encode) struct Ink {
     area: usize,
     mean: Color,
     paper: Color,
@@ -44,11 +44,11 @@ impl Ink {
 
 impl Page<'_> {
     /// `halo` is non-zero for the pixels that belong to neither layer.
-    pub(super) fn inks(&self, blobs: &Blobs, mut halo: Plane) -> Vec<Ink> {
+    pub(in crate::encode) fn inks(&self, blobs: &Blobs, mut halo: Plane) -> Vec<Ink> {
         blobs.iter().map(|runs| self.measure(runs, &mut halo)).collect()
     }
 
-    pub(super) fn foreground(&self, blobs: &Blobs, inks: &[Ink]) -> Foreground {
+    pub(in crate::encode) fn foreground(&self, blobs: &Blobs, inks: &[Ink]) -> Foreground {
         let is_plain = !blobs.iter().zip(inks).any(|(runs, ink)| self.is_multicolored(runs, ink));
         let colors: Vec<_> = inks.iter().map(|ink| (ink.deepened(ink.mean), ink.area)).collect();
         let palette = is_plain.then(|| BlobColors::choose(blobs, &colors, self.stroke)).flatten();
@@ -56,7 +56,7 @@ impl Page<'_> {
     }
 
     /// The mean squared error of the layers' brightness, when the page is seen at about the size of a screen.
-    pub(super) fn tone_error(&self, original: &Plane, blobs: &Blobs, inks: &[Ink]) -> f32 {
+    pub(in crate::encode) fn tone_error(&self, original: &Plane, blobs: &Blobs, inks: &[Ink]) -> f32 {
         const SIDE: usize = 3;
         let (grid, paper) = (self.grid, Plane::luma(&self.background.image));
         let mut drawn = Plane::filled(original.width, original.height, 0);

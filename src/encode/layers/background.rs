@@ -1,7 +1,7 @@
 //! What is left of a page without its ink.
 
-use super::layer::{Grid, Layer, Sums};
-use super::plane::Plane;
+use super::cells::{Grid, Layer, Sums};
+use crate::encode::pixels::Plane;
 use crate::raster::Image;
 
 /// The range of brightness within a cell that is more than grain or show-through.
@@ -10,7 +10,7 @@ const DETAIL: u8 = 40;
 const SHADING: u8 = 12;
 
 /// The share of the page that lies well inside pictures, or anything else with detail outside the ink.
-pub(super) fn picture_share(smooth: &Plane, paper: &Plane, covered: &Plane) -> f32 {
+pub(in crate::encode) fn picture_share(smooth: &Plane, paper: &Plane, covered: &Plane) -> f32 {
     let side = (smooth.width.max(smooth.height) / 80).max(8);
     let ranges = |plane: &Plane| {
         let [lightest, darkest] =
@@ -51,7 +51,7 @@ fn erase_sheet_edges(busy: &mut Plane) {
 }
 
 /// The mean of the pixels that are not `covered`, in each cell.
-pub(super) fn reduce(image: &Image, covered: &Plane, grid: Grid) -> Layer {
+pub(in crate::encode) fn reduce(image: &Image, covered: &Plane, grid: Grid) -> Layer {
     let mut sums = Sums::new(grid);
     for (y, row) in image.rows().enumerate() {
         sums.add_row(y, row.as_chunks().0, covered.row(y));

@@ -3,43 +3,50 @@
 use std::ops::Range;
 
 use super::plane::Plane;
-use super::threshold::PAPER;
+use crate::geometry::Rect;
 use crate::sets::Sets;
 
 /// Neighbouring pixels of one row that bear the same mark.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Run {
+pub(in crate::encode) struct Run {
     y: u16,
     left: u16,
     right: u16,
 }
 
 impl Run {
-    pub(super) fn y(self) -> usize {
+    pub(in crate::encode) fn y(self) -> usize {
         self.y.into()
     }
 
-    pub(super) fn columns(self) -> Range<usize> {
+    pub(in crate::encode) fn columns(self) -> Range<usize> {
         self.left.into()..self.right.into()
     }
 
     /// The row and the first column, by which runs sort in reading order.
-    pub(super) fn start(self) -> (u16, u16) {
+    pub(in crate::encode) fn start(self) -> (u16, u16) {
         (self.y, self.left)
     }
 
-    pub(super) fn center(self) -> (usize, usize) {
+    pub(in crate::encode) fn center(self) -> (usize, usize) {
         (self.left.midpoint(self.right).into(), self.y())
     }
 
+    /// The box around runs that are in order from the top. There must be one.
+    pub(in crate::encode) fn bounds(runs: &[Self]) -> Rect {
+        let (left, right) =
+            runs.iter().fold((u16::MAX, 0), |(left, right), run| (run.left.min(left), run.right.max(right)));
+        Rect::from_edges(left.into(), runs[0].y.into(), right.into(), i32::from(runs[runs.len() - 1].y) + 1)
+    }
+
     /// The values of `plane` that it lies on.
-    pub(super) fn of<T: Copy>(self, plane: &Plane<T>) -> &[T] {
+    pub(in crate::encode) fn of<T: Copy>(self, plane: &Plane<T>) -> &[T] {
         &plane.row(self.y())[self.columns()]
     }
 }
 
 /// The groups of equal marks that touch by an edge or a corner, in the order of their first pixels.
-pub(super) struct Blobs {
+pub(in crate::encode) struct Blobs {
     /// Blob after blob, each from the top.
     runs: Vec<Run>,
     /// Where each blob's runs start, and where the last one's end.
@@ -47,8 +54,8 @@ pub(super) struct Blobs {
 }
 
 impl Blobs {
-    /// The plane's sides must fit 16 bits, as a page's do.
-    pub(super) fn find(marks: &Plane) -> Self {
+    /// The default value is no mark. The plane's sides must fit 16 bits, as a page's do.
+    pub(in crate::encode) fn find<T: Copy + Default + Eq>(marks: &Plane<T>) -> Self {
         let (mut runs, mut sets) = (Vec::new(), Sets::new(0));
         let mut above = 0..0;
         for y in 0..marks.height {
@@ -84,16 +91,16 @@ impl Blobs {
         Self { runs: grouped, starts }
     }
 
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &[Run]> {
+    pub(in crate::encode) fn iter(&self) -> impl ExactSizeIterator<Item = &[Run]> {
         self.starts.windows(2).map(|ends| &self.runs[ends[0]..ends[1]])
     }
 }
 
-fn push_runs(row: &[u8], y: u16, runs: &mut Vec<Run>) {
+fn push_runs<T: Default + Eq>(row: &[T], y: u16, runs: &mut Vec<Run>) {
     let mut left = 0;
     for run in row.chunk_by(|a, b| a == b) {
         let right = left + run.len() as u16;
-        if run[0] != PAPER {
+        if run[0] != T::default() {
             runs.push(Run { y, left, right });
         }
         left = right;

@@ -1,5 +1,6 @@
 //! One picture on its way to chunks.
 
+use super::Encoder;
 use super::coefficients::Coefficients;
 use super::mask::Mask;
 use super::planner::Planner;
@@ -18,14 +19,14 @@ const CUTS: [usize; 2] = [25, 10];
 /// A chunk with fewer bytes of data is not worth its headers.
 const LEAST_CHUNK: u64 = 1000;
 
-pub(super) struct Job<'a> {
+pub(super) struct Coding<'a> {
     picture: Picture,
     samples: Samples<'a>,
     mask: Option<Mask>,
     targets: Vec<Targets>,
     /// Room for one component's samples.
     plane: Vec<f32>,
-    is_progressive: bool,
+    settings: &'a Encoder,
 }
 
 /// The picture coded at one precision.
@@ -42,8 +43,8 @@ impl Attempt {
     }
 }
 
-impl<'a> Job<'a> {
-    pub(super) fn new(picture: Picture, samples: Samples<'a>, mask: Option<Mask>, is_progressive: bool) -> Self {
+impl<'a> Coding<'a> {
+    pub(super) fn new(picture: Picture, samples: Samples<'a>, mask: Option<Mask>, settings: &'a Encoder) -> Self {
         let mut plane = vec![0.0; picture.size.area() as usize];
         let analyze = |component| {
             samples.load(component, &mut plane);
@@ -53,7 +54,7 @@ impl<'a> Job<'a> {
             Targets::new(&picture, &mut plane)
         };
         let targets = (0..picture.components()).map(analyze).collect();
-        Self { picture, samples, mask, targets, plane, is_progressive }
+        Self { picture, samples, mask, targets, plane, settings }
     }
 
     pub(super) fn targets(&self) -> &[Targets] {
@@ -62,11 +63,15 @@ impl<'a> Job<'a> {
 
     pub(super) fn code(&self, precision: Precision) -> Result<Attempt> {
         let picture = Picture { chroma_delay: precision.chroma_delay, ..self.picture };
-        let budget = &mut Budget::new(&Limits::new().decode_bytes(u64::MAX).decode_work(u64::MAX), None);
+        let unlimited = Limits::new().decode_bytes(u64::MAX).decode_work(u64::MAX);
+        let budget = &mut Budget::new(&unlimited, self.settings.cancel.as_ref());
         let mut components = vec![Component::new(Grid::of(self.picture.size), budget)?; self.targets.len()];
         let (mut chunks, mut writer, mut first) = (Vec::new(), Writer::new(), 0);
         for slice in 0..precision.slices {
-            if self.is_progressive && CUTS.contains(&(precision.slices - slice)) && writer.shifts() >= 8 * LEAST_CHUNK {
+            if !self.settings.single_chunk
+                && CUTS.contains(&(precision.slices - slice))
+                && writer.shifts() >= 8 * LEAST_CHUNK
+            {
                 chunks.push(chunk(picture, chunks.len(), slice - first, std::mem::take(&mut writer)));
                 first = slice;
             }

@@ -7,39 +7,39 @@ use crate::raster::{Bitmap, Image, PixelFormat};
 
 /// One value for each pixel, or for each cell of a grid over the page. It is never empty.
 #[derive(Clone)]
-pub(super) struct Plane<T = u8> {
-    pub(super) width: usize,
-    pub(super) height: usize,
-    pub(super) values: Vec<T>,
+pub(in crate::encode) struct Plane<T = u8> {
+    pub(in crate::encode) width: usize,
+    pub(in crate::encode) height: usize,
+    pub(in crate::encode) values: Vec<T>,
 }
 
 impl<T: Copy> Plane<T> {
-    pub(super) fn filled(width: usize, height: usize, value: T) -> Self {
+    pub(in crate::encode) fn filled(width: usize, height: usize, value: T) -> Self {
         Self { width, height, values: vec![value; width * height] }
     }
 
-    pub(super) fn size(&self) -> Size {
+    pub(in crate::encode) fn size(&self) -> Size {
         Size::new(self.width as u32, self.height as u32)
     }
 
     #[inline]
-    pub(super) fn row(&self, y: usize) -> &[T] {
+    pub(in crate::encode) fn row(&self, y: usize) -> &[T] {
         &self.values[y * self.width..][..self.width]
     }
 
     #[inline]
-    pub(super) fn row_mut(&mut self, y: usize) -> &mut [T] {
+    pub(in crate::encode) fn row_mut(&mut self, y: usize) -> &mut [T] {
         &mut self.values[y * self.width..][..self.width]
     }
 
     /// The value at an offset from (`x`, `y`), if that lies within the plane.
     #[inline]
-    pub(super) fn beside(&self, x: usize, y: usize, dx: isize, dy: isize) -> Option<T> {
+    pub(in crate::encode) fn beside(&self, x: usize, y: usize, dx: isize, dy: isize) -> Option<T> {
         let (x, y) = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
         (x < self.width && y < self.height).then(|| self[(x, y)])
     }
 
-    pub(super) fn map<U>(&self, convert: impl Fn(T) -> U) -> Plane<U> {
+    pub(in crate::encode) fn map<U>(&self, convert: impl Fn(T) -> U) -> Plane<U> {
         Plane {
             width: self.width,
             height: self.height,
@@ -47,13 +47,13 @@ impl<T: Copy> Plane<T> {
         }
     }
 
-    pub(super) fn zip<U: Copy, V>(&self, other: &Plane<U>, combine: impl Fn(T, U) -> V) -> Plane<V> {
+    pub(in crate::encode) fn zip<U: Copy, V>(&self, other: &Plane<U>, combine: impl Fn(T, U) -> V) -> Plane<V> {
         let values = self.values.iter().zip(&other.values).map(|(&a, &b)| combine(a, b)).collect();
         Plane { width: self.width, height: self.height, values }
     }
 
     /// Applies a filter of three taps down the columns, then along the rows. Edges are repeated.
-    pub(super) fn filter(&self, taps: impl Fn(T, T, T) -> T) -> Self {
+    pub(in crate::encode) fn filter(&self, taps: impl Fn(T, T, T) -> T) -> Self {
         let (mut values, mut line) = (Vec::with_capacity(self.values.len()), Vec::new());
         for y in 0..self.height {
             let [above, own, below] = [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y));
@@ -68,7 +68,7 @@ impl<T: Copy> Plane<T> {
     }
 
     /// Folds each square of `side` values into one.
-    pub(super) fn cells(&self, side: usize, fold: impl Fn(T, T) -> T) -> Self {
+    pub(in crate::encode) fn cells(&self, side: usize, fold: impl Fn(T, T) -> T) -> Self {
         let mut values = Vec::new();
         for band in self.values.chunks(side * self.width) {
             let mut line = band[..self.width].to_vec();
@@ -81,14 +81,14 @@ impl<T: Copy> Plane<T> {
     }
 
     /// Row `y` with each value repeated `side` times, as far as `out` reaches.
-    pub(super) fn expanded_row(&self, side: usize, y: usize, out: &mut [T]) {
+    pub(in crate::encode) fn expanded_row(&self, side: usize, y: usize, out: &mut [T]) {
         out.chunks_mut(side).zip(self.row(y)).for_each(|(cell, &value)| cell.fill(value));
     }
 }
 
 impl Plane {
     /// The brightness of a grey or RGB picture.
-    pub(super) fn luma(image: &Image) -> Self {
+    pub(in crate::encode) fn luma(image: &Image) -> Self {
         let values = match image.format() {
             PixelFormat::Gray => image.as_bytes().to_vec(),
             _ => image.as_bytes().as_chunks().0.iter().map(|&pixel| luma(pixel)).collect(),
@@ -96,8 +96,18 @@ impl Plane {
         Self { width: image.width() as usize, height: image.height() as usize, values }
     }
 
+    /// 1 for ink.
+    pub(in crate::encode) fn of_bitmap(bitmap: &Bitmap) -> Self {
+        let (width, height) = (bitmap.width() as usize, bitmap.height() as usize);
+        let mut values = Vec::with_capacity(width * height);
+        for row in bitmap.as_image().rows() {
+            values.extend((0..width).map(|x| row[x / 8] << (x % 8) >> 7));
+        }
+        Self { width, height, values }
+    }
+
     /// Ink wherever the value is not 0.
-    pub(super) fn to_bitmap(&self) -> Bitmap {
+    pub(in crate::encode) fn to_bitmap(&self) -> Bitmap {
         let (mut bitmap, mut gray) = (Bitmap::new(self.size()), Vec::new());
         for y in 0..self.height {
             gray.clear();
@@ -108,7 +118,7 @@ impl Plane {
     }
 
     /// A binomial blur, `times` over. Each adds a half to the variance.
-    pub(super) fn blurred(&self, times: usize) -> Self {
+    pub(in crate::encode) fn blurred(&self, times: usize) -> Self {
         // Ties round to even, so that repeats do not drift.
         let once = |plane: &Self| {
             plane.filter(|a, b, c| {
@@ -120,7 +130,7 @@ impl Plane {
     }
 
     /// The greatest value within `radius`.
-    pub(super) fn dilated(&self, radius: usize) -> Self {
+    pub(in crate::encode) fn dilated(&self, radius: usize) -> Self {
         (0..radius).fold(self.clone(), |plane, _| plane.filter(|a, b, c| a.max(b).max(c)))
     }
 }

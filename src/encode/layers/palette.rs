@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::blobs::Blobs;
-use super::color::Color;
+use crate::encode::pixels::Blobs;
+use crate::encode::pixels::Color;
+use crate::format::palette::Palette;
 use crate::geometry::Point;
 
 /// With more, a layer is the better foreground.
@@ -12,14 +13,14 @@ const MOST_COLORS: usize = 256;
 const TOLERANCE: f32 = 26.0;
 
 pub(in crate::encode) struct BlobColors {
-    pub(in crate::encode) colors: Vec<[u8; 3]>,
+    colors: Vec<[u8; 3]>,
     /// The row and first column of every run of ink, in order, with its colour's index.
     runs: Vec<((u16, u16), u16)>,
 }
 
 impl BlobColors {
     /// Takes each blob's colour and area. Gives nothing if they are too diverse.
-    pub(super) fn choose(blobs: &Blobs, inks: &[(Color, usize)], stroke: usize) -> Option<Self> {
+    pub(in crate::encode) fn choose(blobs: &Blobs, inks: &[(Color, usize)], stroke: usize) -> Option<Self> {
         let mut by_area: Vec<usize> = (0..inks.len()).collect();
         by_area.sort_by_key(|&blob| Reverse(inks[blob].1));
         let (mut clusters, mut indices) = (Vec::<Cluster>::new(), vec![0; inks.len()]);
@@ -37,22 +38,33 @@ impl BlobColors {
             }
             indices[blob] = index as u16;
         }
+        let colors = clusters.iter().map(|cluster| cluster.color.channels().map(|channel| (channel + 0.5) as u8));
+        Some(Self::new(colors.collect(), blobs, indices))
+    }
+
+    /// Each blob has the colour of its index.
+    pub(in crate::encode) fn new(colors: Vec<[u8; 3]>, blobs: &Blobs, indices: Vec<u16>) -> Self {
+        // A blank page has a palette too, and readers may expect a colour in it.
+        if colors.is_empty() {
+            return Self::plain([0; 3]);
+        }
         let runs = blobs.iter().zip(indices).flat_map(|(runs, index)| runs.iter().map(move |run| (run.start(), index)));
         let mut runs: Vec<_> = runs.collect();
         runs.sort_unstable();
-        // A blank page has a palette too, and readers may expect a colour in it.
-        if clusters.is_empty() {
-            clusters.push(Cluster { color: Color::default(), area: 0.0 });
-        }
-        let colors =
-            clusters.iter().map(|cluster| cluster.color.channels().map(|channel| (channel + 0.5) as u8)).collect();
-        Some(Self { colors, runs })
+        Self { colors, runs }
     }
 
-    /// The index of the colour of the blob that holds this pixel of ink.
-    pub(in crate::encode) fn index_at(&self, ink: Point) -> u16 {
-        let after = self.runs.partition_point(|&(start, _)| start <= (ink.y as u16, ink.x as u16));
-        self.runs[..after].last().map_or(0, |&(_, index)| index)
+    pub(in crate::encode) fn plain(color: [u8; 3]) -> Self {
+        Self { colors: vec![color], runs: Vec::new() }
+    }
+
+    /// The `FGbz` chunk of a mask whose blits hold these pixels of ink.
+    pub(in crate::encode) fn into_chunk(self, seeds: &[Point]) -> Vec<u8> {
+        let index_at = |ink: &Point| {
+            let after = self.runs.partition_point(|&(start, _)| start <= (ink.y as u16, ink.x as u16));
+            self.runs[..after].last().map_or(0, |&(_, index)| index)
+        };
+        Palette { indices: seeds.iter().map(index_at).collect(), colors: self.colors }.to_bytes()
     }
 }
 

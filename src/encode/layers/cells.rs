@@ -1,6 +1,8 @@
 //! A colour layer: the page's pixels of one kind, averaged over cells and spread into the gaps.
 
-use super::plane::Plane;
+use crate::codec::iw44;
+use crate::encode::pixels::Plane;
+use crate::error::Result;
 use crate::geometry::Size;
 use crate::raster::{Bitmap, Image, PixelFormat};
 
@@ -15,46 +17,53 @@ pub(in crate::encode) struct Layer {
     pub(in crate::encode) reduction: u32,
 }
 
+impl Layer {
+    pub(in crate::encode) fn encode(&self, coder: iw44::Encoder) -> Result<Vec<Vec<u8>>> {
+        // The eye forgives errors of colour only in fine detail, and a reduced layer has none.
+        coder.chroma_weight(self.reduction.min(4) as f32).encode_masked(&self.image, &self.hidden)
+    }
+}
+
 /// Where page pixels fall in a layer. Its cells are counted from the bottom of the page.
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
-    pub(super) reduction: usize,
+pub(in crate::encode) struct Grid {
+    pub(in crate::encode) reduction: usize,
     /// The rows that the top cells lack.
     overhang: usize,
     size: Size,
 }
 
 impl Grid {
-    pub(super) fn new(page: Size, reduction: u32) -> Self {
+    pub(in crate::encode) fn new(page: Size, reduction: u32) -> Self {
         // A reader takes the smallest reduction that fits, which differs on tiny pages.
         let size = page.reduced(reduction);
         let reduction = (1..reduction).find(|&smaller| page.reduced(smaller) == size).unwrap_or(reduction);
         Self { reduction: reduction as usize, overhang: (size.height * reduction - page.height) as usize, size }
     }
 
-    pub(super) fn row_of(self, y: usize) -> usize {
+    pub(in crate::encode) fn row_of(self, y: usize) -> usize {
         (y + self.overhang) / self.reduction
     }
 }
 
 /// The sums of the colours that have been added to each cell.
-pub(super) struct Sums {
+pub(in crate::encode) struct Sums {
     grid: Grid,
     cells: Plane<Weighted>,
 }
 
 impl Sums {
-    pub(super) fn new(grid: Grid) -> Self {
+    pub(in crate::encode) fn new(grid: Grid) -> Self {
         Self { grid, cells: Plane::filled(grid.size.width as usize, grid.size.height as usize, [0.0; 4]) }
     }
 
-    pub(super) fn add(&mut self, x: usize, y: usize, [red, green, blue]: [f32; 3]) {
+    pub(in crate::encode) fn add(&mut self, x: usize, y: usize, [red, green, blue]: [f32; 3]) {
         let cell = &mut self.cells[(x / self.grid.reduction, self.grid.row_of(y))];
         *cell = mix(*cell, 1.0, [red, green, blue, 1.0], 1.0);
     }
 
     /// Adds the pixels of a row for which `skipped` is 0.
-    pub(super) fn add_row(&mut self, y: usize, pixels: &[[u8; 3]], skipped: &[u8]) {
+    pub(in crate::encode) fn add_row(&mut self, y: usize, pixels: &[[u8; 3]], skipped: &[u8]) {
         let groups = pixels.chunks(self.grid.reduction).zip(skipped.chunks(self.grid.reduction));
         for (cell, (pixels, skipped)) in self.cells.row_mut(self.grid.row_of(y)).iter_mut().zip(groups) {
             // Four lanes of 16 bits, which twelve pixels cannot overflow.
@@ -67,12 +76,12 @@ impl Sums {
     }
 
     /// 1 for each cell that nothing has been added to.
-    pub(super) fn empty_cells(&self) -> Plane {
+    pub(in crate::encode) fn empty_cells(&self) -> Plane {
         self.cells.map(|cell| u8::from(cell[3] == 0.0))
     }
 
     /// The layer. A cell that is less than half full leans on its neighbours.
-    pub(super) fn finish(mut self, hidden: &Plane) -> Layer {
+    pub(in crate::encode) fn finish(mut self, hidden: &Plane) -> Layer {
         let enough = (self.grid.reduction.pow(2) as f32 * 0.5).max(1.0);
         self.cells.values.iter_mut().for_each(|cell| *cell = scaled(*cell, 1.0 / cell[3].max(enough)));
         fill_gaps(&mut self.cells);
