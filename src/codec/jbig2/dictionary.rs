@@ -1,5 +1,7 @@
 //! Which shapes become symbols, and the symbol dictionaries that define them (T.88, 6.5).
 
+use std::iter::repeat_n;
+
 use super::glyph::{Glyph, reference};
 use super::integers::{Ids, Integers};
 use super::pixels::Pixels;
@@ -67,21 +69,22 @@ impl Symbols {
             (generations[index], ink.height(), ink.width())
         });
         let (direct, refined) = order.split_at(order.partition_point(|&index| generations[index] == 0));
-        if !direct.is_empty() {
-            self.define_direct(shapes, direct, segments);
+        let spares = spare_symbols(self.count() + wanted.len());
+        if direct.len() + spares > 0 {
+            self.define_direct(shapes, spares, direct, segments);
         }
         if !refined.is_empty() {
             self.define_refined(shapes, refined, segments);
         }
     }
 
-    fn define_direct(&mut self, shapes: &[Shape<'_>], members: &[usize], segments: &mut Segments) {
+    fn define_direct(&mut self, shapes: &[Shape<'_>], spares: usize, members: &[usize], segments: &mut Segments) {
         let mut pixels = Pixels::direct(pixel_count(shapes, members));
-        let encoder = encode_members(shapes, members, 0, |encoder, index| {
-            pixels.encode(encoder, &Glyph::new(shapes[index]));
-            self.add(index);
-        });
-        let fields = header(pixels.template.number << 10, pixels.template.adaptive_pixel_bytes(), members);
+        let glyphs: Vec<_> = repeat_n(Glyph::DOT, spares).chain(glyphs(shapes, members)).collect();
+        let encoder = encode_members(&glyphs, 0, |encoder, place| pixels.encode(encoder, &glyphs[place]));
+        self.count += spares as u32;
+        members.iter().for_each(|&index| self.add(index));
+        let fields = header(pixels.template.number << 10, pixels.template.adaptive_pixel_bytes(), glyphs.len());
         self.segments.push(segments.push_coded(Kind::SymbolDictionary, &[], fields, encoder));
     }
 
@@ -90,9 +93,10 @@ impl Symbols {
         let (mut pixels, mut ids) =
             (Pixels::refining(pixel_count(shapes, members)), Ids::new(self.count() + members.len()));
         let [mut parts, mut x, mut y] = <[Integers; 3]>::default();
-        let encoder = encode_members(shapes, members, self.count, |encoder, index| {
+        let glyphs: Vec<_> = glyphs(shapes, members).collect();
+        let encoder = encode_members(&glyphs, self.count, |encoder, place| {
+            let (index, glyph) = (members[place], glyphs[place]);
             let (id, reference) = self.reference(shapes, index);
-            let glyph = Glyph::new(shapes[index]);
             let at = glyph.align(&reference);
             parts.encode(encoder, 1);
             ids.encode(encoder, id);
@@ -105,7 +109,7 @@ impl Symbols {
         let unused = Pixels::direct(0).template;
         let flags = REFINES | unused.number << 10 | pixels.template.number << 12;
         let fields =
-            header(flags, unused.adaptive_pixel_bytes().chain(pixels.template.adaptive_pixel_bytes()), members);
+            header(flags, unused.adaptive_pixel_bytes().chain(pixels.template.adaptive_pixel_bytes()), members.len());
         let number = segments.push_coded(Kind::SymbolDictionary, &self.segments, fields, encoder);
         self.segments.push(number);
     }
@@ -126,34 +130,39 @@ pub(super) fn pixel_count(shapes: &[Shape<'_>], members: &[usize]) -> u64 {
     members.iter().map(|&index| shapes[index].ink_box().size().area()).sum()
 }
 
-fn header(flags: u16, adaptive_pixels: impl Iterator<Item = u8>, members: &[usize]) -> Vec<u8> {
+fn glyphs<'a>(shapes: &[Shape<'a>], members: &[usize]) -> impl Iterator<Item = Glyph<'a>> {
+    members.iter().map(|&index| Glyph::new(shapes[index]))
+}
+
+/// How many unused symbols keep `count` off a power of two. There, Apple's reader is reported to
+/// take ids for one bit longer than they are.
+fn spare_symbols(count: usize) -> usize {
+    (count..).take_while(|count| count.is_power_of_two()).count()
+}
+
+fn header(flags: u16, adaptive_pixels: impl Iterator<Item = u8>, count: usize) -> Vec<u8> {
     // As many are exported as are new.
-    let counts = (members.len() as u32).to_be_bytes().repeat(2);
+    let counts = (count as u32).to_be_bytes().repeat(2);
     flags.to_be_bytes().into_iter().chain(adaptive_pixels).chain(counts).collect()
 }
 
-/// Codes each member's size, lets `encode_pixels` code the rest, and exports the members but not the `inputs`.
-fn encode_members(
-    shapes: &[Shape<'_>],
-    members: &[usize],
-    inputs: u32,
-    mut encode_pixels: impl FnMut(&mut Encoder, usize),
-) -> Encoder {
-    let glyph = |index: usize| Glyph::new(shapes[index]);
+/// Codes each glyph's size, lets `encode_pixels` code the rest, and exports the glyphs but not the `inputs`.
+fn encode_members(glyphs: &[Glyph<'_>], inputs: u32, mut encode_pixels: impl FnMut(&mut Encoder, usize)) -> Encoder {
     let [mut heights, mut widths, mut exports] = <[Integers; 3]>::default();
-    let (mut encoder, mut height) = (Encoder::new(), 0);
-    for class in members.chunk_by(|&a, &b| glyph(a).height() == glyph(b).height()) {
-        heights.encode(&mut encoder, glyph(class[0]).height() - height);
-        height = glyph(class[0]).height();
+    let (mut encoder, mut height, mut place) = (Encoder::new(), 0, 0);
+    for class in glyphs.chunk_by(|a, b| a.height() == b.height()) {
+        heights.encode(&mut encoder, class[0].height() - height);
+        height = class[0].height();
         let mut width = 0;
-        for &index in class {
-            widths.encode(&mut encoder, glyph(index).width() - width);
-            width = glyph(index).width();
-            encode_pixels(&mut encoder, index);
+        for glyph in class {
+            widths.encode(&mut encoder, glyph.width() - width);
+            width = glyph.width();
+            encode_pixels(&mut encoder, place);
+            place += 1;
         }
         widths.encode_end(&mut encoder);
     }
     exports.encode(&mut encoder, inputs as i32);
-    exports.encode(&mut encoder, members.len() as i32);
+    exports.encode(&mut encoder, glyphs.len() as i32);
     encoder
 }

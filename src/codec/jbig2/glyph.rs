@@ -1,7 +1,7 @@
 //! Shapes as JBIG2 sees them: without their blank margins.
 
 use crate::codec::jb2::{Bits, Shape, window};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Size};
 
 /// What an unusual offset costs to code, in differing pixels.
 const COST_OF_MOVING: u64 = 4;
@@ -14,6 +14,10 @@ pub(super) struct Glyph<'a> {
 }
 
 impl<'a> Glyph<'a> {
+    /// One pixel.
+    pub(super) const DOT: Self =
+        Self { bits: Bits { size: Size::new(1, 1), words: &[1 << 63] }, ink: Rect::from_edges(0, 0, 1, 1) };
+
     pub(super) fn new(shape: Shape<'a>) -> Self {
         Self { bits: shape.bits(), ink: shape.ink_box() }
     }
@@ -43,8 +47,15 @@ impl<'a> Glyph<'a> {
             differences + if (right, down) == (0, 0) { 0 } else { COST_OF_MOVING }
         };
         let moves = [(0, 0), (-1, 0), (1, 0), (0, -1), (0, 1)];
-        let (right, down) = moves.into_iter().min_by_key(|&step| cost(step)).unwrap_or_default();
+        let is_safe = |&(right, down): &(i32, i32)| !self.trips_browsers(reference, Point::new(x + right, y + down));
+        let (right, down) = moves.into_iter().filter(is_safe).min_by_key(|&step| cost(step)).unwrap_or_default();
         Point::new(x + right, y + down)
+    }
+
+    /// The decoder of PDFium and pdf.js has a fast path for a reference that spans the same columns. If
+    /// that is moved by its height or more, it takes wrong contexts, and the rest of the page is lost.
+    pub(super) fn trips_browsers(&self, reference: &Self, at: Point) -> bool {
+        at.x == 0 && self.width() == reference.width() && at.y.abs() >= reference.height()
     }
 
     fn differences(&self, reference: &Self, at: Point) -> u64 {

@@ -43,6 +43,7 @@ pub(super) struct Ids(Vec<Context>);
 
 impl Ids {
     pub(super) fn new(symbol_count: usize) -> Self {
+        debug_assert!(!symbol_count.is_power_of_two(), "readers disagree on the length of these ids");
         Self(vec![Context::new(); symbol_count.next_power_of_two()])
     }
 

@@ -62,6 +62,7 @@ impl Pixels {
 
     /// `at` is where the top left corner of `reference` lies.
     pub(super) fn refine(&mut self, encoder: &mut Encoder, glyph: &Glyph<'_>, reference: &Glyph<'_>, at: Point) {
+        debug_assert!(!glyph.trips_browsers(reference, at));
         let rows = |x, y| {
             let [above, level, below] = [-1, 0, 1].map(|down| reference.window(x - 1 - at.x, y + down - at.y));
             [glyph.window(x - 1, y - 1), glyph.window(x - 1, y), above, level, below]

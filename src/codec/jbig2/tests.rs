@@ -31,7 +31,7 @@ fn assert_exact(mask: &Mask, placements: &[Placement], area: Rect, globals: Opti
 
 #[test]
 fn whole_masks_are_exact_with_and_without_globals() {
-    let masks = ["sample", "bitonal", "dictionary", "mmr", "slivers"].map(masks).concat();
+    let masks = ["sample", "bitonal", "dictionary", "mmr", "slivers", "pdf/dashes"].map(masks).concat();
     let has_refinements = |mask: &Mask| (0..).map_while(|index| mask.shape(index)).any(|s| s.reference().is_some());
     assert!(masks.iter().any(has_refinements) && masks.iter().any(|mask| mask.dictionary().is_some()));
     for mask in &masks {

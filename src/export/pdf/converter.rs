@@ -9,6 +9,7 @@ use super::layers::Painter;
 use super::masks::MaskCoder;
 use super::sheet::Sheet;
 use crate::cancel::CancelToken;
+use crate::compose::Layer;
 use crate::document::Document;
 use crate::error::{Error, Result, Warning, check_quality, tolerate};
 use crate::{atomic, parallel};
@@ -32,6 +33,7 @@ pub enum MaskCodec {
 pub struct Converter<'a> {
     document: &'a Document,
     pages: Vec<usize>,
+    layer: Layer,
     quality: u8,
     mask_codec: MaskCodec,
     cancel: Option<CancelToken>,
@@ -68,6 +70,7 @@ impl<'a> Converter<'a> {
         Self {
             document,
             pages: (0..document.page_count()).collect(),
+            layer: Layer::default(),
             quality: 70,
             mask_codec: MaskCodec::default(),
             cancel: None,
@@ -86,6 +89,11 @@ impl<'a> Converter<'a> {
             }
         }
         Self { pages, ..self }
+    }
+
+    /// Which layers to keep. [`Layer::Black`] suits e-readers and printers.
+    pub fn layer(self, layer: Layer) -> Self {
+        Self { layer, ..self }
     }
 
     /// The JPEG quality of colour layers, from 1 to 100. Masks are always exact. Default: 70.
@@ -118,6 +126,7 @@ impl<'a> Converter<'a> {
         let cancel = self.cancel.as_ref();
         let painter = Painter {
             limits: self.document.limits(),
+            layer: self.layer,
             quality: self.quality,
             masks: MaskCoder::new(self.mask_codec),
             cancel,

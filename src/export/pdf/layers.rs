@@ -7,7 +7,7 @@ use super::masks::MaskCoder;
 use super::palette;
 use crate::cancel::CancelToken;
 use crate::codec::jb2::Mask;
-use crate::compose::{Composition, Picture, Reduced, Scene};
+use crate::compose::{Composition, Layer, Picture, Reduced, Scene};
 use crate::document::Page;
 use crate::document::layers::{Foreground, Request};
 use crate::error::{Error, Result, Warning};
@@ -62,6 +62,7 @@ impl Drawing {
 
 pub(super) struct Painter<'a> {
     pub(super) limits: &'a Limits,
+    pub(super) layer: Layer,
     pub(super) quality: u8,
     pub(super) masks: MaskCoder,
     pub(super) cancel: Option<&'a CancelToken>,
@@ -70,7 +71,7 @@ pub(super) struct Painter<'a> {
 impl Painter<'_> {
     /// The drawings that show what a render of the page shows.
     pub(super) fn paint(&self, page: &Page) -> Result<(Vec<Drawing>, Vec<Warning>)> {
-        let request = Request { cancel: self.cancel, ..Request::default() };
+        let request = Request { layer: self.layer, cancel: self.cancel, ..Request::default() };
         let decoded = page.with_layers(|layers| layers.decode(request))?;
         if !decoded.report.missing().is_empty() {
             return Err(Error::needs_data(decoded.report.missing().to_vec()).on_page(page.index()));

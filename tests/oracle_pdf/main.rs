@@ -1,7 +1,9 @@
-//! Our PDFs in Poppler, MuPDF and qpdf, against DjVuLibre's view of the same documents.
+//! Our PDFs in PDFium, pdf.js, Poppler, MuPDF and qpdf, against DjVuLibre's view of the same documents.
 
 #![cfg(feature = "cli")]
 
+mod browsers;
+#[path = "../common/mod.rs"]
 mod common;
 
 use std::fs;
