@@ -26,7 +26,10 @@ impl Browser {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/oracle_pdf/readers");
         let (program, script) = match self {
             Self::Pdfium => (folder.join("python/bin/python3"), folder.join("pdfium.py")),
-            Self::PdfJs => ("node".into(), folder.join("pdfjs.mjs")),
+            Self::PdfJs => (
+                Some(folder.join("node/bin/node")).filter(|own| own.exists()).unwrap_or("node".into()),
+                folder.join("pdfjs.mjs"),
+            ),
         };
         let words = [&script as _, &command as _].into_iter().chain(arguments.iter().map(|word| word as _));
         let run = tool(program.to_str().unwrap(), &words.collect::<Vec<_>>());

@@ -5,5 +5,11 @@ cd "$(dirname "$0")"
 
 [[ -x python/bin/pip ]] || python3 -m venv python
 python/bin/pip install -q --upgrade numpy pypdfium2
+
+# pdf.js wants a recent Node. Where the system's is older, conda-forge has one.
+if ! PATH=$PWD/node/bin:$PATH node -e 'process.exit(parseInt(process.versions.node) < 24 ? 1 : 0)' 2>/dev/null; then
+    micromamba create -y -q -p "$PWD/node" -c conda-forge 'nodejs>=24'
+fi
+PATH=$PWD/node/bin:$PATH
 npm install --no-audit --no-fund --no-package-lock --loglevel=error
 npm run --silent lint
