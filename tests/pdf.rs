@@ -6,11 +6,11 @@ mod common;
 
 use std::fs;
 use std::io::Read;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 
 use common::{Scratch, djvukit, testdata, testdata_documents};
 use djvukit::export::pdf::{Converter, MaskCodec};
-use djvukit::{Cache, CancelToken, Document, ErrorKind, OpenOptions};
+use djvukit::{Cache, CancelToken, Document, ErrorKind, Job, OpenOptions};
 
 fn open(name: &str) -> Document {
     Document::open(testdata(name)).unwrap()
@@ -106,6 +106,16 @@ fn options_take_effect() {
     convert(Converter::new(&open("book.djvu")).pages([2, 0]).on_page(|index| done.lock().unwrap().push(index)));
     done.lock().unwrap().sort();
     assert_eq!(*done.lock().unwrap(), [0, 2]);
+}
+
+#[test]
+fn a_job_hears_of_each_page_and_can_stop_the_conversion() {
+    let (document, (sender, steps)) = (open("book.djvu"), mpsc::channel());
+    let job = Job::new().on_progress(move |progress| sender.send((progress.done, progress.total)).unwrap());
+    convert(Converter::new(&document).job(&job));
+    assert_eq!(steps.try_iter().collect::<Vec<_>>(), [1, 2, 3].map(|done| (done, Some(3))));
+    job.cancel();
+    assert_eq!(Converter::new(&document).job(&job).write(Vec::new()).unwrap_err().kind(), ErrorKind::Cancelled);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::cli::frame::{About, Context, Pages, Result};
+use crate::cli::frame::{About, Context, Pages, Result, choice};
 use crate::export::pdf::{Converter, MaskCodec};
 
 /// Convert to a compact, searchable PDF with the outline, links and page labels
@@ -24,31 +24,20 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
     quality: Option<u8>,
 
-    /// How to store the black-and-white masks
-    #[arg(long, value_enum, value_name = "CODEC", ignore_case = true, default_value_t = Masks::Jbig2)]
-    mask_codec: Masks,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Masks {
-    /// About as small as in the DjVu
-    Jbig2,
-    /// Several times larger, for readers that lack JBIG2
-    #[value(alias = "g4")]
-    Group4,
+    /// How to store the black-and-white masks. Group 4 is several times larger, and is for readers that lack JBIG2
+    #[arg(long, value_name = "CODEC", ignore_case = true, value_parser = choice::<MaskCodec>(), default_value = "jbig2")]
+    mask_codec: MaskCodec,
 }
 
 pub fn run(args: Args, context: &Context) -> Result {
     let (file, document) = (&args.file, context.open(&args.file)?);
     let pages = args.pages.select(file, &document, context)?;
-    let mask_codec = match args.mask_codec {
-        Masks::Jbig2 => MaskCodec::Jbig2,
-        Masks::Group4 => MaskCodec::Group4,
-    };
-    let (mut output, progress) = (context.create(&args.output)?, context.progress(pages.len(), "pages"));
-    let converter = Converter::new(&document).pages(pages).mask_codec(mask_codec);
-    let converter = args.quality.into_iter().fold(converter, Converter::quality);
-    let report = converter.on_page(|_| progress.advance()).write(&mut output).about(file)?;
+    let (mut output, job) = (context.create(&args.output)?, context.progress(pages.len(), "pages"));
+    let mut converter = Converter::new(&document).pages(pages).mask_codec(args.mask_codec).job(&job);
+    if let Some(quality) = args.quality {
+        converter = converter.quality(quality);
+    }
+    let report = converter.write(&mut output).about(file)?;
     context.warn_all(file, report.warnings());
     for failure in report.failures() {
         context.carry_on::<()>(file, Err(failure.clone()))?;

@@ -5,16 +5,19 @@ use std::io::Write;
 use std::path::Path;
 
 use super::book::Book;
-use super::layers::Painter;
+use super::layers::LayerCoder;
 use super::masks::MaskCoder;
 use super::sheet::Sheet;
 use crate::cancel::CancelToken;
 use crate::compose::Layer;
 use crate::document::Document;
 use crate::error::{Error, Result, Warning, check_quality, tolerate};
+use crate::job::Job;
+use crate::named::named;
+use crate::pipeline::Pipeline;
 use crate::{atomic, parallel};
 
-/// Pages are converted in batches of this many a thread. Only their coded bytes wait.
+/// How far a thread may get ahead of a slow page. Only coded bytes wait.
 const PAGES_PER_THREAD: usize = 16;
 
 /// How black-and-white masks are stored. Neither loses a pixel.
@@ -28,6 +31,8 @@ pub enum MaskCodec {
     Group4,
 }
 
+named!(MaskCodec, "mask codec", { Jbig2 => "jbig2", Group4 => "group4" | "g4" });
+
 /// Writes a document as a PDF. See the [module](super) for an example.
 #[must_use]
 pub struct Converter<'a> {
@@ -36,6 +41,7 @@ pub struct Converter<'a> {
     layer: Layer,
     quality: u8,
     mask_codec: MaskCodec,
+    job: Job,
     cancel: Option<CancelToken>,
     on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
 }
@@ -73,6 +79,7 @@ impl<'a> Converter<'a> {
             layer: Layer::default(),
             quality: 70,
             mask_codec: MaskCodec::default(),
+            job: Job::new(),
             cancel: None,
             on_page: Box::new(|_| {}),
         }
@@ -106,7 +113,12 @@ impl<'a> Converter<'a> {
         Self { mask_codec, ..self }
     }
 
-    /// Lets another thread stop the conversion.
+    /// Reports each page as it is written, and lets any thread stop the conversion.
+    pub fn job(self, job: &Job) -> Self {
+        Self { job: job.clone(), ..self }
+    }
+
+    /// Lets another thread stop the conversion. The token takes the place of the job's.
     pub fn cancel_with(self, token: &CancelToken) -> Self {
         Self { cancel: Some(token.clone()), ..self }
     }
@@ -123,22 +135,19 @@ impl<'a> Converter<'a> {
     /// if it is cancelled.
     pub fn write(&self, mut out: impl Write) -> Result<Report> {
         self.check_options()?;
-        let cancel = self.cancel.as_ref();
-        let painter = Painter {
+        let job = self.job.clone().cancel_with(self.cancel.as_ref().unwrap_or(self.job.token()));
+        let coder = LayerCoder {
             limits: self.document.limits(),
             layer: self.layer,
             quality: self.quality,
             masks: MaskCoder::new(self.mask_codec),
-            cancel,
+            cancel: Some(job.token()),
         };
         let mut book = Book::new(&mut out, self.document, &self.pages)?;
-        for batch in self.pages.chunks(PAGES_PER_THREAD * parallel::thread_count()) {
-            let sheets = parallel::map(batch.to_vec(), |index| {
-                cancel.map_or(Ok(()), CancelToken::check)?;
-                Sheet::new(self.document, index, &painter).inspect(|_| (self.on_page)(index))
-            });
-            sheets.into_iter().try_for_each(|sheet| book.add(sheet?))?;
-        }
+        Pipeline::new(&self.pages).job(&job).lead(PAGES_PER_THREAD * parallel::thread_count()).run(
+            |&index| Sheet::new(self.document, index, &coder).inspect(|_| (self.on_page)(index)),
+            |sheet| book.add(sheet?),
+        )?;
         book.finish()
     }
 

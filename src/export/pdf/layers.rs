@@ -60,7 +60,7 @@ impl Drawing {
     }
 }
 
-pub(super) struct Painter<'a> {
+pub(super) struct LayerCoder<'a> {
     pub(super) limits: &'a Limits,
     pub(super) layer: Layer,
     pub(super) quality: u8,
@@ -68,7 +68,7 @@ pub(super) struct Painter<'a> {
     pub(super) cancel: Option<&'a CancelToken>,
 }
 
-impl Painter<'_> {
+impl LayerCoder<'_> {
     /// The drawings that show what a render of the page shows.
     pub(super) fn paint(&self, page: &Page) -> Result<(Vec<Drawing>, Vec<Warning>)> {
         let request = Request { layer: self.layer, cancel: self.cancel, ..Request::default() };

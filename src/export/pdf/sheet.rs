@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use super::file::deflate;
-use super::layers::{Drawing, Painter};
+use super::layers::{Drawing, LayerCoder};
 use super::lines::lines;
 use super::{Report, text};
 use crate::document::{Document, Page};
@@ -27,19 +27,19 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// Damage goes into the report. Only what may pass, such as a failed read, is an error.
-    pub(super) fn new(document: &Document, index: usize, painter: &Painter<'_>) -> Result<Self> {
+    pub(super) fn new(document: &Document, index: usize, coder: &LayerCoder<'_>) -> Result<Self> {
         let mut sheet = Self { index, ..Self::default() };
         match tolerate(document.page(index))? {
-            Ok(page) if page.size().area() > 0 => sheet.fill(&page, painter)?,
+            Ok(page) if page.size().area() > 0 => sheet.fill(&page, coder)?,
             Ok(_) => sheet.report.failures.push(Error::damaged("the page has no pixels").on_page(index)),
             Err(damage) => sheet.report.failures.push(damage),
         }
         Ok(sheet)
     }
 
-    fn fill(&mut self, page: &Page, painter: &Painter<'_>) -> Result<()> {
+    fn fill(&mut self, page: &Page, coder: &LayerCoder<'_>) -> Result<()> {
         let info = *self.info.insert(page.info());
-        match tolerate(painter.paint(page))? {
+        match tolerate(coder.paint(page))? {
             Ok((drawings, warnings)) => (self.drawings, self.report.warnings) = (drawings, warnings),
             Err(damage) => self.report.failures.push(damage.on_page(self.index)),
         }
