@@ -42,7 +42,7 @@ pub(super) fn lines(text: &PageText, page: Size) -> Vec<Line> {
 fn pieces(text: &PageText, page: Size) -> Vec<Piece> {
     let (words, mut zone) = (text.placed_words(), 0);
     let mut pieces: Vec<Piece> = Vec::new();
-    text.for_each_run(&words, |gap, offset, run| {
+    text.for_each_mended_run(&words, |gap, offset, run| {
         zone += words.iter().skip(zone + 1).take_while(|word| word.zone.range().start <= offset).count();
         match pieces.last_mut() {
             Some(piece) if piece.zone == zone && gap < Gap::Line => {
