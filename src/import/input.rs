@@ -72,7 +72,7 @@ impl Input {
 }
 
 /// The text of a file as the importers see it.
-#[cfg(feature = "cli")]
+#[cfg(feature = "edit")]
 pub fn decode_text(bytes: &[u8]) -> Result<String> {
     Ok(Input::decode(bytes)?.text)
 }
