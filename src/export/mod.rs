@@ -4,6 +4,8 @@
 mod image_file;
 #[cfg(feature = "pdf")]
 pub mod pdf;
+#[cfg(feature = "image-files")]
+pub mod postscript;
 mod text;
 
 #[cfg(feature = "image-files")]
