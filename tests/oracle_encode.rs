@@ -1,13 +1,12 @@
-//! What we encode, read by DjVuLibre; and what libtiff writes, read by us.
+//! What we encode, read by DjVuLibre.
 
 #![cfg(feature = "cli")]
 
 mod common;
 
-use std::fs;
 use std::path::Path;
 
-use common::{Scratch, corpus, ddjvu, djvukit, testdata, tool};
+use common::{Scratch, corpus, ddjvu, djvukit, tool};
 
 /// Asserts that DjVuLibre draws a page as we do.
 #[track_caller]
@@ -49,34 +48,4 @@ fn black_and_white_pages_come_back_unchanged() {
     let book = out.join("book.djvu");
     djvukit(&[&"encode", &scans.write("masks.pbm", masks.concat()), &"-o", &book]).ok();
     assert!(masks.iter().enumerate().all(|(index, mask)| ddjvu(&book, index, "pbm") == *mask));
-}
-
-#[test]
-#[ignore = "needs DjVuLibre and libtiff's tools"]
-fn every_coding_of_a_tiff_gives_the_same_book() {
-    let scratch = Scratch::new();
-    let (plain, variant) = (scratch.join("plain.tif"), scratch.join("variant.tif"));
-    let fax = [
-        "-c g3",
-        "-c g3:2d",
-        "-c g3:2d:fill -f lsb2msb",
-        "-c g4 -r 16",
-        "-c g4 -f lsb2msb -B",
-        "-c packbits -f lsb2msb",
-        "-c g4 -8",
-    ];
-    let color = ["-c lzw:2", "-c zip -t -w 64 -l 48", "-c packbits -p separate -B", "-c none -8"];
-    for (document, format, variants) in [("bitonal.djvu", "pbm", &fax[..]), ("layered.djvu", "ppm", &color)] {
-        let image = scratch.write("page.pnm", ddjvu(&testdata(document), 0, format));
-        tool("ppm2tiff", &[&"-c", &"none", &image, &plain]).ok();
-        let encoded = |file: &Path| djvukit(&[&"encode", &file, &"-o", &"-", &"--dpi=300", &"--effort=fast"]).ok();
-        let expected = encoded(&image);
-        for flags in variants {
-            let flags: Vec<&str> = flags.split(' ').collect();
-            let words: Vec<_> = flags.iter().map(|flag| flag as _).chain([&plain as _, &variant as _]).collect();
-            tool("tiffcp", &words).ok();
-            assert!(encoded(&variant) == expected, "{flags:?}");
-            fs::remove_file(&variant).unwrap();
-        }
-    }
 }

@@ -6,6 +6,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::panics::catch_panic;
 use crate::error::{Error, Result};
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -22,7 +23,7 @@ pub(crate) fn decode(data: &[u8], budget: &mut Budget, check_size: impl FnOnce(S
         JpegDecoder::new_with_options(ZCursor::new(data), options.jpeg_set_out_colorspace(ColorSpace::RGB));
     let damaged =
         |error: DecodeErrors| Error::damaged(format!("the JPEG data is damaged: {}", error.to_string().trim()));
-    decoder.decode_headers().map_err(damaged)?;
+    catch_panic(|| decoder.decode_headers().map_err(damaged))?;
     let size = decoder.info().map_or(Size::default(), |info| Size::new(info.width.into(), info.height.into()));
     check_size(size)?;
     budget.charge_bytes(size.area() * MOST_BYTES_PER_PIXEL)?;
@@ -30,8 +31,8 @@ pub(crate) fn decode(data: &[u8], budget: &mut Budget, check_size: impl FnOnce(S
     if let Some(token) = budget.cancel_token().cloned() {
         decoder.set_cancel(move || token.is_cancelled());
     }
-    let decoded = decoder.decode();
+    let decoded = catch_panic(|| decoder.decode().map_err(damaged));
     budget.poll()?;
-    Image::from_bytes(size, PixelFormat::Rgb, decoded.map_err(damaged)?)
+    Image::from_bytes(size, PixelFormat::Rgb, decoded?)
         .map_err(|_| Error::unsupported("the JPEG data has an unusual colour space"))
 }

@@ -1,10 +1,11 @@
 //! Fax coding: the `Smmr` chunk, and the bare Group 3 and Group 4 data that it and TIFF files hold.
 
-use std::ops::Range;
+use std::slice::ChunksExactMut;
 
-use hayro_ccitt::{CancelHandle, DecodeSettings, EncodingMode};
+use hayro_ccitt::{CancelHandle, DecodeError, DecodeSettings, EncodingMode};
 
 use super::jb2::Mask;
+use super::panics::catch_panic;
 use crate::cursor::Cursor;
 use crate::error::{Error, Result};
 use crate::geometry::Size;
@@ -29,12 +30,17 @@ pub(crate) fn decode(data: &[u8], budget: &mut Budget) -> Result<Mask> {
     if stripe_rows == 0 {
         return Err(Error::damaged("the stripes have no rows"));
     }
-    let fax = Fax { scheme: EncodingMode::Group4, byte_aligned: false, inverted: flags & INVERTED != 0 };
-    let mut bitmap = Bitmap::new(size);
-    for top in (0..size.height).step_by(stripe_rows as usize) {
+    let fax = Fax { scheme: EncodingMode::Group4, byte_aligned: false, inverted: flags & INVERTED != 0, strict: false };
+    let stride = size.width.div_ceil(8) as usize;
+    let mut pixels = vec![0; stride * size.height as usize];
+    for rows in pixels.chunks_mut(stride * stripe_rows as usize) {
         let length = if flags & STRIPED == 0 { cursor.rest().len() } else { cursor.u32()? as usize };
-        let (stripe, rows) = (cursor.bytes(length)?, top..size.height.min(top + stripe_rows));
-        if fax.decode(stripe, &mut bitmap, rows.clone(), budget)? < rows.end {
+        let stripe = cursor.bytes(length)?;
+        let found = fax.decode(stripe, size.width, rows, budget)?;
+        if let Some(cause) = found.fault {
+            return Err(Error::damaged(format!("the fax data is corrupt: {cause}")));
+        }
+        if found.rows < rows.len() / stride {
             // An early end of block leaves the rest of the page blank, but a cut is an error.
             if !has_end_of_block(stripe) {
                 return Err(Error::damaged("the data is truncated"));
@@ -42,11 +48,11 @@ pub(crate) fn decode(data: &[u8], budget: &mut Budget) -> Result<Mask> {
             break;
         }
     }
-    Mask::from_bitmap_tiles(&bitmap, budget)
+    Mask::from_bitmap_tiles(&Bitmap::from_bytes(size, pixels)?, budget)
 }
 
 /// Whether two end-of-line codes follow one another anywhere. No other codes can spell that.
-fn has_end_of_block(data: &[u8]) -> bool {
+pub(crate) fn has_end_of_block(data: &[u8]) -> bool {
     let mut recent = u32::MAX;
     data.iter().any(|&byte| {
         recent = recent << 8 | u32::from(byte);
@@ -62,45 +68,52 @@ pub(crate) struct Fax {
     pub(crate) byte_aligned: bool,
     /// Whether the white runs are the ink.
     pub(crate) inverted: bool,
+    /// Whether to stop at a bad line, even one that could be patched up.
+    pub(crate) strict: bool,
+}
+
+/// How far a decode came.
+pub(crate) struct FoundRows {
+    pub(crate) rows: usize,
+    /// Why it stopped, unless the rows or the data came to an end.
+    pub(crate) fault: Option<DecodeError>,
 }
 
 impl Fax {
-    /// Decodes one strip into blank `rows` of `bitmap`, and gives the row after the last one found.
-    pub(crate) fn decode(self, data: &[u8], bitmap: &mut Bitmap, rows: Range<u32>, budget: &Budget) -> Result<u32> {
+    /// Decodes one strip into the packed `rows` of a picture, and leaves those alone that it does not find.
+    pub(crate) fn decode(self, data: &[u8], width: u32, rows: &mut [u8], budget: &Budget) -> Result<FoundRows> {
+        let rows = rows.chunks_exact_mut(width.div_ceil(8) as usize);
+        let height = rows.len();
         let settings = DecodeSettings {
-            columns: bitmap.width(),
-            rows: rows.end - rows.start,
+            columns: width,
+            rows: height as u32,
             end_of_block: true,
             end_of_line: false,
             rows_are_byte_aligned: self.byte_aligned,
             encoding: self.scheme,
-            strict: false,
+            strict: self.strict,
             cancel: budget.cancel_token().cloned().map(|token| CancelHandle::new(move || token.is_cancelled())),
         };
-        let mut painter = Painter { bitmap, rows, inverted: self.inverted };
-        let decoded = hayro_ccitt::decode(data, &mut painter, &settings);
+        let mut sink = FaxRows { rows, width, inverted: self.inverted };
+        let fault = catch_panic(|| Ok(hayro_ccitt::decode(data, &mut sink, &settings).err()))?;
         budget.poll()?;
-        match decoded {
-            Ok(_) => Ok(painter.rows.start),
-            Err(cause) => Err(Error::damaged(format!("the fax data is corrupt: {cause}"))),
-        }
+        Ok(FoundRows { rows: height - sink.rows.len(), fault })
     }
 }
 
-struct Painter<'a> {
-    bitmap: &'a mut Bitmap,
+struct FaxRows<'a> {
     /// Those still to come.
-    rows: Range<u32>,
+    rows: ChunksExactMut<'a, u8>,
+    width: u32,
     inverted: bool,
 }
 
-impl hayro_ccitt::Decoder for Painter<'_> {
+impl hayro_ccitt::Decoder for FaxRows<'_> {
     fn push_row(&mut self, changes: &[u32]) {
-        let Some(y) = self.rows.next() else { return };
-        let width = self.bitmap.width();
-        let row = self.bitmap.row_mut(y);
+        let Some(row) = self.rows.next() else { return };
+        row.fill(0);
         let (mut start, mut ink) = (0, self.inverted);
-        for &end in changes.iter().chain([&width]) {
+        for &end in changes.iter().chain([&self.width]) {
             if ink && start < end {
                 fill(row, start as usize, end as usize - 1);
             }

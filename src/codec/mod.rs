@@ -11,4 +11,5 @@ pub(crate) mod jpeg;
 #[cfg(feature = "coders")]
 pub mod lz;
 pub(crate) mod mmr;
+pub(crate) mod panics;
 mod stream;

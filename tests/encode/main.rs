@@ -1,4 +1,4 @@
-//! Making documents: image files, layer separation, the builder and the command.
+//! Making documents: layer separation, the builder and the command.
 
 #![cfg(feature = "cli")]
 
@@ -7,10 +7,8 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod given;
-mod input;
 mod layers;
 mod sheet;
-mod tiff_file;
 
 use djvukit::encode::{DocumentBuilder, Effort, EncodeOptions, NewPage, PageReport};
 use djvukit::{Document, Result};

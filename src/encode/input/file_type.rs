@@ -26,7 +26,7 @@ pub(super) enum Content {
 }
 
 impl Content {
-    pub(super) fn of(reader: &mut impl Read) -> Result<Self> {
+    pub(super) fn of(reader: &mut dyn Read) -> Result<Self> {
         let mut head = Vec::new();
         reader.take(18).read_to_end(&mut head)?;
         let at = |offset: usize, magic: &[u8]| head.get(offset..).is_some_and(|rest| rest.starts_with(magic));
@@ -58,7 +58,7 @@ fn starts_netpbm_header(bytes: &[u8]) -> bool {
 }
 
 impl FileType {
-    pub(super) fn of(reader: &mut impl Read) -> Result<Self> {
+    pub(super) fn of(reader: &mut dyn Read) -> Result<Self> {
         const READABLE: &str = "PNG, JPEG, TIFF, BMP, netpbm or WebP";
         Err(match Content::of(reader)? {
             Content::Readable(file_type) => return Ok(file_type),

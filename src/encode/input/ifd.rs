@@ -1,109 +1,126 @@
 //! The tag directories of TIFF files and of EXIF blocks.
-//!
-//! The `tiff` crate reads a directory only if it can also decode the image, which rules out EXIF and
-//! many faxes, and it does not say where a value lies.
 
-use std::io::{Read, Seek, SeekFrom};
-
-use tiff::tags::Tag;
-
-use super::{damaged, read_bytes};
+use super::reading::{ImageData, damaged, number, read_at, read_up_to};
+use super::tag::Tag;
 use crate::error::Result;
 
-/// How a file writes its numbers.
+/// How a file writes its numbers, and where its first directory is.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
-    big_endian: bool,
+pub(super) struct TiffHeader {
+    pub(super) big_endian: bool,
     /// The bytes of an offset: 4, or 8 in BigTIFF. The header's own offset lies this far into the file.
-    pub(super) offset_bytes: usize,
+    offset_bytes: usize,
+    pub(super) first: u64,
 }
 
-impl Layout {
-    /// Reads the header, which also gives the offset of the first directory.
-    pub(super) fn read(reader: &mut (impl Read + Seek)) -> Result<(Self, u64)> {
-        let magic = read_at(reader, 0, 4)?;
-        let layout = Self { big_endian: magic[0] == b'M', offset_bytes: if magic.contains(&43) { 8 } else { 4 } };
-        let width = layout.offset_bytes as u64;
-        Ok((layout, layout.decode(&read_at(reader, width, width)?)))
-    }
-
-    fn decode(self, bytes: &[u8]) -> u64 {
-        let append = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
-        if self.big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
-    }
-
-    pub(super) fn encode(self, number: u64, width: usize) -> Vec<u8> {
-        if self.big_endian {
-            number.to_be_bytes()[8 - width..].to_vec()
-        } else {
-            number.to_le_bytes()[..width].to_vec()
-        }
+impl TiffHeader {
+    pub(super) fn read(file: &mut dyn ImageData) -> Result<Self> {
+        let magic = read_at(file, 0, 4)?;
+        let (big_endian, width) = (magic[0] == b'M', if magic.contains(&43) { 8 } else { 4 });
+        Ok(Self { big_endian, offset_bytes: width as usize, first: number(&read_at(file, width, width)?, big_endian) })
     }
 }
 
-/// Where the unsigned numbers of one tag lie. A fraction counts as two.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ValueType {
+    Integer,
+    Fraction,
+    Float,
+}
+
+/// Where the values of one tag lie.
 #[derive(Clone, Copy)]
-pub(super) struct Field {
+struct TagValues {
     tag: u16,
-    pub(super) position: u64,
-    pub(super) width: usize,
+    value_type: ValueType,
+    position: u64,
+    width: usize,
     count: u64,
 }
 
-pub(super) struct Ifd {
-    pub(super) layout: Layout,
-    fields: Vec<Field>,
+/// One directory, with the file that its values are read from.
+pub(super) struct Ifd<'a> {
+    pub(super) file: &'a mut dyn ImageData,
+    pub(super) header: TiffHeader,
+    entries: Vec<TagValues>,
     /// The offset of the next directory, or 0.
     pub(super) next: u64,
 }
 
-impl Ifd {
-    pub(super) fn read(reader: &mut (impl Read + Seek), layout: Layout, offset: u64) -> Result<Self> {
-        let wide = layout.offset_bytes;
+impl<'a> Ifd<'a> {
+    pub(super) fn read(file: &'a mut dyn ImageData, header: TiffHeader, offset: u64) -> Result<Self> {
+        let (wide, decode) = (header.offset_bytes, |bytes: &[u8]| number(bytes, header.big_endian));
         let (count_bytes, entry_bytes) = (if wide == 8 { 8 } else { 2 }, 4 + 2 * wide);
-        let count = layout.decode(&read_at(reader, offset, count_bytes)?);
+        let count = decode(&read_at(file, offset, count_bytes)?);
         if count > u16::MAX.into() {
             return Err(damaged("a directory has too many tags"));
         }
-        let entries = read_bytes(reader, count * entry_bytes as u64)?;
-        let field = |(entry, start): (&[u8], u64)| {
-            let (width, numbers) = match layout.decode(&entry[2..4]) {
-                1 => (1, 1),
-                3 => (2, 1),
-                4 => (4, 1),
-                5 => (4, 2),
-                16 => (8, 1),
+        let table = read_at(file, offset + count_bytes, count * entry_bytes as u64)?;
+        let entry = |(entry, start): (&[u8], u64)| {
+            // Some writers use signed types, for values that are never negative.
+            let (value_type, width) = match decode(&entry[2..4]) {
+                1 | 6 | 7 => (ValueType::Integer, 1),
+                3 | 8 => (ValueType::Integer, 2),
+                4 | 9 | 13 => (ValueType::Integer, 4),
+                16..=18 => (ValueType::Integer, 8),
+                5 | 10 => (ValueType::Fraction, 8),
+                11 => (ValueType::Float, 4),
+                12 => (ValueType::Float, 8),
                 _ => return None,
             };
-            let count = layout.decode(&entry[4..4 + wide]).saturating_mul(numbers);
-            let inline = count <= (wide / width) as u64;
-            let position = if inline { start + 4 + wide as u64 } else { layout.decode(&entry[4 + wide..]) };
-            Some(Field { tag: layout.decode(&entry[..2]) as u16, position, width, count })
+            let count = decode(&entry[4..4 + wide]);
+            let is_inline = count <= (wide / width) as u64;
+            let position = if is_inline { start + 4 + wide as u64 } else { decode(&entry[4 + wide..]) };
+            Some(TagValues { tag: decode(&entry[..2]) as u16, value_type, position, width, count })
         };
         let starts = (offset + count_bytes..).step_by(entry_bytes);
-        let fields = entries.chunks_exact(entry_bytes).zip(starts).filter_map(field).collect();
+        let entries = table.chunks_exact(entry_bytes).zip(starts).filter_map(entry).collect();
         // Some writers end the file without the last, empty link.
-        let next = read_bytes(reader, wide as u64).map_or(0, |bytes| layout.decode(&bytes));
-        Ok(Self { layout, fields, next })
+        let link = read_up_to(file, offset + count_bytes + table.len() as u64, wide as u64)?;
+        Ok(Self { file, header, entries, next: if link.len() == wide { decode(&link) } else { 0 } })
     }
 
-    pub(super) fn field(&self, tag: Tag) -> Option<Field> {
-        self.fields.iter().find(|field| field.tag == tag.to_u16()).copied()
+    fn entry(&self, tag: Tag) -> Option<TagValues> {
+        self.entries.iter().find(|entry| entry.tag == tag as u16 && entry.count > 0).copied()
     }
 
-    /// The tag's first `most` numbers; none if it is absent.
-    pub(super) fn numbers(&self, reader: &mut (impl Read + Seek), tag: Tag, most: u64) -> Result<Vec<u64>> {
-        let Some(field) = self.field(tag) else { return Ok(Vec::new()) };
-        let bytes = read_at(reader, field.position, field.count.min(most) * field.width as u64)?;
-        Ok(bytes.chunks_exact(field.width).map(|number| self.layout.decode(number)).collect())
+    pub(super) fn has(&self, tag: Tag) -> bool {
+        self.entry(tag).is_some()
     }
 
-    pub(super) fn number(&self, reader: &mut (impl Read + Seek), tag: Tag) -> Result<Option<u64>> {
-        Ok(self.numbers(reader, tag, 1)?.pop())
+    /// Up to `most` of the tag's bytes, as far as the file has them; none if it is absent.
+    pub(super) fn bytes(&mut self, tag: Tag, most: u64) -> Result<Vec<u8>> {
+        let Some(entry) = self.entry(tag) else { return Ok(Vec::new()) };
+        read_up_to(self.file, entry.position, entry.count.saturating_mul(entry.width as u64).min(most))
     }
-}
 
-pub(super) fn read_at(reader: &mut (impl Read + Seek), offset: u64, length: u64) -> Result<Vec<u8>> {
-    reader.seek(SeekFrom::Start(offset))?;
-    read_bytes(reader, length)
+    fn values<T>(&mut self, entry: TagValues, most: u64, decode: impl Fn(&[u8]) -> T) -> Result<Vec<T>> {
+        let bytes = read_at(self.file, entry.position, entry.count.min(most).saturating_mul(entry.width as u64))?;
+        Ok(bytes.chunks_exact(entry.width).map(decode).collect())
+    }
+
+    /// The tag's first `most` whole numbers; none if it is absent.
+    pub(super) fn numbers(&mut self, tag: Tag, most: u64) -> Result<Vec<u64>> {
+        let big_endian = self.header.big_endian;
+        let entry = self.entry(tag).filter(|entry| entry.value_type == ValueType::Integer);
+        entry.map_or(Ok(Vec::new()), |entry| self.values(entry, most, |bytes| number(bytes, big_endian)))
+    }
+
+    pub(super) fn number_or(&mut self, tag: Tag, default: u32) -> Result<u32> {
+        Ok(self.numbers(tag, 1)?.pop().map_or(default, |number| number.try_into().unwrap_or(u32::MAX)))
+    }
+
+    /// The tag's first `N` numbers of any type, if it has so many and they can be read.
+    pub(super) fn reals<const N: usize>(&mut self, tag: Tag) -> Option<[f64; N]> {
+        let (entry, big_endian) = (self.entry(tag)?, self.header.big_endian);
+        let decode = |bytes: &[u8]| number(bytes, big_endian);
+        let real = |bytes: &[u8]| match entry.value_type {
+            ValueType::Integer => decode(bytes) as f64,
+            ValueType::Fraction => decode(&bytes[..4]) as f64 / decode(&bytes[4..]) as f64,
+            ValueType::Float if bytes.len() == 4 => f32::from_bits(decode(bytes) as u32).into(),
+            ValueType::Float => f64::from_bits(decode(bytes)),
+        };
+        let reals: [f64; N] = self.values(entry, N as u64, real).ok()?.try_into().ok()?;
+        reals.iter().all(|real| real.is_finite()).then_some(reals)
+    }
 }

@@ -4,31 +4,31 @@ use std::io::SeekFrom;
 
 use image::codecs::pnm::{PnmDecoder, PnmHeader, PnmSubtype, SampleEncoding};
 
+use super::color_model::ColorModel;
 use super::file_type::{Content, FileType};
-use super::image_crate::{failure, pixels};
+use super::image_crate::{failure, pixels, size_of_picture};
+use super::reading::{ImageData, cut_short};
 use super::samples::Samples;
-use super::{Reader, cut_short};
+use super::stored::Stored;
 use crate::error::Result;
 use crate::geometry::Size;
-use crate::limits::Limits;
-use crate::raster::Image;
+use crate::limits::Budget;
 
-pub(super) fn page_offsets(reader: &mut impl Reader) -> Result<Vec<u64>> {
-    let file_length = reader.seek(SeekFrom::End(0))?;
+pub(super) fn page_offsets(file: &mut dyn ImageData) -> Result<Vec<u64>> {
+    let file_length = file.seek(SeekFrom::End(0))?;
     let (mut offsets, mut offset) = (Vec::new(), 0);
     loop {
         offsets.push(offset);
-        reader.seek(SeekFrom::Start(offset))?;
-        let (_, header) = PnmDecoder::new(&mut *reader).map_err(failure)?.into_inner();
+        let (_, header) = open(file, offset)?.into_inner();
         let Some(length) = raster_length(&header) else { return Ok(offsets) };
-        let end = reader.stream_position()?.saturating_add(length);
+        let end = file.stream_position()?.saturating_add(length);
         if end > file_length {
             return Err(cut_short());
         }
-        reader.seek(SeekFrom::Start(end))?;
-        offset = end + reader.fill_buf()?.iter().take_while(|byte| byte.is_ascii_whitespace()).count() as u64;
-        reader.seek(SeekFrom::Start(offset))?;
-        if Content::of(reader)? != Content::Readable(FileType::Netpbm) {
+        file.seek(SeekFrom::Start(end))?;
+        offset = end + file.fill_buf()?.iter().take_while(|byte| byte.is_ascii_whitespace()).count() as u64;
+        file.seek(SeekFrom::Start(offset))?;
+        if Content::of(file)? != Content::Readable(FileType::Netpbm) {
             return Ok(offsets);
         }
     }
@@ -47,14 +47,23 @@ fn raster_length(header: &PnmHeader) -> Option<u64> {
     Some(row.saturating_mul(header.height().into()))
 }
 
-pub(super) fn decode(reader: impl Reader, limits: &Limits) -> Result<Image> {
-    let decoder = PnmDecoder::new(reader).map_err(failure)?;
+fn open(file: &mut dyn ImageData, offset: u64) -> Result<PnmDecoder<&mut dyn ImageData>> {
+    file.seek(SeekFrom::Start(offset))?;
+    PnmDecoder::new(file).map_err(failure)
+}
+
+pub(super) fn size(file: &mut dyn ImageData, offset: u64) -> Result<Size> {
+    open(file, offset).map(|decoder| size_of_picture(&decoder))
+}
+
+pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget) -> Result<Stored> {
+    let decoder = open(file, offset)?;
     if decoder.subtype() != PnmSubtype::Bitmap(SampleEncoding::Binary) {
-        return pixels(decoder, limits);
+        return pixels(decoder, budget);
     }
-    let (mut reader, header) = decoder.into_inner();
-    let samples = Samples::bitonal(Size::new(header.width(), header.height()), true);
-    let mut data = samples.allocate(limits)?;
-    reader.read_exact(&mut data)?;
-    samples.into_image(data)
+    let model = ColorModel::Gray { zero_is_white: true };
+    let samples = Samples { model, ..Samples::interleaved(size_of_picture(&decoder), 1, 1) };
+    let mut data = samples.allocate(budget)?;
+    decoder.into_inner().0.read_exact(&mut data)?;
+    Ok(Stored::new(samples, data))
 }

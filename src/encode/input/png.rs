@@ -1,47 +1,66 @@
 //! PNG files.
 
-use png::{BitDepth, ColorType, Decoder, DecodingError, Transformations, Unit};
+use png::{ColorType, Decoder, DecodingError, Info, Transformations, Unit};
 
-use super::placement::{METERS_PER_INCH, Placement};
+use super::color_model::ColorModel;
+use super::placement::{METERS_PER_INCH, Posture};
+use super::reading::{ImageData, damaged};
 use super::samples::Samples;
-use super::{Reader, damaged};
+use super::stored::Stored;
 use crate::error::{Error, Result};
 use crate::geometry::Size;
-use crate::limits::Limits;
-use crate::raster::Image;
+use crate::limits::Budget;
 
-pub(super) fn decode(mut reader: impl Reader, limits: &Limits) -> Result<(Image, Placement)> {
-    // Only the chunks before the pixels tell whether packed bits can be taken as they are.
-    let bitonal = {
-        let probe = open(&mut reader, Transformations::IDENTITY)?;
-        probe.output_color_type() == (ColorType::Grayscale, BitDepth::One) && probe.info().trns.is_none()
-    };
-    let mut png = open(&mut reader, if bitonal { Transformations::IDENTITY } else { Transformations::EXPAND })?;
-    let size = Size::new(png.info().width, png.info().height);
-    let (color, depth) = png.output_color_type();
-    let samples =
-        if bitonal { Samples::bitonal(size, false) } else { Samples::interleaved(size, color.samples(), depth as u8) };
-    let mut data = samples.allocate(limits)?;
-    png.next_frame(&mut data).map_err(failure)?;
-    if depth == BitDepth::Sixteen {
-        data.as_chunks_mut().0.iter_mut().for_each(|pair| *pair = u16::from_be_bytes(*pair).to_ne_bytes());
+pub(super) fn size(file: &mut dyn ImageData) -> Result<Size> {
+    Decoder::new(file).read_header_info().map(|info| Size::new(info.width, info.height)).map_err(failure)
+}
+
+pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+    let mut png = open(&mut *file, Transformations::IDENTITY)?;
+    // A colour that stands for transparency is best turned into alpha by the decoder.
+    if png.info().trns.is_some() && png.info().color_type != ColorType::Indexed {
+        drop(png);
+        png = open(file, Transformations::EXPAND)?;
+    }
+    let (size, (color, depth)) = (Size::new(png.info().width, png.info().height), png.output_color_type());
+    let mut samples = Samples { big_endian: true, ..Samples::interleaved(size, color.samples(), depth as u8) };
+    if color == ColorType::Indexed {
+        samples.model = palette(png.info())?;
+    }
+    let mut data = samples.allocate(budget)?;
+    if png.info().interlaced {
+        png.next_frame(&mut data).map_err(failure)?;
+    } else {
+        for row in data.chunks_exact_mut(samples.row_bytes(size.width) as usize) {
+            budget.poll()?;
+            png.read_row(row).map_err(failure)?.ok_or_else(|| damaged("it has too few rows"))?;
+        }
+        // Asking for one more row has the checksum of the last ones verified.
+        png.next_row().map_err(failure)?;
     }
     // EXIF may follow the pixels, which are whole whatever is wrong with the rest.
     png.finish().ok();
-    let mut placement = Placement::from_exif(png.info().exif_metadata.as_deref());
-    if let Some(density) = png.info().pixel_dims.filter(|density| density.unit == Unit::Meter) {
-        placement = placement.with_density([density.xppu, density.yppu], METERS_PER_INCH);
+    let mut posture = Posture::from_exif(png.info().exif_metadata.as_deref());
+    if let Some(density) = png.info().pixel_dims {
+        let unit = (density.unit == Unit::Meter).then_some(METERS_PER_INCH);
+        posture = posture.with_density([density.xppu, density.yppu], unit);
     }
-    Ok((samples.into_image(data)?, placement))
+    Ok(Stored { profile: png.info().icc_profile.as_deref().map(Vec::from), posture, ..Stored::new(samples, data) })
 }
 
-fn open<R: Reader>(mut reader: R, transformations: Transformations) -> Result<png::Reader<R>> {
-    reader.rewind()?;
-    let mut decoder = Decoder::new(reader);
+fn open(file: &mut dyn ImageData, transformations: Transformations) -> Result<png::Reader<&mut dyn ImageData>> {
+    file.rewind()?;
+    let mut decoder = Decoder::new(file);
     decoder.set_transformations(transformations);
     decoder.set_ignore_text_chunk(true);
-    decoder.set_ignore_iccp_chunk(true);
     decoder.read_info().map_err(failure)
+}
+
+fn palette(info: &Info<'_>) -> Result<ColorModel> {
+    let colors = info.palette.as_deref().ok_or_else(|| damaged("its palette is missing"))?.as_chunks().0;
+    let alphas = info.trns.as_deref().unwrap_or_default().iter().copied().chain(std::iter::repeat(255));
+    let colors = colors.iter().zip(alphas).map(|(&[red, green, blue], alpha)| [red, green, blue, alpha]);
+    Ok(ColorModel::Indexed(colors.take(1 << info.bit_depth as u8).collect()))
 }
 
 fn failure(error: DecodingError) -> Error {

@@ -1,61 +1,85 @@
-//! Strips in Group 3 and Group 4 coding, of which the `tiff` crate reads only some.
+//! Strips and tiles in Group 3 and Group 4 coding, which may have suffered on the line.
 
 use hayro_ccitt::EncodingMode;
-use tiff::tags::Tag;
 
-use super::Page;
-use crate::codec::mmr::Fax;
-use crate::encode::input::ifd::read_at;
-use crate::encode::input::{Reader, damaged};
+use super::tiling::Tile;
+use crate::codec::mmr::{Fax, has_end_of_block};
+use crate::encode::input::reading::{cut_short, damaged, zeros};
 use crate::error::{Result, Warning};
-use crate::geometry::Size;
 use crate::limits::Budget;
-use crate::raster::{Bitmap, Image};
 
-const T4_OPTIONS: Tag = Tag::Unknown(292);
+/// The search for a way back into Group 4 data gives up when it has decoded its tile so many times over.
+const MOST_REPEATS: u64 = 64;
 
-impl<R: Reader> Page<R> {
-    /// How the strips are coded, if they are a fax's.
-    pub(super) fn fax(&mut self) -> Result<Option<Fax>> {
-        let (scheme, byte_aligned) = match self.number(Tag::Compression, 1)? {
-            _ if self.ifd.field(Tag::StripOffsets).is_none() => return Ok(None),
-            2 => (EncodingMode::Group3_1D, true),
-            3 if self.number(T4_OPTIONS, 0)? & 1 == 0 => (EncodingMode::Group3_1D, false),
-            3 => (EncodingMode::Group3_2D, false),
-            4 => (EncodingMode::Group4, false),
-            _ => return Ok(None),
-        };
-        Ok(Some(Fax { scheme, byte_aligned, inverted: false }))
+pub(super) struct FaxTiles {
+    strict: Fax,
+    /// A byte of pixels that shows as white.
+    paper: u8,
+    has_bad_lines: bool,
+    found_rows: u64,
+    lost_rows: u64,
+}
+
+impl FaxTiles {
+    pub(super) fn new(scheme: EncodingMode, byte_aligned: bool, paper: u8, has_bad_lines: bool) -> Self {
+        let strict = Fax { scheme, byte_aligned, inverted: false, strict: true };
+        Self { strict, paper, has_bad_lines, found_rows: 0, lost_rows: 0 }
     }
 
-    /// Decodes the samples into `blank`, which is of the right length, and hands it back.
-    pub(super) fn read_fax(
-        &mut self,
-        fax: Fax,
-        size: Size,
-        blank: Vec<u8>,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<u8>> {
-        let strip_rows = self.number(Tag::RowsPerStrip, size.height)?.clamp(1, size.height);
-        let count = size.height.div_ceil(strip_rows).into();
-        let offsets = self.ifd.numbers(&mut self.reader, Tag::StripOffsets, count)?;
-        let lengths = self.ifd.numbers(&mut self.reader, Tag::StripByteCounts, count)?;
-        if (offsets.len().min(lengths.len()) as u64) < count {
-            return Err(damaged("it lists too few strips"));
-        }
-        let reversed = self.is_bit_reversed()?;
-        let (mut bitmap, mut missing) = (Bitmap::from_bytes(size, blank)?, 0);
-        for ((offset, length), top) in offsets.into_iter().zip(lengths).zip((0..).step_by(strip_rows as usize)) {
-            let mut strip = read_at(&mut self.reader, offset, length)?;
-            if reversed {
-                strip.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+    pub(super) fn decode(&mut self, data: &[u8], mut tile: Tile<'_>, budget: &mut Budget) -> Result<()> {
+        let (width, height, stride) = (tile.size.width, tile.size.height as usize, tile.stride());
+        let mut head = self.strict.decode(data, width, tile.rows, budget)?;
+        let mut tail_rows = 0;
+        if head.fault.is_some() {
+            self.has_bad_lines = true;
+            // Group 3 finds its place again at the next end of line.
+            head = Fax { strict: false, ..self.strict }.decode(data, width, tile.rows, budget)?;
+            if self.strict.scheme == EncodingMode::Group4 && self.paper == 0 && has_end_of_block(data) {
+                tail_rows = self.salvage_tail(data, &mut tile, budget)?;
             }
-            let end = size.height.min(top + strip_rows);
-            missing += end - fax.decode(&strip, &mut bitmap, top..end, &Budget::default())?;
         }
-        if missing > 0 {
-            warnings.push(Warning::new(format!("the fax data lacks {missing} rows, which were left blank")));
+        let lost = head.rows.min(height - tail_rows)..height - tail_rows;
+        if !lost.is_empty() && tile.extent.is_cut {
+            return Err(cut_short());
         }
-        Ok(Image::from(bitmap).into_bytes())
+        tile.rows[lost.start * stride..lost.end * stride].fill(self.paper);
+        self.lost_rows += lost.len() as u64;
+        self.found_rows += (height - lost.len()) as u64;
+        Ok(())
+    }
+
+    /// Decodes the rows below the last damage in Group 4 data, and says how many there are.
+    ///
+    /// Each row is coded from the one above, so damage spoils all that follows. But a blank row under a
+    /// blank row is a single 1 bit, and the first row too is coded from a blank one. A byte of ones in a gap
+    /// between lines of text is thus a fresh start. If the data is sound from there to its end, that end
+    /// is the bottom of the tile.
+    fn salvage_tail(&self, data: &[u8], tile: &mut Tile<'_>, budget: &mut Budget) -> Result<usize> {
+        budget.charge_bytes(tile.rows.len() as u64)?;
+        let (mut trial, height) = (zeros(tile.rows.len() as u64)?, tile.size.height as usize);
+        let mut allowance = MOST_REPEATS * height as u64;
+        for start in (1..data.len()).filter(|&start| data[start] == 0xFF && data[start - 1] != 0xFF) {
+            let tail = self.strict.decode(&data[start..], tile.size.width, &mut trial, budget)?;
+            if tail.fault.is_none() && tail.rows < height {
+                let stride = tile.stride();
+                tile.rows[(height - tail.rows) * stride..].copy_from_slice(&trial[..tail.rows * stride]);
+                return Ok(tail.rows);
+            }
+            let Some(rest) = allowance.checked_sub(tail.rows as u64 + 1) else { break };
+            allowance = rest;
+        }
+        Ok(0)
+    }
+
+    pub(super) fn into_warnings(self) -> Result<Vec<Warning>> {
+        let rows = |count: u64| format!("{count} row{}", if count == 1 { "" } else { "s" });
+        let message = match (self.has_bad_lines, self.lost_rows) {
+            _ if self.found_rows == 0 => return Err(damaged("its fax data has no readable line")),
+            (false, 0) => return Ok(Vec::new()),
+            (true, 0) => "the fax data has bad lines; check this page".to_owned(),
+            (true, lost) => format!("the fax data has bad lines, and {} stayed blank", rows(lost)),
+            (false, lost) => format!("the fax data lacks {}, which stayed blank", rows(lost)),
+        };
+        Ok(vec![Warning::new(message)])
     }
 }

@@ -1,47 +1,8 @@
-//! Each way of storing a picture gives the document that the plain picture gives.
+//! The plain forms of each file type, and files that cannot be read.
 
-use djvukit::encode::{Mode, NewPage, PageReport};
-use djvukit::{ErrorKind, Image, Limits, PixelFormat, Size};
-use image::ImageFormat;
-
-use crate::sheet::{SIZE, Sheet};
-use crate::tiff_file::*;
-use crate::{encode, fast};
-
-const RGB: [u8; 12] = [255, 0, 0, 0, 255, 0, 0, 0, 255, 255, 255, 255];
-
-fn picture(width: u32, format: PixelFormat, bytes: &[u8]) -> Image {
-    Image::from_bytes(Size::new(width, (bytes.len() / format.row_bytes(width)) as u32), format, bytes.into()).unwrap()
-}
-
-#[track_caller]
-fn assert_reads_as(file: &[u8], pictures: &[Image], dpi: u32) -> Vec<PageReport> {
-    let options = fast().mode(Mode::Photo).quality(100);
-    let (found, reports) = encode(options.clone(), NewPage::all_in_bytes(file).unwrap()).unwrap();
-    let plain = pictures.iter().map(|picture| NewPage::new(picture.clone()).dpi(dpi));
-    assert!(found == encode(options, plain).unwrap().0, "{reports:?}");
-    reports
-}
-
-fn failure(file: &[u8]) -> djvukit::Error {
-    NewPage::all_in_bytes(file).and_then(|pages| encode(fast(), pages)).unwrap_err()
-}
-
-fn saved(image: impl Into<image::DynamicImage>, format: ImageFormat) -> Vec<u8> {
-    let mut file = std::io::Cursor::new(Vec::new());
-    image.into().write_to(&mut file, format).unwrap();
-    file.into_inner()
-}
-
-fn jpeg(image: &Image, prepare: impl FnOnce(&mut jpeg_encoder::Encoder<&mut Vec<u8>>)) -> Vec<u8> {
-    let mut file = Vec::new();
-    let mut encoder = jpeg_encoder::Encoder::new(&mut file, 90);
-    prepare(&mut encoder);
-    encoder
-        .encode(image.as_bytes(), image.width() as u16, image.height() as u16, jpeg_encoder::ColorType::Rgb)
-        .unwrap();
-    file
-}
+use super::tiff_file::*;
+use super::*;
+use crate::error::ErrorKind;
 
 #[test]
 fn transparency_lies_over_white_and_deep_samples_are_narrowed() {
@@ -54,8 +15,7 @@ fn transparency_lies_over_white_and_deep_samples_are_narrowed() {
     let rgba = image::RgbaImage::from_raw(2, 2, rgba.iter().map(|&value| value as u8).collect()).unwrap();
     let files = [ImageFormat::Png, ImageFormat::WebP, ImageFormat::Bmp].map(|format| saved(rgba.clone(), format));
     for file in files.into_iter().chain([saved(deep.unwrap(), ImageFormat::Png)]) {
-        let reports = assert_reads_as(&file, &[picture(2, PixelFormat::Rgb, &RGB)], 300);
-        assert!(reports[0].warnings[0].message().contains("no resolution"));
+        assert_eq!(assert_reads_as(&file, &[picture(2, PixelFormat::Rgb, &RGB)])[0].dpi, None);
     }
 }
 
@@ -65,10 +25,11 @@ fn a_png_keeps_its_palette_and_resolution() {
     let mut encoder = png::Encoder::new(&mut file, 2, 2);
     encoder.set_color(png::ColorType::Indexed);
     encoder.set_depth(png::BitDepth::Two);
-    encoder.set_palette(&RGB[..]);
+    encoder.set_palette([&RGB[..9], &[9, 9, 9]].concat());
+    encoder.set_trns(&[255, 255, 255, 0][..]);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: 23_622, yppu: 23_622, unit: png::Unit::Meter }));
     encoder.write_header().unwrap().write_image_data(&[0b0001_0000, 0b1011_0000]).unwrap();
-    assert_reads_as(&file, &[picture(2, PixelFormat::Rgb, &RGB)], 600);
+    assert_eq!(assert_reads_as(&file, &[picture(2, PixelFormat::Rgb, &RGB)])[0].dpi, Some(600));
 }
 
 #[test]
@@ -79,13 +40,13 @@ fn netpbm_pictures_may_follow_one_another() {
         picture(2, PixelFormat::Rgb, &RGB),
         picture(2, PixelFormat::Gray, &[0, 85]),
     ];
-    assert_reads_as(&file, &pictures, 300);
+    assert_reads_as(&file, &pictures);
 }
 
 #[test]
 fn tiff_colors_come_in_many_forms() {
     let reads = |tags: &[(u16, &[u16])], strips: &[&[u8]]| {
-        assert_reads_as(&tiff(&[Directory { size: [2, 2], tags, strips }]), &[picture(2, PixelFormat::Rgb, &RGB)], 300);
+        assert_reads_as(&tiff(&[Directory { size: [2, 2], tags, strips }]), &[picture(2, PixelFormat::Rgb, &RGB)]);
     };
     let map = [1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1, 1].map(|full| full * u16::MAX);
     reads(&[(PHOTOMETRIC, &[3]), (BITS, &[2]), (COLOR_MAP, &map)], &[&[0b0001_0000, 0b1011_0000]]);
@@ -109,7 +70,7 @@ fn bitonal_tiffs_have_either_polarity_and_bit_order() {
             let tags: &[(u16, &[u16])] =
                 &[(COMPRESSION, &[compression]), (PHOTOMETRIC, &[photometric]), (FILL_ORDER, &[order])];
             let expected = picture(8, PixelFormat::Bitonal, &[if photometric == 0 { 0x38 } else { !0x38 }]);
-            assert_reads_as(&tiff(&[Directory { size: [8, 1], tags, strips: &[&strip] }]), &[expected], 300);
+            assert_reads_as(&tiff(&[Directory { size: [8, 1], tags, strips: &[&strip] }]), &[expected]);
         }
     }
 }
@@ -134,34 +95,52 @@ fn tiff_pages_are_turned_upright_and_thumbnails_passed_over() {
     assert_reads_as(
         &tiff(&pages),
         &upright.map(|(width, order)| picture(width, PixelFormat::Gray, &order.map(|n| n * 40))),
-        300,
     );
 }
 
 #[test]
-fn resolutions_are_kept_mended_or_made_square() {
-    for (across, down, unit, rows, dpi, warning) in [
-        (118, 118, 3, 1, 300, None),
-        (72, 72, 2, 1, 72, None),
-        (1, 1, 2, 1, 300, Some("absurd")),
-        (204, 98, 2, 2, 204, Some("square")),
+fn unequal_resolutions_keep_the_shape_of_the_page() {
+    for (across, down, unit, size, dpi) in [
+        (118, 118, 3, [200, 100], Some(300)),
+        (1, 1, 2, [200, 100], Some(1)),
+        (300, 1, 2, [200, 100], Some(300)),
+        (600, 599, 2, [200, 100], Some(600)),
+        (204, 98, 2, [200, 208], Some(204)),
+        (204, 196, 2, [200, 104], Some(204)),
+        (300, 400, 2, [267, 100], Some(400)),
+        (3, 2, 1, [200, 150], None),
     ] {
-        let tags: &[(u16, &[u16])] =
-            &[(PHOTOMETRIC, &[0]), (X_RESOLUTION, &[across]), (Y_RESOLUTION, &[down]), (RESOLUTION_UNIT, &[unit])];
-        let file = tiff(&[Directory { size: [8, 1], tags, strips: &[&[0x38]] }]);
-        let reports = assert_reads_as(&file, &[picture(8, PixelFormat::Bitonal, &vec![0x38; rows])], dpi);
-        let warnings = &reports[0].warnings;
-        assert!(warning.map_or(warnings.is_empty(), |word| warnings[0].message().contains(word)), "{warnings:?}");
+        let tags: &[(u16, &[u16])] = &[(X_RESOLUTION, &[across]), (Y_RESOLUTION, &[down]), (RESOLUTION_UNIT, &[unit])];
+        let scan = load(&one_page([200, 100], &[tags], &[&[0x38; 2500]]), Limits::new()).unwrap().remove(0);
+        assert_eq!(([scan.image.width(), scan.image.height()], scan.dpi), (size, dpi));
+        assert_eq!(scan.warnings.iter().any(|warning| warning.message().contains("square")), size != [200, 100]);
+    }
+}
+
+#[test]
+fn stretching_blends_tones_but_not_black_and_white() {
+    let tags: &[(u16, &[u16])] = &[(BITS, &[8]), (X_RESOLUTION, &[100]), (Y_RESOLUTION, &[200])];
+    for (stored, shown) in [([40, 200], [40, 80, 160, 200]), ([0, 255], [0, 0, 255, 255])] {
+        assert_reads_as(&one_page([2, 1], &[tags], &[&stored]), &[picture(4, PixelFormat::Gray, &shown)]);
     }
 }
 
 #[test]
 fn a_jpeg_follows_its_exif_block() {
     let tags: &[(u16, &[u16])] = &[(ORIENTATION, &[6]), (X_RESOLUTION, &[400])];
-    let exif = [b"Exif\0\0", &tiff(&[Directory { size: [0, 0], tags, strips: &[&[]] }])[..]].concat();
-    let file = jpeg(&Sheet::new().scan(), |encoder| encoder.add_app_segment(1, exif).unwrap());
-    let (_, reports) = encode(fast(), NewPage::all_in_bytes(file).unwrap()).unwrap();
-    assert_eq!((reports[0].size, reports[0].dpi), (Size::new(SIZE.height, SIZE.width), 400));
+    let exif = [b"Exif\0\0", &one_page([0, 0], &[tags], &[&[]])[..]].concat();
+    let file = jpeg(&picture(4, PixelFormat::Rgb, &RGB), |encoder| encoder.add_app_segment(1, exif).unwrap());
+    let scan = load(&file, Limits::new()).unwrap().remove(0);
+    assert_eq!((scan.image.size(), scan.dpi), (Size::new(1, 4), Some(400)));
+}
+
+#[test]
+fn a_jpeg_of_inks_shows_their_colours() {
+    for color in [jpeg_encoder::ColorType::Cmyk, jpeg_encoder::ColorType::CmykAsYcck] {
+        let mut file = Vec::new();
+        jpeg_encoder::Encoder::new(&mut file, 100).encode(&[255, 0, 105, 51], 1, 1, color).unwrap();
+        assert!(difference(&read(&file).0, &picture(1, PixelFormat::Rgb, &[0, 204, 120])).1 <= 2, "{color:?}");
+    }
 }
 
 /// One small file of each type.
@@ -198,8 +177,9 @@ fn damaged_files_end_in_a_page_or_an_error_that_blames_them() {
             let mut file = sample.clone();
             (0..random.usize(1..4))
                 .for_each(|_| file[random.usize(..sample.len().min(200))] = random.u8(..) >> random.u8(..8));
-            let result = NewPage::all_in_bytes(file).and_then(|pages| encode(fast().limits(limits), pages));
-            assert!(!result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Io), "{result:?}");
+            if let Err(error) = load(&file, limits) {
+                assert!(error.kind() != ErrorKind::Io && !error.message().contains("a decoder failed"), "{error}");
+            }
         }
     }
 }

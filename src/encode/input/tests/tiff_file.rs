@@ -13,17 +13,27 @@ pub const RESOLUTION_UNIT: u16 = 296;
 pub const COLOR_MAP: u16 = 320;
 pub const EXTRA_SAMPLES: u16 = 338;
 pub const SUBFILE_TYPE: u16 = 254;
+pub const ROWS_PER_STRIP: u16 = 278;
+pub const PREDICTOR: u16 = 317;
+pub const TILE_WIDTH: u16 = 322;
+pub const TILE_LENGTH: u16 = 323;
+pub const ICC_PROFILE: u16 = 34675;
 
 pub struct Directory<'a> {
     pub size: [u16; 2],
     pub tags: &'a [(u16, &'a [u16])],
-    /// One for each plane.
+    /// Or tiles, for each plane in turn.
     pub strips: &'a [&'a [u8]],
 }
 
 /// A small big-endian file, all of whose values are 16-bit numbers.
 pub fn tiff(directories: &[Directory]) -> Vec<u8> {
-    let (mut file, mut link) = (b"MM\0*\0\0\0\0".to_vec(), 4);
+    tiff_after(&[], directories)
+}
+
+/// The same, with `prefix` at offset 8.
+pub fn tiff_after(prefix: &[u8], directories: &[Directory]) -> Vec<u8> {
+    let (mut file, mut link) = ([b"MM\0*\0\0\0\0", prefix].concat(), 4);
     let append = |file: &mut Vec<u8>, bytes: &[u8]| {
         file.resize(file.len().next_multiple_of(2), 0);
         file.extend(bytes);
@@ -51,4 +61,18 @@ pub fn tiff(directories: &[Directory]) -> Vec<u8> {
         link = file.len() - 4;
     }
     file
+}
+
+/// Adds a tag of any number of bytes to a file of one directory.
+pub fn with_bytes(mut file: Vec<u8>, tag: u16, bytes: &[u8]) -> Vec<u8> {
+    let directory = usize::from(u16::from_be_bytes([file[6], file[7]]));
+    file[directory + 1] += 1;
+    file.truncate(file.len() - 4);
+    let fields = [u32::from(tag) << 16 | 7, bytes.len() as u32, file.len() as u32 + 16, 0];
+    [&file, fields.map(u32::to_be_bytes).as_flattened(), bytes].concat()
+}
+
+/// A file of one directory, with several lists of tags.
+pub fn one_page(size: [u16; 2], tags: &[&[(u16, &[u16])]], strips: &[&[u8]]) -> Vec<u8> {
+    tiff(&[Directory { size, tags: &tags.concat(), strips }])
 }

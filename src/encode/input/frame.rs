@@ -1,0 +1,135 @@
+//! Finding the pictures of a file, and handing each to the reader of its type.
+
+use std::fs::File;
+use std::io::{BufReader, Cursor};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::file_type::FileType;
+use super::reading::{ImageData, blame_data};
+use super::stored::{Scan, Stored};
+use super::{image_crate, jpeg, netpbm, png, tiff};
+use crate::codec::panics::catch_panic;
+use crate::error::Result;
+use crate::geometry::Size;
+use crate::limits::Budget;
+
+/// One picture of an image file, found but not yet decoded.
+#[derive(Clone, Debug)]
+pub(in crate::encode) struct Frame {
+    storage: Storage,
+    file_type: FileType,
+    /// Where the picture's header is, in the file types that hold several.
+    offset: u64,
+}
+
+impl Frame {
+    pub(in crate::encode) fn all_in_file(path: &Path) -> Result<Vec<Self>> {
+        Storage::of_path(path).and_then(Self::all_in).map_err(|error| error.about(path.display()))
+    }
+
+    pub(in crate::encode) fn all_in_bytes(bytes: Vec<u8>) -> Result<Vec<Self>> {
+        Self::all_in(Storage { path: None, bytes: Some(bytes.into()) })
+    }
+
+    fn all_in(storage: Storage) -> Result<Vec<Self>> {
+        let (file_type, offsets) = storage.read(|file| {
+            let file_type = FileType::of(file)?;
+            let offsets = match file_type {
+                FileType::Tiff => tiff::page_offsets(file)?,
+                FileType::Netpbm => netpbm::page_offsets(file)?,
+                _ => vec![0],
+            };
+            Ok((file_type, offsets))
+        })?;
+        Ok(offsets.into_iter().map(|offset| Self { storage: storage.clone(), file_type, offset }).collect())
+    }
+
+    pub(in crate::encode) fn path(&self) -> Option<&Path> {
+        self.storage.path.as_deref()
+    }
+
+    /// How many pixels are stored, by the header alone, if that can be read.
+    pub(in crate::encode) fn pixels(&self) -> Option<u64> {
+        let size = self.storage.read(|file| match self.file_type {
+            FileType::Png => png::size(file),
+            FileType::Jpeg => jpeg::size(file),
+            FileType::Tiff => tiff::size(file, self.offset),
+            FileType::Bmp => image_crate::bmp_size(file),
+            FileType::WebP => image_crate::webp_size(file),
+            FileType::Netpbm => netpbm::size(file, self.offset),
+        });
+        size.ok().map(Size::area)
+    }
+
+    /// Decodes the picture within the limits of `budget`, to which nothing stays charged.
+    pub(in crate::encode) fn load(&self, budget: &Budget) -> Result<Scan> {
+        let mut budget = budget.fresh();
+        budget.poll()?;
+        self.storage.read(|file| self.decode(file, &mut budget)?.into_scan(&mut budget))
+    }
+
+    fn decode(&self, file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+        match self.file_type {
+            FileType::Png => png::decode(file, budget),
+            FileType::Jpeg => jpeg::decode(file, budget),
+            FileType::Tiff => tiff::decode(file, self.offset, budget),
+            FileType::Bmp => image_crate::decode_bmp(file, budget),
+            FileType::WebP => image_crate::decode_webp(file, budget),
+            FileType::Netpbm => netpbm::decode(file, self.offset, budget),
+        }
+    }
+}
+
+/// A file, opened anew for each picture so that a long book holds no handles, or bytes in memory.
+#[derive(Clone)]
+struct Storage {
+    path: Option<Arc<Path>>,
+    bytes: Option<Arc<[u8]>>,
+}
+
+impl Storage {
+    fn of_path(path: &Path) -> Result<Self> {
+        // A pipe can be read only once.
+        let bytes = if path.metadata()?.is_file() { None } else { Some(std::fs::read(path)?.into()) };
+        Ok(Self { path: Some(path.into()), bytes })
+    }
+
+    /// The only way to the bytes, so that no decoder's panic gets past it.
+    fn read<T>(&self, work: impl FnOnce(&mut dyn ImageData) -> Result<T>) -> Result<T> {
+        let mut file: Box<dyn ImageData> = match (&self.bytes, &self.path) {
+            (None, Some(path)) => Box::new(BufReader::new(File::open(path)?)),
+            (bytes, _) => Box::new(Cursor::new(bytes.clone().unwrap_or_default())),
+        };
+        catch_panic(|| work(&mut *file)).map_err(blame_data)
+    }
+}
+
+impl std::fmt::Debug for Storage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Storage").field("path", &self.path).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+
+    #[test]
+    fn a_decoders_panic_is_an_error() {
+        let error = Storage { path: None, bytes: None }.read::<()>(|_| panic!("row {} of 3", 4)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Damaged);
+        assert!(error.message().contains("row 4 of 3"), "{error}");
+    }
+
+    #[test]
+    fn the_header_tells_the_pixels() {
+        use image::ImageFormat::{Bmp, Jpeg, Png, Pnm, WebP};
+        for format in [Png, Jpeg, Bmp, WebP, Pnm] {
+            let mut file = Cursor::new(Vec::new());
+            image::RgbImage::new(7, 5).write_to(&mut file, format).unwrap();
+            assert_eq!(Frame::all_in_bytes(file.into_inner()).unwrap()[0].pixels(), Some(35), "{format:?}");
+        }
+    }
+}
