@@ -36,7 +36,7 @@ fn no_more_is_on_its_way_than_the_lead_and_the_budget_allow() {
             let items = (0..200).inspect(|_| drawn.set(drawn.get() + 1));
             let sink = |item| {
                 assert!(drawn.get() - item <= most);
-                Result::Ok(())
+                Result::<()>::Ok(())
             };
             Pipeline::new(items).lead(lead).memory(100, |_| weight).run(|item| item, sink).unwrap();
             assert_eq!(drawn.get(), 200);
@@ -65,7 +65,7 @@ fn progress_counts_up_until_the_job_is_cancelled() {
             if item == 2 {
                 job.cancel();
             }
-            Result::Ok(())
+            Result::<()>::Ok(())
         };
         assert_eq!(Pipeline::new(0..90).job(&job).run(|item| item, sink).unwrap_err().kind(), ErrorKind::Cancelled);
         assert_eq!(*steps.lock().unwrap(), [(1, Some(90)), (2, Some(90)), (3, Some(90))]);
@@ -75,7 +75,7 @@ fn progress_counts_up_until_the_job_is_cancelled() {
 #[test]
 fn a_panic_reaches_the_caller() {
     on_each_pool(|| {
-        let run = || Pipeline::new(0..100).run(|item| assert_ne!(item, 37), |()| Result::Ok(()));
+        let run = || Pipeline::new(0..100).run(|item| assert_ne!(item, 37), |()| Result::<()>::Ok(()));
         assert!(std::panic::catch_unwind(run).is_err());
     });
 }
