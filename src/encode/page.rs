@@ -56,7 +56,8 @@ impl Content {
         const A4_AT_300_DPI: u64 = 2480 * 3508;
         match self {
             Self::Decoded(image) => image.size().area(),
-            Self::InFile(_) | Self::Layers(_) => A4_AT_300_DPI,
+            Self::InFile(frame) => frame.pixels().unwrap_or(A4_AT_300_DPI),
+            Self::Layers(_) => A4_AT_300_DPI,
         }
     }
 

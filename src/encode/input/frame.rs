@@ -1,15 +1,12 @@
 //! Finding the pictures of a file, and handing each to the reader of its type.
 
-use std::fs::File;
-use std::io::{BufReader, Cursor};
 use std::path::Path;
-use std::sync::Arc;
 
 use super::file_type::FileType;
-use super::reading::{ImageData, blame_data};
+use super::reading::ImageData;
+use super::storage::Storage;
 use super::stored::{Scan, Stored};
 use super::{image_crate, jpeg, netpbm, png, tiff};
-use crate::codec::panics::catch_panic;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -29,7 +26,7 @@ impl Frame {
     }
 
     pub(in crate::encode) fn all_in_bytes(bytes: Vec<u8>) -> Result<Vec<Self>> {
-        Self::all_in(Storage { path: None, bytes: Some(bytes.into()) })
+        Self::all_in(Storage::of_bytes(bytes))
     }
 
     fn all_in(storage: Storage) -> Result<Vec<Self>> {
@@ -46,7 +43,7 @@ impl Frame {
     }
 
     pub(in crate::encode) fn path(&self) -> Option<&Path> {
-        self.storage.path.as_deref()
+        self.storage.path()
     }
 
     /// How many pixels are stored, by the header alone, if that can be read.
@@ -81,47 +78,11 @@ impl Frame {
     }
 }
 
-/// A file, opened anew for each picture so that a long book holds no handles, or bytes in memory.
-#[derive(Clone)]
-struct Storage {
-    path: Option<Arc<Path>>,
-    bytes: Option<Arc<[u8]>>,
-}
-
-impl Storage {
-    fn of_path(path: &Path) -> Result<Self> {
-        // A pipe can be read only once.
-        let bytes = if path.metadata()?.is_file() { None } else { Some(std::fs::read(path)?.into()) };
-        Ok(Self { path: Some(path.into()), bytes })
-    }
-
-    /// The only way to the bytes, so that no decoder's panic gets past it.
-    fn read<T>(&self, work: impl FnOnce(&mut dyn ImageData) -> Result<T>) -> Result<T> {
-        let mut file: Box<dyn ImageData> = match (&self.bytes, &self.path) {
-            (None, Some(path)) => Box::new(BufReader::new(File::open(path)?)),
-            (bytes, _) => Box::new(Cursor::new(bytes.clone().unwrap_or_default())),
-        };
-        catch_panic(|| work(&mut *file)).map_err(blame_data)
-    }
-}
-
-impl std::fmt::Debug for Storage {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Storage").field("path", &self.path).finish_non_exhaustive()
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::error::ErrorKind;
+    use std::io::Cursor;
 
-    #[test]
-    fn a_decoders_panic_is_an_error() {
-        let error = Storage { path: None, bytes: None }.read::<()>(|_| panic!("row {} of 3", 4)).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Damaged);
-        assert!(error.message().contains("row 4 of 3"), "{error}");
-    }
+    use super::*;
 
     #[test]
     fn the_header_tells_the_pixels() {

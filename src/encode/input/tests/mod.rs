@@ -8,7 +8,8 @@ mod tiff_layouts;
 
 use image::ImageFormat;
 
-use super::{Frame, Scan};
+use super::Frame;
+use super::stored::Scan;
 use crate::error::{Error, Result};
 use crate::geometry::Size;
 use crate::limits::{Budget, Limits};

@@ -78,7 +78,7 @@ fn samples_mean_what_they_mean_to_libtiff() {
 #[ignore = "needs libtiff's tools"]
 fn every_layout_depth_and_codec_decodes_as_in_libtiff() {
     let folder = TempDir::new().unwrap();
-    let (map, mut count) = (color_map(4), 0);
+    let (map, mut count, mut faults) = (color_map(4), 0, Vec::new());
     let extra = |kinds: &'static [u16]| vec![(EXTRA_SAMPLES, kinds)];
     let mut kinds = vec![(0, 1, 1, vec![]), (0, 8, 1, vec![]), (3, 4, 1, vec![(COLOR_MAP, &map[..])])];
     kinds.extend([1, 2, 4, 8, 12, 16, 32].map(|bits| (1, bits, 1, vec![])));
@@ -97,7 +97,8 @@ fn every_layout_depth_and_codec_decodes_as_in_libtiff() {
         let mut codecs = vec!["none", "packbits", "lzw", "zip", "zstd", "lzma:p1"];
         codecs.extend(if bits % 8 == 0 { &["lzw:2", "zip:2", "zstd:2"][..] } else { &[] });
         codecs.extend(if bits == 1 { &["g3", "g3:2d", "g3:1d:fill", "g3:2d:fill", "g4"][..] } else { &[] });
-        codecs.extend((bits == 8 && channels <= 4).then_some("jpeg:r:90"));
+        // When it decodes JPEG, tiffcp calls any three channels RGB.
+        codecs.extend((bits == 8 && channels <= 4 && (photometric, channels) != (1, 3)).then_some("jpeg:r:90"));
         codecs.extend((bits == 8 && photometric == 2 && channels == 3).then_some("jpeg:90"));
         codecs.extend((bits == 8 && photometric == 2 && channels <= 4).then_some("webp:p100"));
         let mut layouts = vec!["-r 1000 -L", "-r 16 -B -f lsb2msb", "-t -w 32 -l 16 -L -8", "-t -w 96 -l 64 -B"];
@@ -113,19 +114,23 @@ fn every_layout_depth_and_codec_decodes_as_in_libtiff() {
             }
             let name = format!("photometric {photometric}, {channels} x {bits} bits, {tags:?}, {codec} {layout}");
             let file = converted(&folder, &format!("tiffcp -c {codec} {layout}"), &source);
-            let scan = load(&file, Limits::new()).unwrap_or_else(|error| panic!("{name}: {error}")).remove(0);
-            assert!(scan.warnings.is_empty(), "{name}: {:?}", scan.warnings);
-            if codec.starts_with("jpeg") || codec.starts_with("webp") {
-                let theirs = read(&converted(&folder, "tiffcp -c none -s -f msb2lsb", &file)).0;
-                let (mean, most) = difference(&scan.image, &theirs);
-                assert!(mean < 0.7 && most <= 12, "{name}: off by {mean}, and up to {most}");
-            } else {
-                assert!(scan.image == expected, "{name}");
+            let is_lossy = codec.starts_with("jpeg") || codec.starts_with("webp");
+            let theirs = is_lossy.then(|| read(&converted(&folder, "tiffcp -c none -s -f msb2lsb", &file)).0);
+            if let Err(fault) = judge(&file, theirs.as_ref().unwrap_or(&expected), is_lossy) {
+                faults.push(format!("{name}: {fault}"));
             }
             count += 1;
         }
     }
-    assert!(count > 1000, "{count}");
+    assert!(faults.is_empty() && count > 1000, "of {count}: {faults:#?}");
+}
+
+fn judge(file: &[u8], expected: &Image, is_lossy: bool) -> Result<(), String> {
+    let scan = load(file, Limits::new()).map_err(|error| error.to_string())?.remove(0);
+    // JPEG decoders round, and spread chroma, each in their own way.
+    let (mean, most) = difference(&scan.image, expected);
+    let is_right = scan.warnings.is_empty() && if is_lossy { mean < 0.7 && most <= 12 } else { most == 0 };
+    if is_right { Ok(()) } else { Err(format!("off by {mean}, and up to {most}; {:?}", scan.warnings)) }
 }
 
 #[test]
