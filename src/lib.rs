@@ -36,6 +36,7 @@
 //! | `image-files` | Pages as PNG, JPEG, TIFF and netpbm |
 //! | `image-0_25` | Conversions and hooks for the `image` crate |
 //! | `json` | Text, outlines, annotations and facts as JSON |
+//! | `code-pages` | `CodePage`, and a guess at it, for text that is not UTF-8 |
 //! | `import` | The module `import`: OCR results, outlines, annotations and metadata from files |
 //! | `edit` | The codecs' encoders, and the modules `edit` and `optimize` |
 //! | `scans` | The module `encode`: documents from pictures and image files |
@@ -72,6 +73,8 @@ pub mod chunks;
 mod compose;
 mod document;
 mod format;
+#[cfg(feature = "json")]
+mod json;
 
 #[cfg(feature = "edit")]
 pub mod edit;
@@ -105,6 +108,8 @@ pub use error::{Error, ErrorKind, MissingRange, Result, Warning};
 pub use format::annotation::{
     Annotations, Area, AreaShape, Border, Color, DisplayMode, Expression, HorizontalAlign, VerticalAlign, Zoom,
 };
+#[cfg(feature = "code-pages")]
+pub use format::code_page::CodePage;
 pub use format::outline::{Bookmark, Outline};
 pub use format::text::{PageText, TextBuilder, Zone, ZoneKind};
 pub use geometry::{Point, Rect, Rotation, Size};

@@ -17,6 +17,7 @@ pub struct Limits {
     pub(crate) decode_bytes: u64,
     pub(crate) decode_work: u64,
     pub(crate) bzz_bytes: u64,
+    pub(crate) content_bytes: u64,
     pub(crate) include_depth: usize,
     pub(crate) annotation_depth: usize,
     pub(crate) outline_depth: usize,
@@ -31,6 +32,7 @@ impl Limits {
             decode_bytes: 2 << 30,
             decode_work: 1 << 31,
             bzz_bytes: 64 << 20,
+            content_bytes: 256 << 20,
             include_depth: 16,
             annotation_depth: 64,
             outline_depth: 256,
@@ -57,6 +59,12 @@ impl Limits {
     /// The bytes that one BZZ chunk may expand to. Default: 64 MiB.
     pub const fn bzz_bytes(self, bzz_bytes: u64) -> Self {
         Self { bzz_bytes, ..self }
+    }
+
+    /// The memory that a page's text, its hits, all its annotations together, or the outline may take, printing
+    /// included. Default: 256 MiB, which is about 400,000 words or 100,000 links on a page.
+    pub const fn content_bytes(self, content_bytes: u64) -> Self {
+        Self { content_bytes, ..self }
     }
 
     /// How deep includes may nest. Default: 16.
@@ -100,18 +108,42 @@ pub(crate) struct Budget {
     cancel: Option<CancelToken>,
     bytes: u64,
     work: u64,
+    is_content: bool,
+    /// How many more times than once each byte counts.
+    surcharge: u64,
 }
 
 impl Budget {
     pub(crate) fn new(limits: &Limits, cancel: Option<&CancelToken>) -> Self {
-        Self { limits: *limits, cancel: cancel.cloned(), bytes: 0, work: 0 }
+        Self { limits: *limits, cancel: cancel.cloned(), bytes: 0, work: 0, is_content: false, surcharge: 0 }
+    }
+
+    /// For text, annotations or an outline.
+    pub(crate) fn for_content(limits: &Limits) -> Self {
+        Self { is_content: true, ..Self::new(limits, None) }
+    }
+
+    /// From now on, [`Limits::content_bytes`] holds too.
+    pub(crate) fn hold_to_content(&mut self) {
+        self.is_content = true;
+    }
+
+    /// Has `expand` pay in advance for what will be built from its bytes, so that too many are refused early.
+    pub(crate) fn with_surcharge<T>(&mut self, surcharge: u64, expand: impl FnOnce(&mut Self) -> T) -> T {
+        self.surcharge = surcharge;
+        let expanded = expand(self);
+        self.surcharge = 0;
+        expanded
     }
 
     #[inline]
     pub(crate) fn charge_bytes(&mut self, bytes: u64) -> Result<()> {
-        self.bytes = self.bytes.saturating_add(bytes);
+        self.bytes = self.bytes.saturating_add(bytes.saturating_mul(self.surcharge + 1));
         if self.bytes > self.limits.decode_bytes {
             return Err(Error::limit("the memory needed", "decode_bytes", self.limits.decode_bytes));
+        }
+        if self.is_content && self.bytes > self.limits.content_bytes {
+            return Err(Error::limit("the memory needed", "content_bytes", self.limits.content_bytes));
         }
         Ok(())
     }

@@ -109,8 +109,9 @@ fn tesseracts_words_land_on_the_printed_ones() {
     for turn in ["0", "90"] {
         let (picture, base) = (scratch.join("page.png"), scratch.join("ocr"));
         djvukit(&[&"render", &file, &"--pages=3", &"--dpi=200", &"--rotate", &turn, &"-o", &picture]).ok();
-        tool("env", &[&"OMP_THREAD_LIMIT=1", &"tesseract", &picture, &base, &"--psm", &"1", &"hocr", &"alto"]).ok();
-        for extension in ["hocr", "xml"] {
+        tool("env", &[&"OMP_THREAD_LIMIT=1", &"tesseract", &picture, &base, &"--psm", &"1", &"hocr", &"alto", &"tsv"])
+            .ok();
+        for extension in ["hocr", "xml", "tsv"] {
             let pages = import::text(&fs::read(base.with_extension(extension)).unwrap()).unwrap();
             let read = words(&pages[0].fit(page.size(), page.rotation()).unwrap());
             let is_read = |(text, bounds): &&(String, Rect)| {
@@ -119,6 +120,21 @@ fn tesseracts_words_land_on_the_printed_ones() {
             let count = printed.iter().filter(is_read).count();
             assert!(count * 10 > printed.len() * 9, "{turn} {extension}: {count} of {}", printed.len());
         }
+    }
+}
+
+#[test]
+#[ignore = "needs DjVuLibre"]
+fn djvutoxml_gives_back_the_words_and_links_in_every_rotation() {
+    let path = testdata("rotations.djvu");
+    let xml = tool("djvutoxml", &[&path]).ok();
+    let (texts, maps) = (import::text(&xml).unwrap(), import::annotations(&xml).unwrap());
+    let document = Document::open(path).unwrap();
+    assert_eq!([texts.len(), maps.len()], [document.page_count(); 2]);
+    for (page, (text, map)) in document.pages().map(Result::unwrap).zip(texts.iter().zip(maps)) {
+        assert_eq!(text.page_id(), Some(&*page.id()));
+        assert_eq!(words(&text.fit(page.size(), page.rotation()).unwrap()), words(&page.text().unwrap()));
+        assert_eq!(map.fit(page.size()).areas[..3], page.annotations().unwrap().areas[..3]);
     }
 }
 

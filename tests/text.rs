@@ -125,6 +125,7 @@ fn search_lists_hits_with_their_boxes() {
     assert_eq!(djvukit(&[&"search", &book, &"naive", &"--json"]).json(), json!([]));
     assert_eq!(djvukit(&[&"search", &book, &"naive", &"--ignore-accents"]).text().lines().count(), 3);
     djvukit(&[&"search", &book, &" "]).fails(2, "empty");
+    djvukit(&[&"search", &book, &book, &"naive"]).fails(0, "one document at a time");
 }
 
 #[test]
@@ -156,4 +157,67 @@ fn a_damaged_chunk_costs_only_itself_and_check_finds_it() {
         let last = Document::from_bytes(bytes).unwrap().page(2).unwrap();
         assert!(!last.text().unwrap().is_empty() && !last.annotations().unwrap().areas.is_empty());
     }
+}
+
+fn chunk(id: &[u8], data: &[u8]) -> Vec<u8> {
+    [id, &(data.len() as u32).to_be_bytes(), data, &[0][..data.len() % 2]].concat()
+}
+
+/// A blank page with these chunks.
+fn page_with(chunks: &[Vec<u8>]) -> Vec<u8> {
+    chunk(b"AT&TFORM", &[b"DJVU".to_vec(), chunk(b"INFO", &[0, 99, 0, 99, 24, 0]), chunks.concat()].concat())
+}
+
+fn text_chunk(text: &[u8]) -> Vec<u8> {
+    chunk(b"TXTa", &[&(text.len() as u32).to_be_bytes()[1..], text].concat())
+}
+
+#[test]
+fn a_short_text_has_the_code_page_of_its_book_unless_a_flag_says_otherwise() {
+    let (scratch, encoded) = (Scratch::new(), |text: &str| encoding_rs::WINDOWS_1251.encode(text).0.into_owned());
+    let metadata = chunk(b"ANTa", &encoded("(metadata (Title \"Я\"))"));
+    let short = scratch.write("1.djvu", page_with(&[text_chunk(&encoded("Я")), metadata]));
+    let long = scratch.write("2.djvu", page_with(&[text_chunk(&encoded("Глава первая. Начало долгого пути"))]));
+    let (book, edited) = (scratch.join("book.djvu"), scratch.join("edited.djvu"));
+    djvukit(&[&"merge", &short, &long, &"-o", &book]).ok();
+    djvukit(&[&"edit", &book, &"--meta=Year=1900", &"--rotate=90", &"-o", &edited]).ok();
+    for (flag, letter) in [("--quiet", "Я"), ("--code-page=1252", "ß")] {
+        assert_eq!(djvukit(&[&"text", &edited, &"--pages=1", &flag]).text(), format!("{letter}\n\x0c"));
+        assert_eq!(djvukit(&[&"info", &edited, &"--json", &flag]).json()["metadata"]["Title"], letter);
+    }
+    djvukit(&[&"text", &book, &"--code-page=klingon"]).fails(2, "unknown code page");
+}
+
+#[test]
+fn editing_keeps_the_bytes_of_bookmarks() {
+    let (scratch, title) = (Scratch::new(), "Глава первая. Начало пути");
+    let stored = encoding_rs::KOI8_R.encode(title).0;
+    let outline = [&[0, 1, 0, 0, 0, stored.len() as u8][..], &stored, b"\0\0\x02#3"].concat();
+    let source = Document::open(testdata("book.djvu")).unwrap();
+    let mut writer = djvukit::chunks::Writer::new();
+    for (index, entry) in source.entries().iter().enumerate() {
+        writer.add(entry, &source.form(index).unwrap()).unwrap();
+    }
+    writer.add_outer(&djvukit::chunks::Chunk::from_data(b"NAVM", &outline)).unwrap();
+    let (book, edited) = (scratch.join("book.djvu"), scratch.join("edited.djvu"));
+    writer.save(&book).unwrap();
+
+    let typed = scratch.write("toc", format!("New\t1\n{title}\t2"));
+    for change in ["--delete=1".to_owned(), format!("--outline={}", typed.display())] {
+        djvukit(&[&"edit", &book, &change, &"-o", &edited]).ok();
+        let edited = Document::open(&edited).unwrap();
+        assert_eq!(edited.outline().unwrap().bookmarks.last(), Some(&djvukit::Bookmark::new(title, "#2")));
+        assert!(edited.outline_data().unwrap().unwrap().windows(stored.len()).any(|bytes| *bytes == *stored));
+    }
+}
+
+#[test]
+fn the_annotation_chunks_of_a_page_are_charged_together() {
+    let links = chunk(b"ANTa", "(maparea \"#1\" \"\" (rect 1 1 9 9))".repeat(200).as_bytes());
+    let list = |count| {
+        let page = page_with(&vec![links.clone(); count]);
+        djvukit_with_input(&[&"annotations", &"-", &"--json", &"--limit=content_bytes=1MiB"], &page)
+    };
+    assert_eq!(list(2).json()[0]["areas"].as_array().unwrap().len(), 400);
+    assert_eq!(list(9).fails(1, "content_bytes").stdout, b"[]\n");
 }

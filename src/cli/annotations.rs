@@ -1,12 +1,12 @@
 //! `djvukit annotations`.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use crate::cli::frame::{Context, Output, Pages, Result, printable};
 use crate::cli::outline::destination;
-use crate::export::annotations_json;
+use crate::export::AnnotationsJson;
 use crate::{Annotations, Area, Document, Rect};
 
 /// Print links, highlights, notes, view settings and metadata, page by page
@@ -26,29 +26,33 @@ pub struct Args {
 pub fn run(args: Args, context: &Context) -> Result {
     let document = context.open(&args.file)?;
     let mut out = Output::stdout()?;
-    let mut listed = Vec::new();
-    for index in args.pages.select(&args.file, &document, context)? {
-        let annotations = document.page(index).and_then(|page| page.annotations());
-        let Some(annotations) = context.carry_on(&args.file, annotations)? else { continue };
-        context.warn_all(&args.file, annotations.warnings());
-        if annotations.is_empty() {
-            continue;
-        } else if args.json {
-            listed.push((index, annotations));
-        } else {
-            writeln!(out, "page {}", index + 1)?;
-            summary(&document, index, &annotations)
-                .iter()
-                .try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+    let indices = args.pages.select(&args.file, &document, context)?;
+    let for_each_page = |print: &mut dyn FnMut(usize, &Annotations) -> io::Result<()>| -> Result {
+        for &index in &indices {
+            let annotations = document.page(index).and_then(|page| page.annotations());
+            let Some(annotations) = context.carry_on(&args.file, annotations)? else { continue };
+            context.warn_all(&args.file, annotations.warnings());
+            if !annotations.is_empty() {
+                print(index, &annotations)?;
+            }
         }
-    }
+        Ok(())
+    };
     if args.json {
-        writeln!(out, "{}", annotations_json(&document, &listed))?;
+        let mut list = AnnotationsJson::new(&mut out);
+        for_each_page(&mut |index, annotations| list.add(&document, index, annotations))?;
+        list.finish()?;
+        writeln!(out)?;
+    } else {
+        for_each_page(&mut |index, annotations| {
+            writeln!(out, "page {}", index + 1)?;
+            summary(&document, index, annotations).try_for_each(|line| writeln!(out, "  {}", printable(&line)))
+        })?;
     }
     out.finish()
 }
 
-fn summary(document: &Document, index: usize, annotations: &Annotations) -> Vec<String> {
+fn summary(document: &Document, index: usize, annotations: &Annotations) -> impl Iterator<Item = String> {
     let settings = [
         named("background", annotations.background),
         named("zoom", annotations.zoom),
@@ -58,9 +62,9 @@ fn summary(document: &Document, index: usize, annotations: &Annotations) -> Vec<
         named("xmp", annotations.xmp.as_ref().map(|xmp| format!("of {} bytes", xmp.len()))),
     ];
     let metadata = annotations.metadata.iter().map(|(key, value)| format!("metadata {key}: {value}"));
-    let areas = annotations.areas.iter().map(|area| describe(document, index, area));
+    let areas = annotations.areas.iter().map(move |area| describe(document, index, area));
     let unknown = annotations.unknown.iter().map(ToString::to_string);
-    settings.into_iter().flatten().chain(metadata).chain(areas).chain(unknown).collect()
+    settings.into_iter().flatten().chain(metadata).chain(areas).chain(unknown)
 }
 
 fn describe(document: &Document, index: usize, area: &Area) -> String {

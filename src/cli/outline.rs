@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::Document;
 use crate::cli::frame::{About, Context, Output, Result, printable};
-use crate::export::outline_json;
+use crate::export::write_outline_json;
 
 /// Print the bookmarks
 ///
@@ -26,7 +26,8 @@ pub fn run(args: Args, context: &Context) -> Result {
     context.warn_all(&args.file, outline.warnings());
     let mut out = Output::stdout()?;
     if args.json {
-        writeln!(out, "{}", outline_json(&document, &outline))?;
+        write_outline_json(&document, &outline, &mut out)?;
+        writeln!(out)?;
         return out.finish();
     }
     for (depth, bookmark) in outline.iter() {

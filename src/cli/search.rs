@@ -1,11 +1,10 @@
 //! `djvukit search`.
 
-use std::io::Write;
-use std::path::PathBuf;
-
-use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use crate::cli::frame::{Context, Failure, Output, Pages, Result, printable};
+use crate::export::HitsJson;
 use crate::{Hit, Pipeline, Query};
 
 /// Find a word or a phrase in the text layer
@@ -28,6 +27,14 @@ pub struct Args {
     #[arg(short = 'a', long)]
     ignore_accents: bool,
 
+    /// Let upper and lower case differ
+    #[arg(long)]
+    match_case: bool,
+
+    /// Find no part of a longer word
+    #[arg(short, long)]
+    whole_words: bool,
+
     /// Print a list of {"page", "context", "boxes"}, with a box for each line of a hit
     #[arg(long)]
     json: bool,
@@ -38,26 +45,39 @@ pub fn run(args: Args, context: &Context) -> Result {
     if phrase.trim().is_empty() {
         return Err(Failure::usage("the query is empty"));
     }
-    let query = Query::new(phrase).ignore_accents(args.ignore_accents);
+    let query = Query::new(phrase)
+        .ignore_accents(args.ignore_accents)
+        .match_case(args.match_case)
+        .whole_words(args.whole_words);
+    if let Some(book) = args.query.iter().map(Path::new).find(|word| is_document(word)) {
+        context.warn(book, "this is taken as a word to find, since search reads one document at a time");
+    }
     let document = context.open(&args.file)?;
     let indices = args.pages.select(&args.file, &document, context)?;
     let mut out = Output::stdout()?;
     let mut count = 0;
 
-    let write = |hits: crate::Result<Vec<Hit>>| -> Result {
-        for hit in context.carry_on(&args.file, hits)?.unwrap_or_default() {
-            if args.json {
-                write!(out, "{}\n  {}", if count == 0 { '[' } else { ',' }, to_json(&hit))?;
-            } else {
-                writeln!(out, "{}: {}", hit.page() + 1, printable(hit.context()))?;
-            }
-            count += 1;
-        }
-        Ok(out.flush()?)
+    let mut for_each_page = |print: &mut dyn FnMut(&[Hit]) -> io::Result<()>| {
+        let write = |hits: crate::Result<Vec<Hit>>| -> Result {
+            let hits = context.carry_on(&args.file, hits)?.unwrap_or_default();
+            count += hits.len();
+            Ok(print(&hits)?)
+        };
+        Pipeline::new(&indices).run(|&index| document.page(index)?.search(&query), write)
     };
-    Pipeline::new(&indices).run(|&index| document.page(index)?.search(&query), write)?;
     if args.json {
-        writeln!(out, "{}]", if count == 0 { '[' } else { '\n' })?;
+        let mut list = HitsJson::new(&mut out);
+        for_each_page(&mut |hits| {
+            hits.iter().try_for_each(|hit| list.add(hit))?;
+            list.get_mut().flush()
+        })?;
+        list.finish()?;
+        writeln!(out)?;
+    } else {
+        for_each_page(&mut |hits| {
+            hits.iter().try_for_each(|hit| writeln!(out, "{}: {}", hit.page() + 1, printable(hit.context())))?;
+            out.flush()
+        })?;
     }
 
     let lacks_text =
@@ -68,7 +88,8 @@ pub fn run(args: Args, context: &Context) -> Result {
     out.finish()
 }
 
-fn to_json(hit: &Hit) -> Value {
-    let boxes: Vec<_> = hit.boxes().iter().map(|rect| [rect.left, rect.top, rect.right, rect.bottom]).collect();
-    json!({"page": hit.page() + 1, "context": hit.context(), "boxes": boxes})
+/// `search *.djvu word` gives all documents but the first as words.
+fn is_document(path: &Path) -> bool {
+    path.is_file()
+        && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("djvu") || it.eq_ignore_ascii_case("djv"))
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::frame::{Context, Pages, Result};
+use crate::cli::frame::{Context, Pages, Result, choice};
 use crate::export::TextFormat;
 use crate::{Document, Pipeline, Warning};
 
@@ -19,8 +19,11 @@ pub struct Args {
     pages: Pages,
 
     /// What to print
-    #[arg(short, long, value_enum, default_value_t = Format::Plain)]
-    format: Format,
+    ///
+    /// plain is text for reading, with a form feed after each page; words is a line of JSON for each word, with its
+    /// box; sexpr is the s-expressions of djvused.
+    #[arg(short, long, ignore_case = true, default_value = "plain", value_parser = choice::<TextFormat>())]
+    format: TextFormat,
 
     /// The same as --format words
     #[arg(long, conflicts_with = "format")]
@@ -31,33 +34,6 @@ pub struct Args {
     output: PathBuf,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// Text for reading, with a form feed after each page
-    Plain,
-    /// A line of JSON for each word, with its box
-    Words,
-    /// hOCR
-    Hocr,
-    /// ALTO XML
-    Alto,
-    /// The s-expressions of djvused
-    #[value(alias = "djvused")]
-    Sexpr,
-}
-
-impl From<Format> for TextFormat {
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Plain => Self::Plain,
-            Format::Words => Self::Words,
-            Format::Hocr => Self::Hocr,
-            Format::Alto => Self::Alto,
-            Format::Sexpr => Self::Sexpr,
-        }
-    }
-}
-
 struct Formatted {
     text: String,
     is_empty: bool,
@@ -65,7 +41,7 @@ struct Formatted {
 }
 
 pub fn run(args: Args, context: &Context) -> Result {
-    let format = if args.json { TextFormat::Words } else { args.format.into() };
+    let format = if args.json { TextFormat::Words } else { args.format };
     let document = context.open(&args.file)?;
     let indices = args.pages.select(&args.file, &document, context)?;
     let mut out = context.create_text(&args.output)?;

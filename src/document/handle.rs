@@ -5,9 +5,11 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::container::{Component, Container, DocumentKind};
+use super::content::CodePageChoice;
 use super::{LinkResolver, OpenOptions, Page};
 use crate::cache::{Cache, Owner};
 use crate::error::{Error, Result, Warning};
+use crate::format::code_page::CodePage;
 use crate::format::directory::{Directory, Entry};
 use crate::limits::Limits;
 use crate::source::Source;
@@ -30,6 +32,7 @@ struct Shared {
     cache: Cache,
     cache_owner: Owner,
     link_resolver: OnceLock<LinkResolver>,
+    code_page: CodePageChoice,
 }
 
 impl Document {
@@ -48,8 +51,14 @@ impl Document {
         OpenOptions::new().from_source(source)
     }
 
-    pub(super) fn new(container: Container, cache: Cache) -> Self {
-        Self(Arc::new(Shared { container, cache_owner: cache.new_owner(), cache, link_resolver: OnceLock::new() }))
+    pub(super) fn new(container: Container, cache: Cache, code_page: Option<CodePage>) -> Self {
+        Self(Arc::new(Shared {
+            container,
+            cache_owner: cache.new_owner(),
+            cache,
+            link_resolver: OnceLock::new(),
+            code_page: CodePageChoice::new(code_page),
+        }))
     }
 
     /// How the document is stored.
@@ -128,6 +137,10 @@ impl Document {
 
     pub(super) fn cache(&self) -> &Cache {
         &self.0.cache
+    }
+
+    pub(super) fn code_page_choice(&self) -> &CodePageChoice {
+        &self.0.code_page
     }
 
     pub(super) fn link_resolver(&self) -> &OnceLock<LinkResolver> {

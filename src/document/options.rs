@@ -8,6 +8,7 @@ use super::Document;
 use super::container::Container;
 use crate::cache::Cache;
 use crate::error::{Error, Result};
+use crate::format::code_page::CodePage;
 use crate::limits::Limits;
 use crate::source::{Folder, Input, Resolver, Source, open_file, open_file_lightly};
 
@@ -30,6 +31,7 @@ pub struct OpenOptions {
     cache: Option<Cache>,
     other_files: OtherFiles,
     reopens: bool,
+    code_page: Option<CodePage>,
 }
 
 #[derive(Clone, Default)]
@@ -73,6 +75,12 @@ impl OpenOptions {
         Self { reopens: !keep_open, ..self }
     }
 
+    /// How to read the text, bookmarks and annotations that are not UTF-8. By default it is guessed.
+    #[cfg(feature = "code-pages")]
+    pub fn code_page(self, code_page: CodePage) -> Self {
+        Self { code_page: Some(code_page), ..self }
+    }
+
     /// Opens a file, reading only its directory.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
         let path = path.as_ref();
@@ -100,7 +108,7 @@ impl OpenOptions {
             OtherFiles::Never => None,
         };
         let container = Container::open(Input::new(source), name, resolver, self.limits)?;
-        Ok(Document::new(container, self.cache.clone().unwrap_or_default()))
+        Ok(Document::new(container, self.cache.clone().unwrap_or_default(), self.code_page))
     }
 }
 

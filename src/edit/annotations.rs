@@ -74,7 +74,7 @@ impl Editor {
         let input = &self.inputs[origin.input];
         let component = input.document.component(input.document.container().pages[origin.page])?;
         let place = Place { names: &input.names, page: Some(origin.page) };
-        Script::read(&component.form, place, input.document.limits()).map_err(|error| error.on_page(origin.page))
+        Script::read(&component.form, place, &input.document).map_err(|error| error.on_page(origin.page))
     }
 
     pub(super) fn inherited_script(&self, page: &EditedPage) -> Result<Script> {
@@ -104,7 +104,7 @@ impl Editor {
 
     pub(super) fn stored_included_script(&self, input: usize, component: &Component) -> Result<Script> {
         let input = &self.inputs[input];
-        Script::read(&component.form, Place { names: &input.names, page: None }, input.document.limits())
+        Script::read(&component.form, Place { names: &input.names, page: None }, &input.document)
     }
 }
 

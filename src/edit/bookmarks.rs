@@ -1,5 +1,7 @@
 //! The outline, as a flat list in which each bookmark knows its page.
 
+use std::collections::HashMap;
+
 use super::editor::Editor;
 use super::links::{Fate, Names};
 use super::report::Report;
@@ -16,7 +18,15 @@ impl Editor {
     /// Replaces the outline. Its targets name the pages as they are now, and follow them from here on.
     pub fn set_outline(&mut self, outline: &Outline) -> Result<()> {
         outline.to_bytes()?;
-        self.bookmarks = marks(outline, self.names(), 0);
+        let mut marks = marks(outline, self.names(), 0);
+        // A title that is not UTF-8 keeps its bytes when it is set to what it reads as.
+        let old: HashMap<_, _> = self.bookmarks.iter().map(|mark| (&mark.title, &mark.original)).collect();
+        for mark in &mut marks {
+            if let Some(&original) = old.get(&mark.title) {
+                mark.original = original.clone();
+            }
+        }
+        self.bookmarks = marks;
         Ok(())
     }
 
@@ -59,7 +69,7 @@ impl Editor {
     /// The payload of NAVM for a document with these pages; empty if there is no outline.
     pub(super) fn outline_payload(&self, names: &Names, report: &mut Report) -> Result<Vec<u8>> {
         let mut outline = Outline::default();
-        for Mark { depth, title, target, destination, input } in &self.bookmarks {
+        for Mark { depth, title, target, original, destination, input } in &self.bookmarks {
             if names.is_dead(target, *destination) {
                 let message = format!("the bookmark \"{title}\" leads nowhere: \"{target}\" names no page");
                 report.note(*input, Warning::new(message).in_chunk(ChunkId::NAVM));
@@ -73,7 +83,7 @@ impl Editor {
                     String::new()
                 }
             };
-            outline.append(*depth, Bookmark::new(title, target));
+            outline.append(*depth, Bookmark { original: original.clone(), ..Bookmark::new(title, target) });
         }
         let first = &self.inputs[0].document;
         if tolerate(first.outline())?.is_ok_and(|stored| stored == outline && stored.warnings().is_empty()) {
@@ -93,10 +103,11 @@ impl Editor {
 }
 
 fn marks(outline: &Outline, names: &Names, input: usize) -> Vec<Mark> {
-    let mark = |(depth, Bookmark { title, target, .. }): (usize, &Bookmark)| Mark {
+    let mark = |(depth, Bookmark { title, target, original, .. }): (usize, &Bookmark)| Mark {
         depth,
         title: title.clone(),
         target: target.clone(),
+        original: original.clone(),
         destination: names.destination(target, None),
         input,
     };

@@ -43,12 +43,15 @@ impl Editor {
 
     /// The metadata and the XMP alone.
     fn description(&self) -> Result<Annotations> {
-        let script = match self.pages.first() {
-            Some(first) if !self.shared.exists() => unless_damaged(self.shown_script(first))?.unwrap_or_default(),
-            _ => self.shared_script()?,
-        };
-        let Annotations { metadata, xmp, .. } = script.to_annotations(0);
+        let Annotations { metadata, xmp, .. } = self.describing_script()?.to_annotations(0);
         Ok(Annotations { metadata, xmp, ..Annotations::default() })
+    }
+
+    fn describing_script(&self) -> Result<Script> {
+        match self.pages.first() {
+            Some(first) if !self.shared.exists() => Ok(unless_damaged(self.shown_script(first))?.unwrap_or_default()),
+            _ => self.shared_script(),
+        }
     }
 
     fn describe(&mut self, wanted: &Annotations) -> Result<()> {
@@ -59,7 +62,9 @@ impl Editor {
         if !self.shared.exists() && self.is_lone_page() {
             return self.describe_first_page(wanted);
         }
-        let mut script = self.shared_script()?;
+        // Entries that move from the first page keep their bytes.
+        let mut script =
+            if self.shared.exists() { self.shared_script()? } else { self.describing_script()?.description() };
         script.describe(wanted)?;
         if !self.shared.exists() && !present.is_empty() {
             self.describe_first_page(&Annotations::default())?;

@@ -23,6 +23,7 @@ mod annotations;
 mod bookmarks;
 mod editor;
 mod facts;
+mod imported;
 mod in_place;
 mod input;
 mod labels;

@@ -2,13 +2,14 @@
 
 use super::links::{Destination, Fate, Names};
 use crate::codec::bzz;
-use crate::document::annotation_payloads;
+use crate::document::{Document, annotation_payloads};
 use crate::error::{Error, Result, Warning};
 use crate::format::annotation::{Annotations, chunk_reader};
+use crate::format::code_page::{CodePage, Sample};
 use crate::format::sexpr::{Cause, Dialect, Node, Reader, Value};
 use crate::geometry::{Rotation, Size};
 use crate::iff::{self, Chunk, ChunkId};
-use crate::limits::{Budget, Limits};
+use crate::limits::Budget;
 
 /// The annotations of one component.
 #[derive(Clone, Default)]
@@ -20,6 +21,8 @@ pub(super) struct Script {
     pub(super) lacks_chunk: bool,
     /// A limit that kept a sound expression from being read. Such a script must not be written.
     refusal: Option<Error>,
+    /// Of the strings that are not UTF-8, if there are any.
+    code_page: Option<CodePage>,
 }
 
 #[derive(Clone)]
@@ -42,17 +45,19 @@ pub(super) fn is_annotation(chunk: &Chunk) -> bool {
 
 impl Script {
     /// The form's own annotations, without those that it includes.
-    pub(super) fn read(form: &iff::Form, place: Place<'_>, limits: &Limits) -> Result<Self> {
-        let (mut script, mut budget) = (Self::default(), Budget::new(limits, None));
+    pub(super) fn read(form: &iff::Form, place: Place<'_>, document: &Document) -> Result<Self> {
+        let (mut script, mut budget) = (Self::default(), Budget::for_content(document.limits()));
+        let mut sample = Sample::default();
         for (id, payload) in annotation_payloads(form, &mut budget)? {
             match payload {
-                Ok(data) => script.read_chunk(id, &data, place, &mut budget)?,
+                Ok(data) => script.read_chunk(id, &data, place, &mut budget, &mut sample)?,
                 Err(error) => {
                     script.faults.push(error.about("annotations are lost").into());
                     script.lacks_chunk = true;
                 }
             }
         }
+        script.code_page = (!sample.is_empty()).then(|| document.code_page_of(sample)).transpose()?;
         Ok(script)
     }
 
@@ -62,10 +67,20 @@ impl Script {
         Ok(Self { expressions: nodes(&text).map(|node| Expression::of(node, place)).collect(), ..Self::default() })
     }
 
-    fn read_chunk(&mut self, id: ChunkId, data: &[u8], place: Place<'_>, budget: &mut Budget) -> Result<()> {
+    fn read_chunk(
+        &mut self,
+        id: ChunkId,
+        data: &[u8],
+        place: Place<'_>,
+        budget: &mut Budget,
+        sample: &mut Sample,
+    ) -> Result<()> {
         for item in chunk_reader(data, budget)? {
             match item.map_err(|fault| fault.cause) {
-                Ok(node) => self.expressions.push(Expression::of(node, place)),
+                Ok(node) => {
+                    sample.extend(&node.sample());
+                    self.expressions.push(Expression::of(node, place));
+                }
                 Err(Cause::StrayParenthesis) => {}
                 Err(Cause::TooDeep(depth)) => {
                     self.refusal = Some(Error::limit("the nesting of an annotation", "annotation_depth", depth));
@@ -84,6 +99,7 @@ impl Script {
         self.faults.extend(other.faults);
         self.lacks_chunk |= other.lacks_chunk;
         self.refusal = self.refusal.take().or(other.refusal);
+        self.code_page = self.code_page.or(other.code_page);
     }
 
     pub(super) fn has_areas(&self) -> bool {
@@ -108,7 +124,8 @@ impl Script {
 
     pub(super) fn to_annotations(&self, height: u32) -> Annotations {
         let mut annotations = Annotations::default();
-        nodes(self.text().as_bytes()).for_each(|node| annotations.add(&node, height));
+        nodes(self.text().as_bytes())
+            .for_each(|node| annotations.add_in(&node, height, self.code_page.unwrap_or_default()));
         annotations
     }
 
@@ -200,7 +217,8 @@ impl Script {
 
     /// Its metadata and XMP alone.
     pub(super) fn description(self) -> Self {
-        Self { expressions: self.expressions.into_iter().filter(Expression::describes).collect(), ..Self::default() }
+        let expressions = self.expressions.into_iter().filter(Expression::describes).collect();
+        Self { expressions, code_page: self.code_page, ..Self::default() }
     }
 }
 

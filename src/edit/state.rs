@@ -6,6 +6,7 @@ use super::links::{Destination, PageKey};
 use super::script::Script;
 use crate::document::Component;
 use crate::format::info::Info;
+use crate::format::outline::Original;
 use crate::geometry::Rotation;
 use crate::iff::ChunkId;
 
@@ -95,6 +96,7 @@ pub(super) struct Mark {
     pub(super) depth: usize,
     pub(super) title: String,
     pub(super) target: String,
+    pub(super) original: Original,
     pub(super) destination: Destination,
     /// The input that a warning about it is to name.
     pub(super) input: usize,

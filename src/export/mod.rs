@@ -2,6 +2,8 @@
 
 #[cfg(feature = "image-files")]
 mod image_file;
+#[cfg(feature = "json")]
+mod json;
 #[cfg(feature = "pdf")]
 pub mod pdf;
 #[cfg(feature = "image-files")]
@@ -10,8 +12,6 @@ mod text;
 
 #[cfg(feature = "image-files")]
 pub use image_file::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
+#[cfg(feature = "json")]
+pub use json::{AnnotationsJson, HitsJson, annotations_json, outline_json, write_outline_json};
 pub use text::TextFormat;
-
-// They stand beside their readers, so that the two stay in step.
-#[cfg(feature = "import")]
-pub use crate::import::json::{annotations::annotations_json, outline::outline_json};

@@ -1,6 +1,7 @@
 //! The payloads of chunks: one type each, its reader beside its writer.
 
 pub(crate) mod annotation;
+pub(crate) mod code_page;
 pub(crate) mod directory;
 pub(crate) mod header;
 pub(crate) mod info;

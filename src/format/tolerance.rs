@@ -1,7 +1,5 @@
 //! What the readers of text, annotations and outlines share in order to get past damage.
 
-use std::borrow::Cow;
-
 use crate::error::Warning;
 
 /// Trees are dropped and compared by recursion, so no limit may let them nest deeper than this.
@@ -44,9 +42,4 @@ impl PartialEq for Warnings {
     fn eq(&self, _: &Self) -> bool {
         true
     }
-}
-
-/// Reads a title, a comment or a value. What is not UTF-8 is taken as Latin-1, which loses no byte.
-pub(crate) fn decode_prose(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Cow::Borrowed)
 }

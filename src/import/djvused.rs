@@ -6,6 +6,7 @@ use super::input::{Input, excerpt};
 use super::pages::{Frame, ImportedAnnotations, ImportedText};
 use crate::error::{Error, Result};
 use crate::format::annotation::Annotations;
+use crate::format::code_page::CodePage;
 use crate::format::outline::{Bookmark, Outline};
 use crate::format::sexpr::{Dialect, Node, Reader};
 use crate::format::text::{TextBuilder, ZoneKind};
@@ -90,33 +91,42 @@ pub(super) fn text(input: &Input) -> Result<Vec<ImportedText>> {
         let mut builder = TextBuilder::new(Size::default());
         // djvutxt prints () for a page without text.
         if node.list().is_none_or(|items| !items.is_empty()) {
-            add_zone(input, builder.begin(ZoneKind::Page, None), &node, None)?;
+            add_zone(input, builder.begin(ZoneKind::Page, None), &node, node.sample().guess(), 0)?;
         }
-        pages.push(ImportedText { page, text: builder.finish(), frame: Frame::Stored });
+        pages.push(ImportedText::new(page, builder.finish(), Frame::Stored));
         Ok(())
     })?;
     Ok(pages)
 }
 
-fn add_zone(input: &Input, builder: &mut TextBuilder, node: &Node<'_>, parent: Option<ZoneKind>) -> Result<()> {
+/// Zones keep their nesting even where it is wrong, as in a line inside a line: files have that, and we print it.
+fn add_zone(
+    input: &Input,
+    builder: &mut TextBuilder,
+    node: &Node<'_>,
+    code_page: CodePage,
+    depth: usize,
+) -> Result<()> {
     let malformed = || expected(input, node, "a zone such as (word LEFT BOTTOM RIGHT TOP \"text\")");
     let (name, arguments) = node.form().ok_or_else(malformed)?;
     let kind = ZoneKind::ALL.into_iter().find(|kind| kind.name() == name).ok_or_else(malformed)?;
-    if let Some(parent) = parent.filter(|&parent| parent >= kind) {
-        return Err(input.error_at(node.offset, format!("a {} cannot hold a {name}", parent.name())));
+    let depth = depth + usize::from(depth == 0 && kind != ZoneKind::Page);
+    if depth >= Limits::new().text_depth {
+        return Err(input.error_at(node.offset, "the zones nest too deep"));
     }
     let (edges, content) = arguments.split_first_chunk::<4>().ok_or_else(malformed)?;
     let [Some(x0), Some(y0), Some(x1), Some(y1)] = edges.each_ref().map(Node::decimal) else { return Err(malformed()) };
     let bounds = Rect::from_edges(x0.min(x1), y0.min(y1), x0.max(x1), y0.max(y1));
-    if let [only] = content
-        && let Some(text) = only.bytes()
-    {
-        builder.push(kind, bounds, &String::from_utf8_lossy(text));
-        return Ok(());
+    if depth == 0 {
+        builder.begin(kind, Some(bounds));
+    } else {
+        builder.enter(kind, Some(bounds));
     }
-    builder.begin(kind, Some(bounds));
-    content.iter().try_for_each(|child| add_zone(input, builder, child, Some(kind)))?;
-    builder.end(kind);
+    match content {
+        [only] if let Some(text) = only.string_in(code_page) => builder.write(&text),
+        _ => content.iter().try_for_each(|child| add_zone(input, builder, child, code_page, depth + 1))?,
+    }
+    builder.leave();
     Ok(())
 }
 
@@ -124,18 +134,22 @@ pub(super) fn outline(input: &Input) -> Result<Outline> {
     let mut outline = None;
     read_all(input, &["set-outline"], |_, node| {
         let Some(("bookmarks", entries)) = node.form() else { return Err(expected(input, &node, "(bookmarks ...)")) };
-        outline.get_or_insert_with(Outline::default).bookmarks.extend(bookmarks(input, entries)?);
+        outline.get_or_insert_with(Outline::default).bookmarks.extend(bookmarks(
+            input,
+            entries,
+            node.sample().guess(),
+        )?);
         Ok(())
     })?;
     outline.ok_or_else(|| Error::invalid_input("the script sets no outline"))
 }
 
-fn bookmarks(input: &Input, entries: &[Node<'_>]) -> Result<Vec<Bookmark>> {
+fn bookmarks(input: &Input, entries: &[Node<'_>], code_page: CodePage) -> Result<Vec<Bookmark>> {
     let bookmark = |entry: &Node<'_>| {
         let malformed = || expected(input, entry, "a bookmark such as (\"Title\" \"#12\")");
         let Some([title, target, children @ ..]) = entry.list() else { return Err(malformed()) };
-        let (title, target) = title.string().zip(target.address()).ok_or_else(malformed)?;
-        Ok(Bookmark { title, target, children: bookmarks(input, children)? })
+        let (title, target) = title.string_in(code_page).zip(target.address()).ok_or_else(malformed)?;
+        Ok(Bookmark { children: bookmarks(input, children, code_page)?, ..Bookmark::new(title, target) })
     };
     entries.iter().map(bookmark).collect()
 }
@@ -159,7 +173,7 @@ pub(super) fn annotations(input: &Input) -> Result<Vec<ImportedAnnotations>> {
     let page = |(page, nodes): (Option<usize>, Vec<Node<'_>>)| {
         let mut annotations = Annotations::default();
         shared.iter().chain(&nodes).for_each(|node| annotations.add(node, 0));
-        ImportedAnnotations { page, annotations, frame: Frame::Stored }
+        ImportedAnnotations::new(page, annotations, Frame::Stored)
     };
     Ok(own.into_iter().map(page).collect())
 }

@@ -11,24 +11,29 @@
 //! # Ok::<(), djvukit::Error>(())
 //! ```
 
+mod assign;
 mod djvused;
 pub(crate) mod input;
-pub(crate) mod json;
+mod json;
 mod ocr;
 mod pages;
+mod table;
 #[cfg(test)]
 mod tests;
 mod typed;
 
 use std::collections::BTreeMap;
 
+pub use assign::assign_pages;
+pub use ocr::djvu_xml::XmlObject;
 pub use pages::{ImportedAnnotations, ImportedText};
 
 use crate::error::{Error, Result};
 use crate::format::outline::Outline;
 use input::Input;
+use ocr::djvu_xml::{self, Rows};
 
-/// Reads text layers from hOCR, ALTO, the JSON lines of
+/// Reads text layers from hOCR, ALTO, PAGE XML, DjVuXML, Tesseract's TSV, the JSON lines of
 /// [`TextFormat::Words`](crate::export::TextFormat::Words), or djvused's s-expressions and scripts.
 ///
 /// ```
@@ -49,8 +54,10 @@ pub fn text(bytes: &[u8]) -> Result<Vec<ImportedText>> {
         json::words::read(&input)?
     } else if djvused::is_script(&input) || input.starts_with_form("") {
         djvused::text(&input)?
+    } else if let Some(table) = ocr::tsv::table(&input) {
+        ocr::tsv::read(&input, &table)?
     } else {
-        return Err(input.unknown_format("hOCR, ALTO, JSON lines of words, or djvused's s-expressions"));
+        return Err(input.unknown_format("hOCR, ALTO, PAGE XML, DjVuXML, TSV, JSON lines of words or s-expressions"));
     };
     if pages.is_empty() {
         return Err(Error::invalid_input("the file holds no page of text"));
@@ -58,8 +65,17 @@ pub fn text(bytes: &[u8]) -> Result<Vec<ImportedText>> {
     Ok(pages)
 }
 
+/// Reads all that a DjVuXML file says about each page, as `djvuxmlparser` takes it.
+///
+/// [`text`] and [`annotations`] read such files too. They differ in taking the boxes of a file that `djvutoxml` did
+/// not write as those of the picture, where DjVuLibre has them one row lower.
+pub fn djvu_xml(bytes: &[u8]) -> Result<Vec<XmlObject>> {
+    djvu_xml::objects(&Input::decode(bytes)?, Rows::DjVuLibre)
+}
+
 /// Reads an outline from the JSON of [`outline_json`](crate::export::outline_json), djvused's
-/// `(bookmarks ...)`, or indented lines that each hold a title and then a page or a URL.
+/// `(bookmarks ...)`, indented lines that each hold a title and then a page or a URL, or a table with
+/// the columns `title`, `page` and perhaps `level`.
 pub fn outline(bytes: &[u8]) -> Result<Outline> {
     let input = Input::decode(bytes)?;
     if input.is_json() {
@@ -80,16 +96,18 @@ fn is_other_format(input: &Input) -> bool {
         .any(|mark| input.text().contains(mark))
 }
 
-/// Reads annotations from the JSON of [`annotations_json`](crate::export::annotations_json), or
-/// from djvused's s-expressions and scripts.
+/// Reads annotations from the JSON of [`annotations_json`](crate::export::annotations_json), from
+/// DjVuXML, or from djvused's s-expressions and scripts.
 pub fn annotations(bytes: &[u8]) -> Result<Vec<ImportedAnnotations>> {
     let input = Input::decode(bytes)?;
     if input.is_json() {
-        json::annotations::read(&input)
+        json::annotations(&input)
     } else if djvused::is_script(&input) || input.starts_with_form("") {
         djvused::annotations(&input)
+    } else if input.content().starts_with('<') {
+        djvu_xml::annotations(&input)
     } else {
-        Err(input.unknown_format("annotations as JSON or as s-expressions"))
+        Err(input.unknown_format("annotations as JSON, as DjVuXML or as s-expressions"))
     }
 }
 

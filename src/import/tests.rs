@@ -103,7 +103,7 @@ fn typed_outlines_take_many_shapes() {
     assert_eq!(listed(b"A 1\n    B 2\n\t\tC 3\n\tD 4\n    E 5"), ["0|A|#1", "1|B|#2", "2|C|#3", "1|D|#4", "1|E|#5"]);
     assert_fails(outline(b"A 1\n    B 2\n  C 3"), "line 3: the indentation");
     assert_fails(outline(b"A 1\n  B 2\n\tC 3"), "line 3: the level is unclear");
-    assert_fails(outline(b"Part 1\n\tStart\t5"), "line 1: in \"Part 1\"");
+    assert_eq!(listed(b"Part 1\n\tStart\t5"), ["0|Part 1|", "1|Start|#5"]);
 }
 
 #[test]
@@ -121,7 +121,10 @@ fn faults_are_given_with_their_line() {
     assert_fails(outline(b"(bookmarks\n(\"a\" \"#1\")"), "line 1: a parenthesis is never closed");
     assert_fails(text(b"{\"text\": \"a\", \"box\": [1,2,3,4]}\n{\"page\": 0}"), "line 2: pages count from 1");
     assert_fails(text(b"(page 0 0 9 9\n(word 1 2 3 \"a\"))"), "line 2: expected a zone");
-    assert_fails(text(b"<div class='ocr_page'>\n<span class='ocr_line' title='bbox 1 2'>"), "line 2: a bbox needs");
+    assert_fails(
+        text(b"<div class='ocr_page'>\n<span class='ocr_line' title='bbox 1 2'></div>"),
+        "line 2: a bbox needs",
+    );
     assert_fails(text(b"<div class='ocr_page'>\n<span>"), "line 2: the file ends inside <span>");
     assert_fails(text(b"\nJust words"), "line 2: expected hOCR");
     assert_fails(text(b" \n"), "the file is empty");
@@ -177,6 +180,33 @@ fn scripts_name_their_pages() {
     let page = annotations(script).unwrap()[0].fit(SIZE);
     assert_eq!((page.areas[0].shape.bounds(), page.metadata.len()), (Rect::from_edges(0, 195, 5, 200), 1));
     assert_eq!(metadata(script).unwrap(), page.metadata);
+}
+
+#[test]
+fn wrongly_nested_zones_survive_every_format() {
+    let file = r#"(page 0 0 1748 2480 (line 1 1 90 90 (word 1 60 9 70 "a") (line 1 30 90 50 (word 1 30 9 40 "b"))
+        (para 1 1 90 20 (page 1 1 90 20 (word 1 1 9 9 (word 1 1 4 9 "c") (char 5 1 9 9 "d")))) (word 20 1 29 9 "e")))"#;
+    let page = Document::open("testdata/sample.djvu").unwrap().page(2).unwrap();
+    let read = |file: &str| text(file.as_bytes()).unwrap()[0].fit(page.size(), Rotation::Upright).unwrap();
+    let nested = read(file);
+    assert_eq!(
+        nested.zones().map(|zone| zone.children().count()).collect::<Vec<_>>(),
+        [1, 4, 0, 1, 0, 1, 1, 2, 0, 0, 0]
+    );
+    assert_eq!(read(&TextFormat::Sexpr.page(&page, &nested)), nested);
+    for format in [TextFormat::Words, TextFormat::Hocr, TextFormat::Alto] {
+        let file = [format.header(), &format.page(&page, &nested), format.footer()].concat();
+        assert_eq!(words(&read(&file)), words(&nested), "{format:?}");
+    }
+    assert_fails(text(["(line 1 1 2 2 ".repeat(32), ")".repeat(32)].concat().as_bytes()), "line 1: the zones nest");
+}
+
+#[test]
+fn escapes_may_spell_a_code_page() {
+    assert_eq!(
+        first_page(r#"(line 1 1 9 9 (word 1 1 4 9 "Gr\374ne") (word 5 1 9 9 "B\344ume"))"#).plain(),
+        "Grüne Bäume\n"
+    );
 }
 
 #[test]

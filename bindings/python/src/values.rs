@@ -83,6 +83,7 @@ pub struct LimitArguments {
     decode_bytes: Option<u64>,
     decode_work: Option<u64>,
     bzz_bytes: Option<u64>,
+    content_bytes: Option<u64>,
     include_depth: Option<usize>,
     annotation_depth: Option<usize>,
     outline_depth: Option<usize>,
@@ -96,6 +97,7 @@ impl From<LimitArguments> for Limits {
             .given(arguments.decode_bytes, Self::decode_bytes)
             .given(arguments.decode_work, Self::decode_work)
             .given(arguments.bzz_bytes, Self::bzz_bytes)
+            .given(arguments.content_bytes, Self::content_bytes)
             .given(arguments.include_depth, Self::include_depth)
             .given(arguments.annotation_depth, Self::annotation_depth)
             .given(arguments.outline_depth, Self::outline_depth)

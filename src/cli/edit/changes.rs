@@ -66,9 +66,19 @@ fn options() -> [Arg; 17] {
         option("dpi", "N[:LIST]", "Set the resolution of pages", parse_dpi),
         option("labels", "RANGES", "Label the pages, as in Cover,i-xii,1- or 13=1-", labels),
         option("label", "PAGE=TEXT", "Label one page with any text", parse_label),
-        option("text", "FILE", "Set the text from hOCR, ALTO, JSON words or s-expressions", path(one_text))
-            .num_args(1..),
-        option("annotations", "FILE", "Set the annotations from JSON or s-expressions", path(Change::Annotations)),
+        option(
+            "text",
+            "FILE",
+            "Set the text from hOCR, ALTO, PAGE XML, DjVuXML, TSV, JSON or s-expressions",
+            path(one_text),
+        )
+        .num_args(1..),
+        option(
+            "annotations",
+            "FILE",
+            "Set the annotations from JSON, DjVuXML or s-expressions",
+            path(Change::Annotations),
+        ),
         option("outline", "FILE", "Set the outline from JSON, s-expressions or indented text", path(Change::Outline)),
         option("prune-outline", "", "Remove the bookmarks of the pages deleted so far", prune)
             .num_args(0)

@@ -12,10 +12,11 @@ use super::failure::input_name;
 use super::input::Inputs;
 use super::progress::WatchedJob;
 use super::{Failure, GlobalArgs, Result, printable};
-use crate::{Cache, Limits};
+use crate::{Cache, CodePage, Limits};
 
 pub struct Context {
     pub limits: Limits,
+    pub(super) code_page: Option<CodePage>,
     /// A command goes through each page once.
     pub(super) cache: Cache,
     quiet: bool,
@@ -28,6 +29,7 @@ impl Context {
     pub fn new(args: &GlobalArgs) -> Self {
         Self {
             limits: args.limits(),
+            code_page: args.code_page,
             cache: Cache::one_pass(),
             quiet: args.quiet,
             partly_failed: AtomicBool::new(false),

@@ -6,7 +6,7 @@ use std::thread;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Failure, Result};
-use crate::Limits;
+use crate::{CodePage, Limits};
 
 /// As much as a main thread has on Unix. Only what is used takes memory.
 const STACK_BYTES: usize = 8 << 20;
@@ -22,21 +22,26 @@ pub struct GlobalArgs {
     #[arg(short, long, global = true)]
     pub(super) quiet: bool,
 
+    /// Read text that is not UTF-8 in this encoding, such as cp1251 [default: a guess]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub(super) code_page: Option<CodePage>,
+
     /// Change a limit on what a document may ask for, as in decode_bytes=4GiB
     ///
-    /// The limits are page_pixels, decode_bytes, decode_work, bzz_bytes, include_depth, annotation_depth,
-    /// outline_depth and text_depth. The flag may be repeated.
+    /// The limits are page_pixels, decode_bytes, decode_work, bzz_bytes, content_bytes, include_depth,
+    /// annotation_depth, outline_depth and text_depth. The flag may be repeated.
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = parse_limit)]
     limit: Vec<(SetLimit, u64)>,
 }
 
 type SetLimit = fn(Limits, u64) -> Limits;
 
-const LIMITS: [(&str, SetLimit); 8] = [
+const LIMITS: [(&str, SetLimit); 9] = [
     ("page_pixels", Limits::page_pixels),
     ("decode_bytes", Limits::decode_bytes),
     ("decode_work", Limits::decode_work),
     ("bzz_bytes", Limits::bzz_bytes),
+    ("content_bytes", Limits::content_bytes),
     ("include_depth", |limits, value| limits.include_depth(depth(value))),
     ("annotation_depth", |limits, value| limits.annotation_depth(depth(value))),
     ("outline_depth", |limits, value| limits.outline_depth(depth(value))),

@@ -50,7 +50,8 @@ impl Context {
 
     pub(super) fn open_options(&self) -> OpenOptions {
         let keep_open = lock(&self.inputs).count < MOST_OPEN_FILES;
-        OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open)
+        let options = OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open);
+        if let Some(code_page) = self.code_page { options.code_page(code_page) } else { options }
     }
 
     /// Opens any input to be read from start to end.

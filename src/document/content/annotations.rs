@@ -8,7 +8,7 @@ use crate::error::{ErrorKind, Result, tolerate};
 use crate::format::annotation::Annotations;
 use crate::format::directory::ComponentKind;
 use crate::iff::{Chunk, ChunkId, Form};
-use crate::limits::{Budget, Limits};
+use crate::limits::Budget;
 
 impl Page {
     /// Its links, highlights and view settings, with those that it shares with other pages.
@@ -27,7 +27,7 @@ impl Page {
     /// # Ok::<(), djvukit::Error>(())
     /// ```
     pub fn annotations(&self) -> Result<Annotations> {
-        let gathered = gather(&self.components()?, self.size().height, self.document().limits());
+        let gathered = gather(self.document(), &self.components()?, self.size().height);
         let mut annotations = gathered.map_err(|error| error.on_page(self.index()))?;
         annotations.warnings.locate(|warning| warning.on_page(self.index()));
         Ok(annotations)
@@ -57,17 +57,21 @@ impl Document {
     /// They belong to no page, so their areas are placed as on one of height 0.
     pub(super) fn shared_annotations(&self) -> Result<Option<Annotations>> {
         let shared = self.directory().entries.iter().position(|entry| entry.kind == ComponentKind::SharedAnnotations);
-        shared.map(|entry| gather(&self.container().includes(self.component(entry)?)?, 0, self.limits())).transpose()
+        shared.map(|entry| gather(self, &self.container().includes(self.component(entry)?)?, 0)).transpose()
     }
 }
 
-fn gather(includes: &Includes, page_height: u32, limits: &Limits) -> Result<Annotations> {
-    let (mut found, mut budget) = (Annotations::default(), Budget::new(limits, None));
+/// All the chunks share one budget.
+fn gather(document: &Document, includes: &Includes, page_height: u32) -> Result<Annotations> {
+    let (mut found, mut budget) = (Annotations::default(), Budget::for_content(document.limits()));
+    let choose = |own| document.code_page_of(own);
     let forms = || includes.children_first.iter().map(|component| &component.form);
     for form in forms() {
         for (id, payload) in annotation_payloads(form, &mut budget)? {
             match payload {
-                Ok(data) => found.read_chunk(&data, page_height, &mut budget).map_err(|error| error.in_chunk(id))?,
+                Ok(data) => {
+                    found.read_chunk(&data, page_height, &mut budget, choose).map_err(|error| error.in_chunk(id))?
+                }
                 Err(damage) => found.warnings.push(damage),
             }
             found.warnings.locate(|warning| warning.in_chunk(id));
@@ -81,10 +85,14 @@ fn gather(includes: &Includes, page_height: u32, limits: &Limits) -> Result<Anno
 /// For each annotation chunk of one component, those in a FORM:ANNO too: its id, and its payload
 /// after BZZ or else its damage.
 pub(crate) fn annotation_payloads(form: &Form, budget: &mut Budget) -> Result<Vec<(ChunkId, Result<Vec<u8>>)>> {
+    /// Stops a run of large chunks long before parsing would, and pays for the room that their buffers have to spare.
+    const ADVANCE_PER_BYTE: u64 = 8;
+    budget.hold_to_content();
     let mut payloads = Vec::new();
     let mut read = |form: &Form, chunk: &Chunk| {
         if matches!(chunk.id, ChunkId::ANTA | ChunkId::ANTZ) && chunk.length > 0 {
-            match expanded(form, chunk, budget).map_err(|error| error.in_chunk(chunk.id)) {
+            let data = budget.with_surcharge(ADVANCE_PER_BYTE, |budget| expanded(form, chunk, budget));
+            match data.map_err(|error| error.in_chunk(chunk.id)) {
                 Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
                 payload => payloads.push((chunk.id, payload)),
             }

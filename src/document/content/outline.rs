@@ -21,8 +21,17 @@ impl Document {
     /// # Ok::<(), djvukit::Error>(())
     /// ```
     pub fn outline(&self) -> Result<Outline> {
+        let mut outline = self.stored_outline()?;
+        outline.read_titles_in(self.code_page_of(outline.sample())?);
+        Ok(outline)
+    }
+
+    pub(super) fn stored_outline(&self) -> Result<Outline> {
+        /// A byte that is not UTF-8 is kept, and grows to three in each of two strings.
+        const MEMORY_PER_BYTE: u64 = 12;
         let Some(payload) = self.outline_chunk()? else { return Ok(Outline::default()) };
-        let data = bzz::decode(&payload, &mut Budget::new(self.limits(), None));
+        let mut budget = Budget::for_content(self.limits());
+        let data = budget.with_surcharge(MEMORY_PER_BYTE, |budget| bzz::decode(&payload, budget));
         let mut outline = Outline::parse(&data.map_err(|error| error.in_chunk(ChunkId::NAVM))?, self.limits());
         outline.warnings.locate(|warning| warning.in_chunk(ChunkId::NAVM));
         Ok(outline)

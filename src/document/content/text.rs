@@ -1,6 +1,6 @@
 //! Finds a page's text layer.
 
-use super::expanded;
+use super::expanded_text;
 use crate::document::Page;
 use crate::error::{Result, Warning, tolerate};
 use crate::format::text::PageText;
@@ -46,9 +46,11 @@ impl Page {
     }
 
     fn read_text(&self, form: &Form, chunk: &Chunk) -> Result<PageText> {
-        let mut budget = Budget::new(self.document().limits(), None);
-        let data = expanded(form, chunk, &mut budget);
-        let text = data.and_then(|data| PageText::parse(&data, self.info().size, self.rotation(), &mut budget));
+        let text = expanded_text(form, chunk, self.document().limits()).and_then(|data| {
+            let mut budget = Budget::for_content(self.document().limits());
+            let code_page = self.document().code_page_of(PageText::sample(&data))?;
+            PageText::parse_in(&data, code_page, self.info().size, self.rotation(), &mut budget)
+        });
         let mut text = text.map_err(|error| error.in_chunk(chunk.id))?;
         text.warnings.locate(|warning| warning.in_chunk(chunk.id));
         Ok(text)

@@ -13,6 +13,7 @@ use crate::document::{Document, Page};
 use crate::error::{Result, Warning, tolerate};
 use crate::format::text::PageText;
 use crate::format::text::layout::PlacedWord;
+use crate::named::named;
 
 /// A file format for text layers.
 ///
@@ -42,6 +43,14 @@ pub enum TextFormat {
     /// the unrotated page.
     Sexpr,
 }
+
+named!(TextFormat, "text format", {
+    Plain => "plain",
+    Words => "words",
+    Hocr => "hocr",
+    Alto => "alto",
+    Sexpr => "sexpr" | "djvused",
+});
 
 impl TextFormat {
     /// Writes the text of all pages, and gives the damage met. A page that cannot be read is left without text.

@@ -19,7 +19,9 @@ const EVERYTHING: &str = r##"(background #0A0B0C)
 
 fn parse(chunks: &[&[u8]]) -> Annotations {
     let mut annotations = Annotations::default();
-    chunks.iter().for_each(|chunk| annotations.read_chunk(chunk, 100, &mut Budget::default()).unwrap());
+    chunks
+        .iter()
+        .for_each(|chunk| annotations.read_chunk(chunk, 100, &mut Budget::default(), |own| Ok(own.guess())).unwrap());
     annotations
 }
 

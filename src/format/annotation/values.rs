@@ -90,11 +90,18 @@ macro_rules! keywords {
             $($(#[$variant_doc])* $variant,)*
         }
 
+        impl $name {
+            /// Its name in DjVu.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $keyword,)*
+                }
+            }
+        }
+
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self {
-                    $(Self::$variant => $keyword,)*
-                })
+                f.write_str(self.name())
             }
         }
 

@@ -1,15 +1,17 @@
 //! The outline (NAVM): a tree of bookmarks.
 
+mod original;
 #[cfg(all(test, feature = "edit"))]
 mod tests;
 
 use std::iter;
 
-use super::tolerance::{DEEPEST_TREE, Warnings, decode_prose};
+pub(crate) use original::Original;
+
+use super::tolerance::{DEEPEST_TREE, Warnings};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result, Warning};
 use crate::limits::Limits;
-use crate::source::name_text;
 
 /// A document's table of contents.
 ///
@@ -40,12 +42,13 @@ pub struct Bookmark {
     pub target: String,
     /// The entries under it.
     pub children: Vec<Bookmark>,
+    pub(crate) original: Original,
 }
 
 impl Bookmark {
     /// An entry without children.
     pub fn new(title: impl Into<String>, target: impl Into<String>) -> Self {
-        Self { title: title.into(), target: target.into(), children: Vec::new() }
+        Self { title: title.into(), target: target.into(), ..Self::default() }
     }
 }
 
@@ -91,6 +94,8 @@ impl Outline {
     }
 
     /// Reads a NAVM payload after BZZ. Damage costs only the bookmarks from there on.
+    ///
+    /// Titles that are not UTF-8 are Western until [`Self::read_titles_in`] is called.
     pub(crate) fn parse(data: &[u8], limits: &Limits) -> Self {
         let mut outline = Self::default();
         if !data.is_empty()
@@ -111,7 +116,7 @@ impl Outline {
                 let error = Error::limit("their nesting", "outline_depth", max_depth);
                 self.warnings.push(error.about("some bookmarks were moved up"));
             }
-            self.append(children_left.len().min(max_depth - 1), Bookmark::new(decode_prose(title), name_text(target)));
+            self.append(children_left.len().min(max_depth - 1), Bookmark::from_bytes(title, target));
             if let Some(left) = children_left.last_mut() {
                 *left -= 1;
             }
@@ -127,16 +132,17 @@ impl Outline {
         let too_large = |what: &str| Error::invalid_input(format!("DjVu cannot store {what}"));
         let count = u16::try_from(self.iter().count()).map_err(|_| too_large("more than 65,535 bookmarks"))?;
         let mut out = count.to_be_bytes().to_vec();
-        for (_, Bookmark { title, target, children }) in self.iter() {
+        for (_, bookmark) in self.iter() {
+            let (title, target) = bookmark.to_bytes();
             let title_length = u16::try_from(title.len()).map_err(|_| too_large("a bookmark title of 64 KiB"))?;
             if target.len() >> 24 != 0 {
                 return Err(too_large("a bookmark target of 16 MiB"));
             }
-            out.extend((children.len() as u16).to_le_bytes());
+            out.extend((bookmark.children.len() as u16).to_le_bytes());
             out.extend(title_length.to_be_bytes());
-            out.extend(title.as_bytes());
+            out.extend(title);
             out.extend(&(target.len() as u32).to_be_bytes()[1..]);
-            out.extend(target.as_bytes());
+            out.extend(target);
         }
         Ok((count > 0).then_some(out))
     }

@@ -19,6 +19,17 @@ fn what_is_written_is_read() {
 }
 
 #[test]
+fn what_is_not_utf8_keeps_its_bytes_until_it_is_changed() {
+    let data = b"\0\x01\0\0\0\x02\xc4\xe0\0\0\x02#\xe9";
+    let mut outline = Outline::parse(data, &Limits::new());
+    outline.read_titles_in("cp1251".parse().unwrap());
+    assert_eq!(outline.bookmarks, [Bookmark::new("Да", "#%E9")]);
+    assert_eq!(outline.to_bytes().unwrap().unwrap(), data);
+    outline.bookmarks[0].title = "é".into();
+    assert_eq!(outline.to_bytes().unwrap().unwrap(), b"\0\x01\0\0\0\x02\xc3\xa9\0\0\x02#\xe9");
+}
+
+#[test]
 fn a_cut_costs_only_the_later_bookmarks() {
     let outline = Outline::parse(&sample().to_bytes().unwrap().unwrap()[..35], &Limits::new());
     assert_eq!(outline.iter().map(|(_, bookmark)| &*bookmark.title).collect::<Vec<_>>(), ["One", "Два"]);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use super::Quoted;
-use crate::format::tolerance::decode_prose;
+use crate::format::code_page::{CodePage, Sample};
 use crate::source::name_text;
 
 /// One element, and the offset of its first byte.
@@ -37,8 +37,21 @@ impl<'a> Node<'a> {
         Some(bytes)
     }
 
+    /// A string by itself. [`Self::string_in`] lets its neighbours help with the code page.
+    #[cfg(feature = "import")]
     pub(crate) fn string(&self) -> Option<String> {
-        self.bytes().map(|bytes| decode_prose(bytes).into_owned())
+        self.string_in(self.sample().guess())
+    }
+
+    pub(crate) fn string_in(&self, code_page: CodePage) -> Option<String> {
+        self.bytes().map(|bytes| code_page.decode(bytes).into_owned())
+    }
+
+    /// Of all the strings in it.
+    pub(crate) fn sample(&self) -> Sample {
+        let mut sample = self.bytes().map(Sample::of).unwrap_or_default();
+        self.list().unwrap_or_default().iter().for_each(|item| sample.extend(&item.sample()));
+        sample
     }
 
     /// A string that is a link's target, spelt as the ids of pages are.
@@ -47,7 +60,7 @@ impl<'a> Node<'a> {
     }
 
     /// A number of djvused's text syntax, where `010` is 10.
-    #[cfg(feature = "edit")]
+    #[cfg(feature = "import")]
     pub(crate) fn decimal(&self) -> Option<i32> {
         self.symbol()?.parse().ok().or_else(|| self.integer())
     }

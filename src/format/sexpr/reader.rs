@@ -24,6 +24,7 @@ pub(crate) enum Cause {
 }
 
 /// Yields the top-level expressions. After a fault it goes on with the next one.
+#[derive(Clone)]
 pub(crate) struct Reader<'a> {
     text: &'a [u8],
     position: usize,

@@ -37,25 +37,41 @@ impl TextBuilder {
             self.open[0].given = bounds;
             return self;
         }
+        self.enter(kind, bounds);
+        self
+    }
+
+    /// Begins a zone inside the last open one, whatever their kinds.
+    pub(crate) fn enter(&mut self, kind: ZoneKind, bounds: Option<Rect>) {
         let (index, start) = (self.page.zones.len(), self.page.text.len());
         self.page.zones.push(Record { kind, bounds: Rect::default(), range: start..start, subtree_end: index + 1 });
         self.open.push(Open { index, given: bounds, around_children: None });
-        self
+    }
+
+    /// Adds to the text of the last open zone.
+    pub(crate) fn write(&mut self, text: &str) {
+        // Other readers take a NUL for the end of the text.
+        self.page.text.extend(text.split('\0'));
+    }
+
+    /// Ends the last open zone, unless it is the root.
+    pub(crate) fn leave(&mut self) {
+        if let Some(zone) = self.open.pop_if(|zone| zone.index > 0) {
+            self.close(&zone);
+        }
     }
 
     /// Adds a zone that holds text and no other zone: usually a word.
     pub fn push(&mut self, kind: ZoneKind, bounds: Rect, text: &str) -> &mut Self {
-        self.begin(kind, Some(bounds));
-        // Other readers take a NUL for the end of the text.
-        self.page.text.extend(text.split('\0'));
+        self.begin(kind, Some(bounds)).write(text);
         self.end(kind)
     }
 
     /// Ends the open zones of this kind or finer. It is needed only where a finer zone follows
     /// that does not belong inside them.
     pub fn end(&mut self, kind: ZoneKind) -> &mut Self {
-        while let Some(zone) = self.open.pop_if(|zone| zone.index > 0 && self.page.zones[zone.index].kind >= kind) {
-            self.close(&zone);
+        while self.open.last().is_some_and(|zone| zone.index > 0 && self.page.zones[zone.index].kind >= kind) {
+            self.leave();
         }
         self
     }

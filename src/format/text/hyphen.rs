@@ -5,7 +5,7 @@ use super::layout::{Gap, PlacedWord};
 
 const SOFT_HYPHEN: char = '\u{ad}';
 /// OCR programs mark a broken word with ¬, and old type has a double hyphen.
-const HYPHENS: [char; 6] = ['-', '\u{2010}', '\u{2011}', SOFT_HYPHEN, '¬', '⸗'];
+pub(crate) const HYPHENS: [char; 6] = ['-', '\u{2010}', '\u{2011}', SOFT_HYPHEN, '¬', '⸗'];
 /// Beginnings of words that say their first syllable twice, and so look repeated when they are broken after it.
 const DOUBLED: [&str; 8] = ["barbari", "barbaro", "chercher", "coconut", "cocoon", "cucum", "murmur", "tartari"];
 

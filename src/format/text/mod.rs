@@ -15,6 +15,7 @@ mod zone;
 use std::ops::Range;
 
 pub use builder::TextBuilder;
+pub(crate) use read::MEMORY_PER_BYTE;
 pub use stored::{StoredText, StoredZone};
 pub use zone::{Zone, ZoneKind};
 
@@ -73,8 +74,8 @@ impl PageText {
         self.page_size
     }
 
-    /// The string as stored, with its separators and any other control characters. Bytes that were
-    /// not UTF-8 have become U+FFFD.
+    /// The string as stored, with its separators and any other control characters. One that was
+    /// not UTF-8 has been read in its [`CodePage`](crate::CodePage).
     pub fn as_str(&self) -> &str {
         &self.text
     }
@@ -114,9 +115,7 @@ impl PageText {
     #[must_use]
     pub fn scaled(self, page_size: Size) -> Self {
         let from = self.page_size;
-        let x = |edge| scale_edge(edge, from.width, page_size.width);
-        let y = |edge| scale_edge(edge, from.height, page_size.height);
-        self.with_boxes(page_size, |rect| Rect::from_edges(x(rect.left), y(rect.top), x(rect.right), y(rect.bottom)))
+        self.with_boxes(page_size, |rect| scale_box(rect, from, page_size))
     }
 
     /// The same text on the page turned by `rotation`.
@@ -127,7 +126,7 @@ impl PageText {
     }
 
     /// Says how large the page is, where the boxes came without that.
-    #[cfg(feature = "edit")]
+    #[cfg(feature = "import")]
     pub(crate) fn on_whole_page(mut self, page_size: Size) -> Self {
         (self.page_size, self.zones[0].bounds) = (page_size, page_size.into());
         self
@@ -145,6 +144,13 @@ impl PageText {
 /// Whether a character only separates words.
 pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || character.is_control()
+}
+
+/// A box on a page of the size `from`, on one of the size `to`.
+pub(crate) fn scale_box(rect: Rect, from: Size, to: Size) -> Rect {
+    let x = |edge| scale_edge(edge, from.width, to.width);
+    let y = |edge| scale_edge(edge, from.height, to.height);
+    Rect::from_edges(x(rect.left), y(rect.top), x(rect.right), y(rect.bottom))
 }
 
 fn scale_edge(edge: i32, from: u32, to: u32) -> i32 {

@@ -3,22 +3,46 @@
 use super::{BIAS, OpenZone, Origin, PageText, Record, Stored, VERSION, ZoneKind};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result};
+use crate::format::code_page::{CodePage, Sample};
 use crate::format::tolerance::Warnings;
 use crate::geometry::{Rect, Rotation, Size, saturate};
 use crate::limits::Budget;
 
 const ZONE_BYTES: usize = 17;
+// The charges cover laying the text out and printing it in any format, since those cannot fail.
+/// A byte of another code page grows to three, and needs an entry in the table of offsets.
+pub(crate) const MEMORY_PER_BYTE: u64 = 20;
+const MEMORY_PER_ZONE: u64 = 512;
+/// For each byte that a word shows. `&quot;` is six, in a string that grows by doubling.
+const MEMORY_PER_SHOWN_BYTE: u64 = 12;
 
 impl PageText {
     /// Reads a TXTa payload, or a TXTz one after BZZ. `stored_size` is the unrotated size in INFO.
     ///
     /// Damage leaves warnings; only the budget makes it fail.
     pub(crate) fn parse(data: &[u8], stored_size: Size, rotation: Rotation, budget: &mut Budget) -> Result<Self> {
-        // A bad byte grows to three and needs an entry in the table of offsets.
-        budget.charge_bytes(data.len() as u64 * 12)?;
+        Self::parse_in(data, Self::sample(data).guess(), stored_size, rotation, budget)
+    }
+
+    /// Of the string in such a payload.
+    pub(crate) fn sample(data: &[u8]) -> Sample {
+        Sample::of(split(data, &mut Warnings::default()).0)
+    }
+
+    /// [`Self::parse`], with the code page for a string that is not UTF-8.
+    pub(crate) fn parse_in(
+        data: &[u8],
+        code_page: CodePage,
+        stored_size: Size,
+        rotation: Rotation,
+        budget: &mut Budget,
+    ) -> Result<Self> {
         let mut warnings = Warnings::default();
         let (bytes, tree) = split(data, &mut warnings);
-        let (text, offsets) = decode(bytes);
+        budget.hold_to_content();
+        budget
+            .charge_bytes(bytes.len() as u64 * MEMORY_PER_BYTE + (tree.len() / ZONE_BYTES) as u64 * MEMORY_PER_ZONE)?;
+        let (text, offsets) = decode(bytes, code_page);
         let mut page = Self::without_zones(stored_size, text);
 
         let max_depth = budget.limits.text_depth;
@@ -41,6 +65,8 @@ impl PageText {
                 page.zones.iter_mut().for_each(|zone| zone.range = locate(zone.range.start)..locate(zone.range.end));
             }
         }
+        let shown: u64 = page.zones().filter(|zone| zone.is_undivided()).map(|zone| zone.range().len() as u64).sum();
+        budget.charge_bytes(shown * MEMORY_PER_SHOWN_BYTE)?;
         page.warnings = warnings;
         Ok(if rotation == Rotation::Upright { page } else { page.rotated(rotation) })
     }
@@ -65,29 +91,22 @@ fn split<'a>(data: &'a [u8], warnings: &mut Warnings) -> (&'a [u8], &'a [u8]) {
     }
 }
 
-/// For each replacement character, the offsets after it in the stored and in the decoded string.
+/// For each character whose length may have changed, the offsets after it in the stored and in the decoded string.
 struct Offsets(Vec<(u32, u32)>);
 
 impl Offsets {
     fn locate(&self, stored: usize) -> usize {
-        let before = &self.0[..self.0.partition_point(|&(from, _)| from as usize <= stored)];
-        before.last().map_or(stored, |&(from, to)| stored - from as usize + to as usize)
+        let (before, after) = self.0.split_at(self.0.partition_point(|&(from, _)| from as usize <= stored));
+        let located = before.last().map_or(stored, |&(from, to)| stored - from as usize + to as usize);
+        // A character may shrink too.
+        after.first().map_or(located, |&(_, end)| located.min(end as usize))
     }
 }
 
-fn decode(bytes: &[u8]) -> (String, Offsets) {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return (text.to_owned(), Offsets(Vec::new()));
-    }
-    let (mut text, mut offsets, mut stored) = (String::new(), Vec::new(), 0);
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        stored += chunk.valid().len() + chunk.invalid().len();
-        if !chunk.invalid().is_empty() {
-            text.push(char::REPLACEMENT_CHARACTER);
-            offsets.push((stored as u32, text.len() as u32));
-        }
-    }
+fn decode(bytes: &[u8], code_page: CodePage) -> (String, Offsets) {
+    let mut offsets = Vec::new();
+    let note = |stored, decoded| offsets.push((stored as u32, decoded as u32));
+    let text = str::from_utf8(bytes).map_or_else(|_| code_page.decode_noting(bytes, note), str::to_owned);
     (text, Offsets(offsets))
 }
 

@@ -78,6 +78,36 @@ fn bad_bytes_and_flat_zones_cost_only_themselves() {
 }
 
 #[test]
+fn zones_keep_their_words_in_any_code_page() {
+    let two_words = |first: &[u8], second: &[u8]| {
+        let word = |bytes: &[u8]| [6, 1, 0, 9, 9, 0, bytes.len() as i32, 0];
+        let text = [first, second].concat();
+        parse(&chunk(&text, &[[1, 0, 0, 600, 800, 0, text.len() as i32, 2], word(first), word(second)]))
+    };
+    assert_eq!(words(&two_words(b"Gr\xfcne ", b"B\xe4ume")), ["Grüne", "Bäume"]);
+    for (encoding, pair) in
+        [(encoding_rs::KOI8_R, ["Глава первая.", "Начало"]), (encoding_rs::GBK, ["我们从这里", "开始学习"])]
+    {
+        assert_eq!(words(&two_words(&encoding.encode(pair[0]).0, &encoding.encode(pair[1]).0)), pair);
+    }
+}
+
+#[test]
+fn zones_and_repeated_text_are_charged_before_they_are_used() {
+    let limits = crate::Limits::new().content_bytes(1 << 20);
+    let fits = |data: &[u8]| PageText::parse(data, SIZE, Rotation::Upright, &mut Budget::new(&limits, None)).is_ok();
+    let page = |length: i32, count: i32| {
+        let mut zones = vec![[1, 0, 0, 9, 9, 0, length, count], [6, 0, 0, 9, 9, 0, length, 0]];
+        zones.resize(count as usize + 1, [6, 0, 0, 9, 9, -length, length, 0]);
+        chunk(&vec![b'x'; length as usize], &zones)
+    };
+    assert_eq!(
+        [page(9999, 1), page(9999, 30), page(0, 1000), page(0, 3000)].map(|data| fits(&data)),
+        [true, false, true, false]
+    );
+}
+
+#[test]
 fn text_outlives_its_zones() {
     let data = chunk(b"one two", &[[1, 0, 0, 600, 800, 0, 7, 2], [6, 1, 1, 9, 9, 0, 4, 0], [6, 1, 0, 9, 9, 0, 3, 0]]);
     for (length, expected, warnings) in [(10, "one two", 0), (11, "one two", 0), (20, "one two", 1), (50, "one", 1)] {

@@ -1,18 +1,18 @@
-//! The JSON that the reading commands print. Writers stand beside their readers, so that the two stay in step.
+//! Reads the JSON that the reading commands print.
 
-pub(crate) mod annotations;
-pub(crate) mod outline;
+pub(super) mod outline;
 pub(super) mod words;
 
 use std::collections::BTreeMap;
-use std::num::NonZero;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Deserializer, Map, Value};
 
 use super::input::{Input, error_on_line};
+use super::pages::{Frame, ImportedAnnotations};
 use crate::error::Result;
+use crate::json::annotations::PageJson;
+use crate::json::annotations::read::CheckedArea;
 use crate::limits::Limits;
 
 /// The items of a list, or values that follow one another, as JSON lines do.
@@ -55,35 +55,9 @@ fn check_depth(input: &Input) -> Result<()> {
     Ok(())
 }
 
-/// A page as JSON has it, counting from 1.
-#[derive(Clone, Copy, Debug, Serialize, serde::Deserialize)]
-#[serde(try_from = "Value")]
-struct PageNumber(NonZero<usize>);
-
-impl PageNumber {
-    fn of(index: usize) -> Self {
-        Self(NonZero::<usize>::MIN.saturating_add(index))
-    }
-
-    fn index(self) -> usize {
-        self.0.get() - 1
-    }
-
-    /// The target given; without one, a link to the page given.
-    fn target_or(target: Option<String>, page: Option<Self>) -> String {
-        target.or_else(|| page.map(|page| format!("#{}", page.0))).unwrap_or_default()
-    }
-}
-
-/// Tools that pass JSON through tables turn 2 into 2.0 or "2".
-impl TryFrom<Value> for PageNumber {
-    type Error = String;
-
-    fn try_from(value: Value) -> Result<Self, String> {
-        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let number = text.trim().trim_end_matches(".0").parse();
-        number.map(Self).map_err(|_| format!("pages count from 1, and {value} is no page number"))
-    }
+pub(super) fn annotations(input: &Input) -> Result<Vec<ImportedAnnotations>> {
+    let pages = read_items::<PageJson<CheckedArea>>(input)?.into_iter().map(PageJson::into_parts);
+    Ok(pages.map(|(page, annotations)| ImportedAnnotations::new(page, annotations, Frame::Displayed)).collect())
 }
 
 pub(super) fn metadata(input: &Input) -> Result<BTreeMap<String, String>> {

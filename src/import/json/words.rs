@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{PageNumber, read_items};
+use super::read_items;
 use crate::error::Result;
 use crate::format::text::{TextBuilder, ZoneKind};
 use crate::geometry::Size;
 use crate::import::input::Input;
 use crate::import::ocr::rounded_box;
 use crate::import::pages::{Frame, ImportedText};
+use crate::json::PageNumber;
 
 #[derive(Deserialize)]
 struct Word {
@@ -45,5 +46,5 @@ fn build(page: Option<usize>, words: &[Word]) -> ImportedText {
             builder.end(ZoneKind::Line);
         }
     }
-    ImportedText { page, text: builder.finish(), frame: Frame::Displayed }
+    ImportedText::new(page, builder.finish(), Frame::Displayed)
 }

@@ -1,20 +1,35 @@
-//! XML, and HTML as OCR programs write it, as a balanced series of events.
+//! HTML and XML as trees of elements, a page at a time.
 
-use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
+use std::fmt::Display;
 
-use crate::error::Result;
-use crate::import::input::Input;
+use super::tokens::{Token, tokens};
+use crate::error::{Error, Result};
+use crate::import::input::{error_on_line, excerpt};
 
-const MOST_DEPTH: usize = 1024;
-const VOID_ELEMENTS: [&str; 6] = ["meta", "link", "br", "hr", "img", "base"];
-/// HTML lets these stay open at the end of a file.
-const OPTIONAL_ENDS: [&str; 4] = ["html", "head", "body", "p"];
+const MOST_DEPTH: usize = 512;
+const VOID_ELEMENTS: [&str; 13] =
+    ["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param", "source", "wbr"];
+/// HTML lets these stay open: the next of their kind ends them, or the end of the file.
+const OPTIONAL_ENDS: [&str; 11] = ["html", "head", "body", "p", "li", "dt", "dd", "tbody", "tr", "td", "th"];
 
-/// A start tag. Names are in lower case, without their prefix.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Syntax {
+    Html,
+    Xml,
+}
+
+/// Names are in lower case, without their prefix.
+#[derive(Default)]
 pub(super) struct Element {
     pub(super) name: String,
+    line: usize,
     attributes: Vec<(String, String)>,
+    pub(super) content: Vec<Content>,
+}
+
+pub(super) enum Content {
+    Element(Element),
+    Text(String),
 }
 
 impl Element {
@@ -22,116 +37,114 @@ impl Element {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
-    fn read(tag: &BytesStart<'_>) -> Result<Self, String> {
-        let mut attributes = Vec::new();
-        for attribute in tag.html_attributes().with_checks(false) {
-            let attribute = attribute.map_err(|error| error.to_string())?;
-            attributes.push((lower_case(attribute.key.local_name().as_ref()), unescape(&attribute.value)?));
-        }
-        Ok(Self { name: lower_case(tag.local_name().as_ref()), attributes })
+    pub(super) fn number(&self, name: &str) -> Result<Option<f64>> {
+        let parse = |value: &str| {
+            let complaint =
+                || self.error(format!("{} must be a number, and is {}", name.to_uppercase(), excerpt(value)));
+            super::number(value).ok_or_else(complaint)
+        };
+        self.attribute(name).filter(|value| !value.trim().is_empty()).map(parse).transpose()
+    }
+
+    /// An attribute that lists numbers, with commas or spaces between them; empty if there is none.
+    pub(super) fn numbers(&self, name: &str) -> Result<Vec<f64>> {
+        let value = self.attribute(name).unwrap_or_default();
+        let items = value.split(|character: char| character == ',' || character.is_whitespace());
+        let numbers: Option<_> = items.filter(|item| !item.is_empty()).map(super::number).collect();
+        numbers.ok_or_else(|| self.error(format!("{name} must be a list of numbers, and is {}", excerpt(value))))
+    }
+
+    pub(super) fn children(&self) -> impl Iterator<Item = &Self> {
+        self.content.iter().filter_map(|content| if let Content::Element(child) = content { Some(child) } else { None })
+    }
+
+    pub(super) fn named(&self, name: &str) -> impl Iterator<Item = &Self> {
+        self.children().filter(move |child| child.name == name)
+    }
+
+    /// Its own text, without that of its children.
+    pub(super) fn text(&self) -> String {
+        self.content.iter().map(|content| if let Content::Text(text) = content { &**text } else { "" }).collect()
+    }
+
+    pub(super) fn error(&self, cause: impl Display) -> Error {
+        error_on_line(self.line, cause)
     }
 }
 
-pub(super) enum Markup<'a> {
-    Start(&'a Element),
-    Text(&'a str),
-    /// Of the innermost open element.
-    End,
+/// What `classify` makes of the first start tag that it knows.
+pub(super) fn first<T>(markup: &str, classify: impl Fn(&Element) -> Option<T>) -> Option<T> {
+    tokens(markup).find_map(|(line, token)| match token {
+        Token::Start { name, attributes, .. } => classify(&Element { name, line, attributes, content: Vec::new() }),
+        _ => None,
+    })
 }
 
-/// Hands each event to `take`, whose complaint gets the event's line.
-pub(super) fn walk(input: &Input, mut take: impl FnMut(Markup<'_>) -> Result<(), String>) -> Result<()> {
-    let mut reader = Reader::from_str(input.text());
-    let config = reader.config_mut();
-    (config.check_end_names, config.allow_unmatched_ends, config.allow_dangling_amp) = (false, true, true);
-    let mut open = Vec::new();
-    loop {
-        let offset = reader.buffer_position() as usize;
-        let event = reader.read_event().map_err(|error| input.error_at(offset, error))?;
-        pass_on(&event, &mut open, &mut take).map_err(|cause| input.error_at(offset, cause))?;
-        if event == Event::Eof {
-            return Ok(());
+/// Hands `take` each outermost element that `is_wanted` by its start tag, with all its content. The rest is dropped.
+pub(super) fn read(
+    markup: &str,
+    syntax: Syntax,
+    is_wanted: impl Fn(&Element) -> bool,
+    take: impl FnMut(Element) -> Result<()>,
+) -> Result<()> {
+    let mut tree = Tree { open: Vec::new(), wanted_at: None, take };
+    for (line, token) in tokens(markup) {
+        match token {
+            Token::Start { name, attributes, is_empty } => {
+                if OPTIONAL_ENDS.contains(&&*name) && tree.open.last().is_some_and(|last| last.name == name) {
+                    tree.close_to(tree.open.len() - 1)?;
+                }
+                let (depth, is_empty) = (tree.open.len(), is_empty || VOID_ELEMENTS.contains(&&*name));
+                let element = Element { name, line, attributes, content: Vec::new() };
+                if depth == MOST_DEPTH {
+                    return Err(element.error(format!("elements nest more than {MOST_DEPTH} deep")));
+                }
+                tree.wanted_at = tree.wanted_at.or_else(|| is_wanted(&element).then_some(depth));
+                tree.open.push(element);
+                tree.close_to(depth + usize::from(!is_empty))?;
+            }
+            // Browsers read it as <br>.
+            Token::End(name) if name == "br" => tree.add(Content::Element(Element { name, ..Element::default() })),
+            Token::End(name) => {
+                tree.close_to(tree.open.iter().rposition(|other| other.name == name).unwrap_or(MOST_DEPTH))?;
+            }
+            Token::Text(text) => tree.add(Content::Text(text)),
+            Token::UnknownEntity if syntax == Syntax::Xml && tree.wanted_at.is_some() => {
+                return Err(error_on_line(line, "an entity is unknown; write the character itself"));
+            }
+            Token::UnknownEntity => {}
         }
     }
-}
-
-fn pass_on(
-    event: &Event<'_>,
-    open: &mut Vec<String>,
-    take: &mut impl FnMut(Markup<'_>) -> Result<(), String>,
-) -> Result<(), String> {
-    let depth = match event {
-        Event::Start(_) if open.len() == MOST_DEPTH => {
-            return Err(format!("elements nest more than {MOST_DEPTH} deep"));
-        }
-        Event::Start(tag) | Event::Empty(tag) => {
-            let element = Element::read(tag)?;
-            take(Markup::Start(&element))?;
-            let is_empty = matches!(event, Event::Empty(_)) || VOID_ELEMENTS.contains(&&*element.name);
-            open.push(element.name);
-            open.len() - usize::from(is_empty)
-        }
-        Event::End(tag) => {
-            let name = lower_case(tag.local_name().as_ref());
-            open.iter().rposition(|other| *other == name).unwrap_or(open.len())
-        }
-        Event::Text(text) => return take(Markup::Text(&String::from_utf8_lossy(text))),
-        Event::CData(text) => return take(Markup::Text(&String::from_utf8_lossy(text))),
-        Event::GeneralRef(name) => return take(Markup::Text(&entity(&String::from_utf8_lossy(name))?)),
-        Event::Eof => match open.iter().rfind(|name| !OPTIONAL_ENDS.contains(&name.as_str())) {
-            Some(name) => return Err(format!("the file ends inside <{name}>; it may have been cut short")),
-            None => 0,
-        },
-        _ => return Ok(()),
-    };
-    open.drain(depth..).try_for_each(|_| take(Markup::End))
-}
-
-fn lower_case(name: &[u8]) -> String {
-    String::from_utf8_lossy(name).to_ascii_lowercase()
-}
-
-fn unescape(raw: &[u8]) -> Result<String, String> {
-    let raw = String::from_utf8_lossy(raw);
-    let mut pieces = raw.split('&');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let (name, rest) = piece.split_once(';').unwrap_or_default();
-        if is_entity_name(name) { text.extend([&entity(name)?, rest]) } else { text.extend(["&", piece]) }
+    if let Some(element) = tree.open.iter().rfind(|element| !OPTIONAL_ENDS.contains(&&*element.name)) {
+        return Err(element.error(format!("the file ends inside <{}>; it may have been cut short", element.name)));
     }
-    Ok(text)
+    tree.close_to(0)
 }
 
-fn is_entity_name(name: &str) -> bool {
-    !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'#')
+struct Tree<F> {
+    open: Vec<Element>,
+    /// The depth of the open element that is being gathered.
+    wanted_at: Option<usize>,
+    take: F,
 }
 
-/// The names of U+00A0 to U+00FF.
-const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn \
-    sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde \
-    Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde \
-    Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil \
-    egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave \
-    uacute ucirc uuml yacute thorn yuml";
-const OTHER_NAMES: &str =
-    "amp lt gt quot apos ndash mdash lsquo rsquo sbquo ldquo rdquo bdquo hellip bull euro oelig OElig";
-const OTHER_CHARACTERS: &str = "&<>\"'–—‘’‚“”„…•€œŒ";
-
-/// What `&name;` stands for.
-fn entity(name: &str) -> Result<String, String> {
-    if !is_entity_name(name) {
-        return Ok(format!("&{name};"));
+impl<F: FnMut(Element) -> Result<()>> Tree<F> {
+    fn add(&mut self, content: Content) {
+        if let Some(parent) = self.open.last_mut().filter(|_| self.wanted_at.is_some()) {
+            parent.content.push(content);
+        }
     }
-    let character = match name.strip_prefix('#') {
-        Some(number) => {
-            let (digits, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |digits| (digits, 16));
-            u32::from_str_radix(digits, radix).ok().and_then(char::from_u32)
+
+    fn close_to(&mut self, depth: usize) -> Result<()> {
+        while self.open.len() > depth
+            && let Some(element) = self.open.pop()
+        {
+            if self.wanted_at.take_if(|at| *at == self.open.len()).is_some() {
+                (self.take)(element)?;
+            } else {
+                self.add(Content::Element(element));
+            }
         }
-        None => {
-            let mut known =
-                OTHER_NAMES.split(' ').zip(OTHER_CHARACTERS.chars()).chain(LATIN_1.split(' ').zip('\u{a0}'..));
-            known.find(|(known, _)| *known == name).map(|(_, character)| character)
-        }
-    };
-    character.map(String::from).ok_or_else(|| format!("the entity &{name}; is unknown; write the character itself"))
+        Ok(())
+    }
 }

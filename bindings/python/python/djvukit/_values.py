@@ -59,6 +59,7 @@ class Limits:
     decode_bytes: int | None = None
     decode_work: int | None = None
     bzz_bytes: int | None = None
+    content_bytes: int | None = None
     include_depth: int | None = None
     annotation_depth: int | None = None
     outline_depth: int | None = None

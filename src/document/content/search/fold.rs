@@ -2,26 +2,36 @@
 
 use unicode_normalization::char::{canonical_combining_class, decompose_compatible};
 
+/// Which differences count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Folding {
+    pub(super) ignore_accents: bool,
+    pub(super) match_case: bool,
+}
+
 /// Hands `take` the characters that `character` is compared as: in lower case, decomposed, with
 /// ligatures as their letters and typographic marks as a keyboard has them.
-pub(super) fn fold(character: char, ignore_accents: bool, mut take: impl FnMut(char)) {
+pub(super) fn fold(character: char, Folding { ignore_accents, match_case }: Folding, mut take: impl FnMut(char)) {
     if character.is_ascii() {
-        return take(character.to_ascii_lowercase());
+        return take(if match_case { character } else { character.to_ascii_lowercase() });
     }
     // This one would decompose to a space and an accent.
     let character = if character == '´' { '\'' } else { character };
     decompose_compatible(character, |part| {
         // By way of upper case, ß meets ss and ς meets σ.
-        for lower in part.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase) {
-            match lower {
+        let caseless = part.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
+        for plain in caseless.filter(|_| !match_case).chain(match_case.then_some(part)) {
+            match plain {
+                'Æ' => "AE".chars().for_each(&mut take),
+                'Œ' => "OE".chars().for_each(&mut take),
                 'æ' => "ae".chars().for_each(&mut take),
                 'œ' => "oe".chars().for_each(&mut take),
                 '‘' | '’' | '‚' | '‛' | 'ʼ' => take('\''),
                 '“' | '”' | '„' | '‟' => take('"'),
                 '\u{2010}'..='\u{2015}' | '\u{2212}' => take('-'),
                 '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}' => {}
-                _ if ignore_accents => without_accent(lower).into_iter().for_each(&mut take),
-                _ => take(lower),
+                _ if ignore_accents => without_accent(plain).into_iter().for_each(&mut take),
+                _ => take(plain),
             }
         }
     });
@@ -34,6 +44,10 @@ fn without_accent(character: char) -> Option<char> {
         'ł' => 'l',
         'đ' => 'd',
         'ħ' => 'h',
+        'Ø' => 'O',
+        'Ł' => 'L',
+        'Đ' => 'D',
+        'Ħ' => 'H',
         _ if matches!(canonical_combining_class(character), 1 | 10..=36 | 200..) => return None,
         _ => character,
     })

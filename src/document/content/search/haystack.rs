@@ -1,8 +1,9 @@
 //! A page's text on one line, and in the form in which it is compared.
 
+use std::iter;
 use std::ops::Range;
 
-use super::fold::{continues_letter, fold, is_dot_of_i, order_marks};
+use super::fold::{Folding, continues_letter, fold, is_dot_of_i, order_marks};
 use crate::format::text::hyphen::Join;
 use crate::format::text::layout::{Gap, needs_no_spaces};
 
@@ -26,7 +27,7 @@ struct Token {
 pub(super) struct Haystack {
     pub(super) line: String,
     tokens: Vec<Token>,
-    ignore_accents: bool,
+    folding: Folding,
     has_repeats: bool,
 }
 
@@ -37,9 +38,17 @@ pub(super) struct Found {
 }
 
 impl Haystack {
+    /// The most that one of `text` in `words` zones can need, in lists that grow by doubling.
+    pub(super) fn memory_for(text: &str, words: usize) -> u64 {
+        /// The three bytes of U+FDFA are 18 letters.
+        const MOST_TOKENS_PER_BYTE: u64 = 6;
+        let tokens: u64 = text.bytes().map(|byte| if byte.is_ascii() { 1 } else { MOST_TOKENS_PER_BYTE }).sum();
+        2 * (tokens + words as u64) * (size_of::<Token>() as u64 + 1)
+    }
+
     /// `fill` must [`push`](Self::push) all the text.
-    pub(super) fn new(ignore_accents: bool, fill: impl FnOnce(&mut Self)) -> Self {
-        let mut haystack = Self { line: String::new(), tokens: Vec::new(), ignore_accents, has_repeats: false };
+    pub(super) fn new(folding: Folding, fill: impl FnOnce(&mut Self)) -> Self {
+        let mut haystack = Self { line: String::new(), tokens: Vec::new(), folding, has_repeats: false };
         fill(&mut haystack);
         order_marks(&mut haystack.tokens, |token| token.character);
         haystack
@@ -56,7 +65,7 @@ impl Haystack {
             let (in_line, in_stored) = ((self.line.len() + index) as u32, (offset + index) as u32);
             let (length, is_repeated) = (original.len_utf8() as u8, index < repeated);
             let token = Token { character: original, in_line, in_stored, length, is_repeated };
-            fold(original, self.ignore_accents, |character| {
+            fold(original, self.folding, |character| {
                 if !is_dot_of_i(self.tokens.last().map(|last| last.character), character) {
                     self.tokens.push(Token { character, ..token });
                 }
@@ -90,18 +99,33 @@ impl Haystack {
     }
 
     /// The matches of `needle` that do not overlap.
-    pub(super) fn find(&self, needle: &[char]) -> Vec<Found> {
-        let (mut found, mut start) = (Vec::new(), 0);
-        let Some(&first) = needle.first() else { return found };
-        while let Some(skipped) = self.tokens[start..].iter().position(|token| token.character == first) {
-            start += skipped;
-            // `bar-` `barian` and `har-` `harbour` look alike, so both readings are tried.
-            let without_repeats = self.has_repeats.then(|| self.match_length(start, needle, true)).flatten();
-            let length = without_repeats.or_else(|| self.match_length(start, needle, false));
-            found.extend(length.map(|length| extent(&self.tokens[start..start + length])));
-            start += length.unwrap_or(1);
-        }
-        found
+    pub(super) fn find(&self, needle: &[char], whole_words: bool) -> impl Iterator<Item = Found> {
+        let mut next = 0;
+        iter::from_fn(move || {
+            let &first = needle.first()?;
+            loop {
+                let start = next + self.tokens[next..].iter().position(|token| token.character == first)?;
+                let end = |skips_repeats| {
+                    let end = start + self.match_length(start, needle, skips_repeats)?;
+                    (!whole_words || (self.is_boundary(start) && self.is_boundary(end))).then_some(end)
+                };
+                // `bar-` `barian` and `har-` `harbour` look alike, so both readings are tried.
+                let end = self.has_repeats.then(|| end(true)).flatten().or_else(|| end(false));
+                next = end.unwrap_or(start + 1);
+                if let Some(end) = end {
+                    return Some(extent(&self.tokens[start..end]));
+                }
+            }
+        })
+    }
+
+    /// Whether no word goes on from the token before `at` to the one there. Scripts without spaces show no words.
+    fn is_boundary(&self, at: usize) -> bool {
+        let is_in_word = |token: &Token| match token.character {
+            BROKEN_WORD => true,
+            letter => (letter.is_alphanumeric() || continues_letter(letter)) && !needs_no_spaces(letter),
+        };
+        !(self.tokens[..at].last().is_some_and(is_in_word) && self.tokens.get(at).is_some_and(is_in_word))
     }
 
     fn match_length(&self, start: usize, mut needle: &[char], skips_repeats: bool) -> Option<usize> {

@@ -13,6 +13,8 @@ use crate::format::text::hyphen::join;
 use crate::format::text::layout::{Gap, PlacedWord};
 use crate::format::text::{PageText, Zone, is_blank};
 use crate::geometry::Rect;
+use crate::limits::Budget;
+use fold::Folding;
 use haystack::{Found, Haystack};
 
 /// How many characters of context a hit has on each side, at most.
@@ -26,18 +28,29 @@ const CONTEXT: usize = 40;
 #[must_use]
 pub struct Query {
     phrase: String,
-    ignore_accents: bool,
+    folding: Folding,
+    whole_words: bool,
 }
 
 impl Query {
     /// A search for `phrase`, also as a part of longer words. A blank one finds nothing.
     pub fn new(phrase: impl Into<String>) -> Self {
-        Self { phrase: phrase.into(), ignore_accents: false }
+        Self { phrase: phrase.into(), folding: Folding::default(), whole_words: false }
     }
 
     /// Whether `cafe` and `café` find each other. Default: no.
     pub fn ignore_accents(self, ignore_accents: bool) -> Self {
-        Self { ignore_accents, ..self }
+        Self { folding: Folding { ignore_accents, ..self.folding }, ..self }
+    }
+
+    /// Whether `Polish` and `polish` are different words. Default: no.
+    pub fn match_case(self, match_case: bool) -> Self {
+        Self { folding: Folding { match_case, ..self.folding }, ..self }
+    }
+
+    /// Whether a hit must not begin or end inside a word. Default: no.
+    pub fn whole_words(self, whole_words: bool) -> Self {
+        Self { whole_words, ..self }
     }
 
     fn needle(&self) -> Vec<char> {
@@ -48,7 +61,7 @@ impl Query {
                 before = run;
             }
         };
-        Haystack::new(self.ignore_accents, fill).into_needle()
+        Haystack::new(self.folding, fill).into_needle()
     }
 }
 
@@ -108,23 +121,29 @@ impl Document {
 impl Page {
     /// The hits on this page, in reading order.
     pub fn search(&self, query: &Query) -> Result<Vec<Hit>> {
-        Ok(search(self.index(), &self.text()?, query))
+        let mut budget = Budget::for_content(self.document().limits());
+        search(self.index(), &self.text()?, query, &mut budget).map_err(|error| error.on_page(self.index()))
     }
 }
 
-fn search(page: usize, text: &PageText, query: &Query) -> Vec<Hit> {
+fn search(page: usize, text: &PageText, query: &Query, budget: &mut Budget) -> Result<Vec<Hit>> {
+    /// Its place in a list that grows by doubling, and the headers of two allocations.
+    const MEMORY_PER_HIT: usize = 2 * size_of::<Hit>() + 96;
     let mut words = text.placed_words();
+    budget.charge_bytes(Haystack::memory_for(text.as_str(), words.len()))?;
     let fill = |haystack: &mut Haystack| {
         text.for_each_joined_run(&words, |gap, offset, run, join| haystack.push(gap, offset, run, join));
     };
-    let haystack = Haystack::new(query.ignore_accents, fill);
+    let haystack = Haystack::new(query.folding, fill);
     words.sort_by_key(|word| word.zone.range().start);
     let hit = |Found { in_line, in_stored }| {
         let around = surroundings(&haystack.line, &in_line);
         let range = in_line.start - around.start..in_line.end - around.start;
-        Hit { page, context: haystack.line[around].to_owned(), range, boxes: boxes(&words, &in_stored) }
+        let boxes = boxes(&words, &in_stored);
+        budget.charge_bytes((MEMORY_PER_HIT + around.len() + 2 * size_of_val(&boxes[..])) as u64)?;
+        Ok(Hit { page, context: haystack.line[around].to_owned(), range, boxes })
     };
-    haystack.find(&query.needle()).into_iter().map(hit).collect()
+    haystack.find(&query.needle(), query.whole_words).map(hit).collect()
 }
 
 /// `found` with its context, which ends at spaces where there are any.

@@ -14,6 +14,10 @@ fn page(text: &str) -> PageText {
     builder.finish()
 }
 
+fn search(page: usize, text: &PageText, query: &Query) -> Vec<Hit> {
+    super::search(page, text, query, &mut Budget::default()).unwrap()
+}
+
 fn found(text: &str, query: &Query) -> Vec<String> {
     search(0, &page(text), query).iter().map(|hit| hit.context()[hit.range()].to_owned()).collect()
 }
@@ -77,6 +81,26 @@ fn a_word_that_is_stored_whole_after_its_first_half_is_found_once() {
         assert_eq!(found(text, &Query::new(phrase)), expected, "{phrase}");
     }
     assert_eq!(search(0, &page(text), &Query::new("harbour"))[0].boxes().len(), 2);
+}
+
+#[test]
+fn case_and_the_ends_of_words_count_if_they_are_asked_for() {
+    assert_eq!(found("Polish polish École", &Query::new("polish").match_case(true)), ["polish"]);
+    assert_eq!(found("École école", &Query::new("Ecole").match_case(true).ignore_accents(true)), ["École"]);
+    let whole =
+        |phrase| found("cat, (cat) cats bobcat cat-\nalog har-\nharbour 文字列", &Query::new(phrase).whole_words(true));
+    assert_eq!(
+        ["cat", "(cat)", "catalog", "alog", "harbour", "har", "文字"].map(|it| whole(it).len()),
+        [2, 1, 1, 0, 1, 0, 1]
+    );
+}
+
+#[test]
+fn hits_are_charged() {
+    let (text, limits) = (page(&"ab".repeat(5000)), crate::Limits::new().content_bytes(1 << 20));
+    let search = |phrase| super::search(0, &text, &Query::new(phrase), &mut Budget::for_content(&limits));
+    assert_eq!(search("abababab").unwrap().len(), 1250);
+    assert!(search("a").unwrap_err().to_string().contains("content_bytes"));
 }
 
 #[test]
