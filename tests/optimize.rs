@@ -8,7 +8,7 @@ use std::sync::Mutex;
 
 use common::{Scratch, djvukit, testdata, testdata_documents};
 use djvukit::optimize::{Optimizer, Report};
-use djvukit::{Document, View};
+use djvukit::{Document, Limits, OpenOptions, View};
 
 fn optimized(document: &Document) -> (Vec<u8>, Report) {
     let (mut file, pages) = (Vec::new(), Mutex::new(Vec::new()));
@@ -87,4 +87,20 @@ fn a_cut_book_is_refused_and_nothing_is_written() {
     let cut = scratch.write("cut.djvu", &book[..book.len() - 40]);
     djvukit(&[&"optimize", &cut, &"-o", &scratch.join("out.djvu")]).fails(1, "truncated");
     assert_eq!(scratch.names(), ["cut.djvu"]);
+}
+
+#[test]
+fn masks_that_cannot_be_coded_within_the_limit_are_copied() {
+    for path in ["mmr.djvu", "dictionary.djvu"].map(testdata) {
+        let (old, mut was_too_costly) = (Document::open(&path).unwrap(), false);
+        for bytes in (20..44).map(|step| 2f64.powf(f64::from(step) / 2.0) as u64) {
+            let strict = OpenOptions::new().limits(Limits::new().decode_bytes(bytes)).open(&path).unwrap();
+            let (file, report) = optimized(&strict);
+            assert!(report.warnings.iter().all(|warning| warning.message().contains("decode_bytes")));
+            was_too_costly |= report.warnings.iter().any(|warning| warning.message().starts_with("the mask"));
+            let draw = |document: &Document| document.page(0).unwrap().render(&View::subsample(2)).unwrap();
+            assert!(*draw(&Document::from_bytes(file).unwrap()) == *draw(&old), "{path:?} within {bytes}");
+        }
+        assert!(was_too_costly, "{path:?}");
+    }
 }

@@ -70,10 +70,8 @@ impl Lock {
 
         const FILE_FLAG_DELETE_ON_CLOSE: u32 = 0x0400_0000;
         const ERROR_SHARING_VIOLATION: i32 = 32;
-        let name = crate::source::fold_name(path.file_name().unwrap_or_default().as_encoded_bytes());
-        let hash = twox_hash::XxHash3_128::oneshot(name.as_bytes());
         let folder = if path.is_dir() { path } else { super::target::folder_of(path) };
-        let token = folder.join(format!("{}{hash:x}.lock", super::temporary::TEMPORARY_PREFIX));
+        let token = super::temporary::companion(folder, path, "lock");
         let mut options = File::options();
         options.write(true).create(true).share_mode(0).custom_flags(FILE_FLAG_DELETE_ON_CLOSE);
         // Access is denied for a moment while the last holder's file is being removed.

@@ -14,4 +14,4 @@ pub(crate) use lock::Lock;
 #[cfg(feature = "edit")]
 pub(crate) use target::{check_replaceable, folder_of, names_a_folder, real_path};
 #[cfg(feature = "edit")]
-pub(crate) use temporary::TEMPORARY_PREFIX;
+pub(crate) use temporary::{TEMPORARY_PREFIX, companion};

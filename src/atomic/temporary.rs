@@ -10,6 +10,13 @@ use super::target::folder_of;
 
 pub(crate) const TEMPORARY_PREFIX: &str = ".djvukit-";
 
+/// The one hidden name in `folder` that stands for `path` in this role. It is short however long the path's is.
+#[cfg(feature = "edit")]
+pub(crate) fn companion(folder: &Path, path: &Path, role: &str) -> std::path::PathBuf {
+    let name = crate::source::fold_name(path.file_name().unwrap_or_default().as_encoded_bytes());
+    folder.join(format!("{TEMPORARY_PREFIX}{:x}.{role}", twox_hash::XxHash3_128::oneshot(name.as_bytes()) as u64))
+}
+
 /// Calls `make` with an unused name beside `target`. The file goes when that name is dropped.
 fn beside<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
     tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder_of(target), make).map(NamedTempFile::into_parts)

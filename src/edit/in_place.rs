@@ -12,6 +12,7 @@ use crate::document::{Document, DocumentKind, OpenOptions};
 use crate::error::{Error, Result};
 use crate::iff::ChunkId;
 use crate::source::Stamp;
+use crate::write::pending_index;
 
 /// A document that is open in order to be replaced. Others that open it in this way, in any process, wait until this
 /// one is saved or dropped; readers do not. If a program changes the file regardless, saving fails and that change
@@ -73,6 +74,9 @@ impl InPlace {
     pub fn save(self, editor: &Editor) -> Result<Report> {
         match self.document.kind() {
             DocumentKind::Indirect if !editor.is_bundled => return self.save_indirect(editor),
+            DocumentKind::Bundled if !editor.is_bundled && pending_index(&self.real_path).exists() => {
+                return self.save_indirect(editor);
+            }
             // It would become a bundle, which the index of its book could not use.
             DocumentKind::SinglePage if !editor.is_bundled && self.includes_files()? => {
                 return Err(Error::invalid_input(
@@ -93,7 +97,9 @@ impl InPlace {
     /// that fails, the old file stays.
     pub fn save_with<T>(self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
         let file = AtomicFile::replacing(self.real_path.clone(), true, Some(self.stamp))?;
-        file.fill(write).map_err(|error| self.explain(error))
+        let written = file.fill(write).map_err(|error| self.explain(error))?;
+        let _ = std::fs::remove_file(pending_index(&self.real_path));
+        Ok(written)
     }
 
     fn includes_files(&self) -> Result<bool> {

@@ -12,7 +12,7 @@ mod writer;
 
 pub(crate) use form::Form;
 pub(crate) use ids::Ids;
-pub(crate) use indirect::save_indirect;
+pub(crate) use indirect::{pending_index, save_indirect};
 pub(crate) use spool::Spool;
 pub(crate) use watched::{Watched, passes};
 pub(crate) use writer::Writer;

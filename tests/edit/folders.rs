@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use djvukit::Document;
+use djvukit::edit::Editor;
+use djvukit::{Document, DocumentKind, Job};
 
 use crate::common::{Scratch, Words, djvukit, testdata};
 
@@ -100,4 +101,26 @@ fn our_own_leftovers_block_nothing() {
     in_place(&index, &[&"--delete=3"]);
     in_place(&index, &[&"--append", &testdata("book.djvu"), &"--dpi=99"]);
     assert_eq!(fs::read(last_page).unwrap(), deleted);
+}
+
+#[test]
+fn a_save_that_was_cut_off_is_finished_by_the_next() {
+    let scratch = Scratch::new();
+    let index = indirect_book(&scratch);
+    let (ids, names, last_page) = (files(&index), scratch.names(), scratch.join("p3.djvu"));
+    let mut editor = Editor::new(&Document::open(&index).unwrap()).unwrap();
+    (0..3).for_each(|page| editor.set_dpi(page, 99).unwrap());
+    let obstacle = last_page.clone();
+    let job = Job::new().on_progress(move |_| {
+        let _ = fs::remove_file(&obstacle).and_then(|()| fs::create_dir(&obstacle));
+    });
+    assert!(editor.job(&job).save_indirect(&index).unwrap_err().message().contains("left bundled"));
+    drop(editor);
+    djvukit(&[&"check", &index]).ok();
+    fs::remove_dir(last_page).unwrap();
+
+    in_place(&index, &[&"--label=1=Cover"]);
+    let document = Document::open(&index).unwrap();
+    assert_eq!((document.kind(), document.page(2).unwrap().dpi()), (DocumentKind::Indirect, 99));
+    assert_eq!((document.files(), scratch.names()), (ids, names));
 }

@@ -53,7 +53,9 @@ fn what_another_program_saved_meanwhile_stays() {
         let mut editor = held.editor().unwrap();
         editor.set_dpi(0, 99).unwrap();
         fs::rename(scratch.write("new", fs::read(testdata("photo.djvu")).unwrap()), &book).unwrap();
-        let before = contents(scratch.path());
+        let mut before = contents(scratch.path());
+        // On Windows the lock is a file.
+        before.retain(|path, _| path.extension().is_none_or(|extension| extension != "lock"));
         assert!(held.save(&editor).unwrap_err().message().contains("changed while"));
         assert!(contents(scratch.path()) == before);
     }

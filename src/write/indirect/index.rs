@@ -1,11 +1,18 @@
 //! What an index on disk says.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use crate::atomic::{companion, folder_of};
 use crate::format::directory::{Directory, Entry};
 use crate::iff::{ChunkId, Walker};
 use crate::limits::Budget;
 use crate::source::{Input, open_file};
+
+/// Where the new index waits while a bundle stands in for it. If the save is cut off, this tells the next one that the
+/// document is meant to be indirect, and which files are its own.
+pub(crate) fn pending_index(index: &Path) -> PathBuf {
+    companion(folder_of(index), index, "index")
+}
 
 #[derive(Default)]
 pub(super) struct Index {

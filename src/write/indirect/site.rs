@@ -14,7 +14,7 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::index::{Index, kind_of_file};
+use super::index::{Index, kind_of_file, pending_index};
 use crate::atomic::{Lock, TEMPORARY_PREFIX, check_replaceable, folder_of, real_path};
 use crate::cancel::CancelToken;
 use crate::error::{Error, Result};
@@ -53,7 +53,7 @@ impl Site {
         let _new_folders = NewFolders::make(folder)?;
         let _lock = Lock::wait_for(folder, cancel)?;
 
-        let old = Index::read(&index).unwrap_or_default();
+        let old = Index::read(&index).or_else(|| Index::read(&pending_index(&index))).unwrap_or_default();
         let named_by_old: HashSet<String> = old.entries.iter().map(|entry| fold_name(&entry.id)).collect();
         let (mut named_by_others, mut named_by_none) = (HashSet::new(), HashSet::new());
         for file in fs::read_dir(folder)? {
