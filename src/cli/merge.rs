@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::cli::edit::Destination;
+use crate::cli::edit::SaveTo;
 use crate::cli::frame::{About, Context, Result};
 use crate::edit::{Editor, Repair};
 
@@ -38,9 +38,5 @@ pub fn run(args: Args, context: &Context) -> Result {
     if args.repair {
         editor.set_repair(Repair::Thorough);
     }
-    Destination { path: &args.output, is_indirect: args.indirect, in_place: None }.write(
-        &mut editor,
-        &args.files,
-        context,
-    )
+    SaveTo { path: &args.output, is_indirect: args.indirect, in_place: None }.write(&mut editor, &args.files, context)
 }

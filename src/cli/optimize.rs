@@ -1,10 +1,9 @@
 //! `djvukit optimize`.
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use serde_json::json;
-
-use crate::cli::frame::{About, Context, Failure, Result, is_dash, print_json};
+use crate::cli::frame::{About, Context, Failure, Output, Result, is_dash};
 use crate::optimize::{Optimizer, Saving};
 
 /// Write the same pixels and text in fewer bytes
@@ -38,9 +37,9 @@ pub fn run(args: Args, context: &Context) -> Result {
     out.finish()?;
     context.warn_all(&args.file, report.warnings.iter().map(|warning| format!("{warning}; copied as it is")));
     if args.json {
-        let [components, masks, packed] = [report.components, report.masks, report.packed]
-            .map(|saving| json!({ "before": saving.before, "after": saving.after }));
-        return print_json(&json!({ "components": components, "masks": masks, "packed": packed }));
+        let mut stdout = Output::stdout()?;
+        writeln!(stdout, "{}", report.to_json())?;
+        return stdout.finish();
     }
     let [all, masks, packed] = [report.components, report.masks, report.packed].map(percent);
     let saved = report.components.saved();

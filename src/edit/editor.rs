@@ -7,7 +7,7 @@ use super::input::InputDocument;
 use super::links::{Destination, Names, Origin, PageName};
 use super::options::{Repair, Thumbnails};
 use super::report::Report;
-use super::state::{EditedPage, Mark, Shared};
+use super::state::{EditedPage, Mark, SharedComponent};
 use crate::document::Page;
 use crate::error::{Error, Result};
 use crate::format::directory::Entry;
@@ -23,7 +23,7 @@ pub struct Editor {
     /// Of the pages as they are now. Whatever changes their order or their labels takes it away.
     pub(super) names: OnceLock<Names>,
     pub(super) bookmarks: Vec<Mark>,
-    pub(super) shared: Shared,
+    pub(super) shared: SharedComponent,
     pub(super) thumbnails: Thumbnails,
     pub(super) repair: Repair,
     pub(super) is_bundled: bool,

@@ -7,7 +7,7 @@ use super::editor::Editor;
 use super::input::{InputDocument, page_names};
 use super::options::{Repair, Thumbnails};
 use super::report::Report;
-use super::state::{EditedPage, Shared};
+use super::state::{EditedPage, SharedComponent};
 use crate::document::{Document, PageList};
 use crate::error::{Error, Result, unless_damaged};
 use crate::job::Job;
@@ -23,7 +23,7 @@ impl Editor {
             pages: Vec::new(),
             names: OnceLock::new(),
             bookmarks: Vec::new(),
-            shared: Shared::default(),
+            shared: SharedComponent::default(),
             thumbnails: Thumbnails::default(),
             repair: Repair::default(),
             is_bundled: false,

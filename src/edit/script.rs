@@ -14,7 +14,7 @@ use crate::limits::Budget;
 /// The annotations of one component.
 #[derive(Clone, Default)]
 pub(super) struct Script {
-    expressions: Vec<Expression>,
+    expressions: Vec<ScriptLine>,
     /// What could not be read, and is lost if the script is written.
     pub(super) faults: Vec<Warning>,
     /// Whether that includes a whole chunk.
@@ -26,7 +26,7 @@ pub(super) struct Script {
 }
 
 #[derive(Clone)]
-struct Expression {
+struct ScriptLine {
     text: String,
     /// Of a map area: its target, and what that means.
     link: Option<(String, Destination)>,
@@ -64,7 +64,7 @@ impl Script {
     /// The script for a page that is displayed so high.
     pub(super) fn of(annotations: &Annotations, height: u32, place: Place<'_>) -> Result<Self> {
         let text = annotations.to_bytes(height)?.unwrap_or_default();
-        Ok(Self { expressions: nodes(&text).map(|node| Expression::of(node, place)).collect(), ..Self::default() })
+        Ok(Self { expressions: nodes(&text).map(|node| ScriptLine::of(node, place)).collect(), ..Self::default() })
     }
 
     fn read_chunk(
@@ -79,7 +79,7 @@ impl Script {
             match item.map_err(|fault| fault.cause) {
                 Ok(node) => {
                     sample.extend(&node.sample());
-                    self.expressions.push(Expression::of(node, place));
+                    self.expressions.push(ScriptLine::of(node, place));
                 }
                 Err(Cause::StrayParenthesis) => {}
                 Err(Cause::TooDeep(depth)) => {
@@ -163,7 +163,7 @@ impl Script {
     /// Spells each link for the place that the script ends up in. Gives the reasons why some had to end.
     pub(super) fn follow_links(&mut self, place: Place<'_>) -> Vec<String> {
         let mut reasons = Vec::new();
-        for Expression { text, link } in &mut self.expressions {
+        for ScriptLine { text, link } in &mut self.expressions {
             let Some((target, destination)) = link else { continue };
             *target = match place.names.follow(target, *destination, place.page) {
                 Fate::Stays => continue,
@@ -206,23 +206,23 @@ impl Script {
         self.expressions.retain(|it| !(it.is_form("metadata") || replaces_xmp && it.is_form("xmp")));
         let metadata = (!entries.is_empty()).then(|| format!("(metadata{entries})"));
         let xmp = arguments_of("xmp", &new_forms).map(|packet| format!("(xmp {packet})"));
-        self.expressions.extend(metadata.into_iter().chain(xmp).map(|text| Expression { text, link: None }));
+        self.expressions.extend(metadata.into_iter().chain(xmp).map(|text| ScriptLine { text, link: None }));
         Ok(())
     }
 
     /// Whether it has no effect on how a page is shown.
     pub(super) fn only_describes(&self) -> bool {
-        self.expressions.iter().all(Expression::describes)
+        self.expressions.iter().all(ScriptLine::describes)
     }
 
     /// Its metadata and XMP alone.
     pub(super) fn description(self) -> Self {
-        let expressions = self.expressions.into_iter().filter(Expression::describes).collect();
+        let expressions = self.expressions.into_iter().filter(ScriptLine::describes).collect();
         Self { expressions, code_page: self.code_page, ..Self::default() }
     }
 }
 
-impl Expression {
+impl ScriptLine {
     fn of(mut node: Node<'_>, place: Place<'_>) -> Self {
         let target = target_of(&mut node).and_then(|target| target.address());
         let link = target.map(|target| (place.names.destination(&target, place.page), target));

@@ -71,13 +71,13 @@ pub(super) enum Inheritance {
 /// The shared annotations of the result. There can be only one such component, so those of the other inputs become
 /// plain includes of their own pages.
 #[derive(Clone, Default)]
-pub(super) struct Shared {
+pub(super) struct SharedComponent {
     /// The input that it comes from, and its entry there.
     pub(super) stored: Option<(usize, usize)>,
     pub(super) replacement: Option<Script>,
 }
 
-impl Shared {
+impl SharedComponent {
     pub(super) fn is(&self, input: usize, component: &Component) -> bool {
         component.index.is_some_and(|entry| self.stored == Some((input, entry)))
     }

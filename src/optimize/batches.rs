@@ -17,7 +17,7 @@ pub(super) struct MaskBatch<'a> {
     pub(super) ends_group: bool,
     /// Whether the group must keep its old masks and dictionaries.
     pub(super) freezes_group: bool,
-    pub(super) members: Vec<Member>,
+    pub(super) members: Vec<MaskedPage>,
     /// What the members take in memory.
     pub(super) memory: u64,
     /// The bytes of the masks that cannot be decoded, and why.
@@ -26,7 +26,7 @@ pub(super) struct MaskBatch<'a> {
 }
 
 /// A page whose mask has been decoded.
-pub(super) struct Member {
+pub(super) struct MaskedPage {
     pub(super) entry: usize,
     pub(super) bytes: u64,
     mask: Mask,
@@ -79,7 +79,7 @@ impl<'a> MaskBatch<'a> {
             Ok(None) => {}
             Ok(Some(mask)) => {
                 self.memory += mask.stored().memory() as u64;
-                self.members.push(Member { entry, bytes, mask, version, colored: sees(page, ChunkId::FGBZ)? });
+                self.members.push(MaskedPage { entry, bytes, mask, version, colored: sees(page, ChunkId::FGBZ)? });
             }
             Err(error) if error.is_permanent() => {
                 self.warnings.push(error.into());
@@ -92,7 +92,7 @@ impl<'a> MaskBatch<'a> {
     }
 }
 
-impl Member {
+impl MaskedPage {
     pub(super) fn original(&self) -> Original<'_> {
         Original { mask: self.mask.stored(), version: self.version, colored: self.colored }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::batches::{self, MOST_BATCH_BYTES, MaskBatch, Member, bytes_of};
+use super::batches::{self, MOST_BATCH_BYTES, MaskBatch, MaskedPage, bytes_of};
 use super::groups::Group;
 use super::report::Report;
 use crate::codec::jb2;
@@ -19,7 +19,7 @@ const INCLUDE_BYTES: u64 = 18;
 const COMPONENT_BYTES: u64 = 36;
 
 /// What is to be written in place of the old masks and dictionaries. Keys are entries of the directory.
-pub(super) struct Changes<'a> {
+pub(super) struct MaskChanges<'a> {
     document: &'a Document,
     ids: Ids,
     pub(super) spool: Spool,
@@ -42,7 +42,7 @@ pub(super) struct Replacements {
 /// The new chunks of a batch, and for each member whether they render the same.
 type Recoded = (jb2::Batch, Vec<bool>);
 
-impl<'a> Changes<'a> {
+impl<'a> MaskChanges<'a> {
     pub(super) fn new(document: &'a Document) -> Self {
         let mut ids = Ids::for_bundle();
         for entry in &document.directory().entries {
@@ -100,7 +100,7 @@ impl<'a> Changes<'a> {
             Err(error) if error.kind() == ErrorKind::LimitExceeded => {
                 report.warnings.push(too_costly(batch, error));
                 new.bytes += batch.members.iter().map(|member| member.bytes).sum::<u64>();
-                !batch.members.iter().any(Member::needs_old_dictionary)
+                !batch.members.iter().any(MaskedPage::needs_old_dictionary)
             }
             Err(error) => return Err(error),
         };
@@ -123,7 +123,7 @@ impl<'a> Changes<'a> {
     }
 
     /// Says whether all the members can do without their old dictionary.
-    fn replace(&mut self, members: &[Member], (batch, verdicts): Recoded, new: &mut Replacements) -> Result<bool> {
+    fn replace(&mut self, members: &[MaskedPage], (batch, verdicts): Recoded, new: &mut Replacements) -> Result<bool> {
         let mut include = None;
         for ((member, page), is_same) in members.iter().zip(batch.pages).zip(verdicts) {
             let overhead = if page.uses_dictionary { INCLUDE_BYTES } else { 0 };
@@ -156,9 +156,9 @@ impl<'a> Changes<'a> {
     }
 }
 
-fn encode(members: &[Member], document: &Document, job: &Job) -> Result<Option<Recoded>> {
+fn encode(members: &[MaskedPage], document: &Document, job: &Job) -> Result<Option<Recoded>> {
     job.check()?;
-    let originals: Vec<_> = members.iter().map(Member::original).collect();
+    let originals: Vec<_> = members.iter().map(MaskedPage::original).collect();
     let budget = Budget::new(document.limits(), Some(job.token()));
     (!originals.is_empty()).then(|| jb2::recode(&originals, &budget)).transpose()
 }

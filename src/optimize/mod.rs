@@ -66,7 +66,7 @@ impl<'a> Optimizer<'a> {
     pub fn write(&self, out: impl Write) -> Result<Report> {
         let mut report = Report::default();
         let components = rewrite::sound_components(self.document)?;
-        let mut changes = masks::Changes::new(self.document);
+        let mut changes = masks::MaskChanges::new(self.document);
         let [recoding, packing, writing] = write::passes(&self.job, self.document.page_count(), [16, 3, 1]);
         changes.recode(&groups::of(self.document)?, &recoding, &*self.on_page, &mut report)?;
         let writer = rewrite::assemble(self.document, &components, changes, &packing, &mut report)?;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::masks::Changes;
+use super::masks::MaskChanges;
 use super::packed::{PACKABLE, repack};
 use super::report::Report;
 use crate::document::{Component, Document};
@@ -36,7 +36,7 @@ pub(super) fn sound_components(document: &Document) -> Result<Vec<Arc<Component>
 
 struct Rewriter<'a> {
     document: &'a Document,
-    changes: Changes<'a>,
+    changes: MaskChanges<'a>,
     /// The entries that held nothing but a retired dictionary.
     emptied: HashSet<usize>,
     report: &'a mut Report,
@@ -45,7 +45,7 @@ struct Rewriter<'a> {
 pub(super) fn assemble<'a>(
     document: &'a Document,
     components: &[Arc<Component>],
-    changes: Changes<'a>,
+    changes: MaskChanges<'a>,
     job: &Job,
     report: &'a mut Report,
 ) -> Result<Writer> {

@@ -7,14 +7,14 @@ use crate::edit::{Editor, InPlace, Report, index_at};
 use crate::source::Stamp;
 use crate::{Document, ErrorKind, Job};
 
-pub struct Destination<'a> {
+pub struct SaveTo<'a> {
     pub path: &'a Path,
     pub is_indirect: bool,
     /// The document at the path, if it is the input and is meant to be replaced.
     pub in_place: Option<InPlace>,
 }
 
-impl Destination<'_> {
+impl SaveTo<'_> {
     /// `inputs` are the editor's documents, in the order in which they were added.
     pub fn write(self, editor: &mut Editor, inputs: &[PathBuf], context: &Context) -> Result {
         let written = self.save(editor, context);

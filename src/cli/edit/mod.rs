@@ -7,7 +7,7 @@ mod session;
 
 use std::path::PathBuf;
 
-pub use destination::Destination;
+pub use destination::SaveTo;
 
 use crate::PageList;
 use crate::cli::frame::{About, Context, Failure, Result, is_dash};
@@ -77,7 +77,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     args.changes.0.iter().try_for_each(|change| session.apply(change))?;
 
     let path = args.output.as_ref().unwrap_or(&args.file);
-    Destination { path, is_indirect: args.indirect, in_place }.write(&mut session.editor, &session.inputs, context)
+    SaveTo { path, is_indirect: args.indirect, in_place }.write(&mut session.editor, &session.inputs, context)
 }
 
 impl Args {

@@ -68,7 +68,7 @@ impl DocumentOutput<'_> {
         let Self { context, path, output, .. } = self;
         let document = context.open_options().from_source(from_open_file(spool, Path::new(SPOOL))?)?;
         let job = context.progress(document.page_count(), "pages");
-        let report = Converter::new(&document).on_page(|_| job.advance()).write(output)?;
+        let report = Converter::new(&document).job(&job).write(output)?;
         context.warn_all(path, report.warnings());
         for failure in report.failures() {
             context.carry_on::<()>(path, Err(failure.clone()))?;

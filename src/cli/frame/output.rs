@@ -7,13 +7,13 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::failure::WriteError;
-use super::target::Target;
+use super::target::OutputTarget;
 use super::{Context, Failure, Result, is_dash};
 
 /// A buffered output whose errors name it. A file appears only on [`finish`](Self::finish).
 pub struct Output {
     name: String,
-    file: BufWriter<Target>,
+    file: BufWriter<OutputTarget>,
     bytes_written: u64,
 }
 
@@ -46,17 +46,17 @@ impl Context {
                 path.display()
             )));
         }
-        Output::new(path.display().to_string(), Target::open(path))
+        Output::new(path.display().to_string(), OutputTarget::open(path))
     }
 }
 
 impl Output {
     /// Standard output. On a terminal, control codes are spelt out.
     pub fn stdout() -> Result<Self> {
-        Self::new("standard output".into(), Target::stdout())
+        Self::new("standard output".into(), OutputTarget::stdout())
     }
 
-    fn new(name: String, opened: io::Result<Target>) -> Result<Self> {
+    fn new(name: String, opened: io::Result<OutputTarget>) -> Result<Self> {
         let target = opened.map_err(|error| WriteError::wrap(&name, error))?;
         Ok(Self { name, file: BufWriter::with_capacity(32 << 10, target), bytes_written: 0 })
     }
@@ -67,7 +67,7 @@ impl Output {
 
     /// Writes what is buffered, and puts a file in its place.
     pub fn finish(self) -> Result {
-        let finished = self.file.into_inner().map_err(io::IntoInnerError::into_error).and_then(Target::commit);
+        let finished = self.file.into_inner().map_err(io::IntoInnerError::into_error).and_then(OutputTarget::commit);
         Ok(finished.map_err(|error| WriteError::wrap(&self.name, error))?)
     }
 }

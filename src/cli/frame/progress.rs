@@ -33,11 +33,6 @@ impl WatchedJob {
         };
         Self { job: Job::new().on_progress(show), bar }
     }
-
-    /// Counts one more step as done.
-    pub fn advance(&self) {
-        self.job.report(self.bar.position() as usize + 1, None);
-    }
 }
 
 impl Deref for WatchedJob {

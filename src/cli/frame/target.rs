@@ -8,14 +8,14 @@ use super::interrupt::{remove_if_interrupted, undisturbed};
 use super::terminal::printable_lines;
 use crate::AtomicFile;
 
-pub(super) enum Target {
+pub(super) enum OutputTarget {
     /// A device or a pipe, which takes bytes as they come.
     Stream(File),
     Terminal(Terminal<Box<dyn Write + Send>>),
     File(AtomicFile),
 }
 
-impl Target {
+impl OutputTarget {
     pub(super) fn stdout() -> io::Result<Self> {
         // Only `io::Stdout` turns text into the UTF-16 that a Windows console needs.
         if io::stdout().is_terminal() {
@@ -71,7 +71,7 @@ fn create_file(path: &Path) -> io::Result<AtomicFile> {
     })
 }
 
-impl Write for Target {
+impl Write for OutputTarget {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
             Self::Stream(stream) => stream.write(bytes),

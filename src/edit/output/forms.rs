@@ -27,14 +27,14 @@ pub(super) struct Builder<'a> {
 
 /// New payloads for a component. An empty one removes the chunks of its kind.
 #[derive(Default)]
-struct Changes<'a> {
+struct NewPayloads<'a> {
     info: Option<Vec<u8>>,
     text: Option<&'a [u8]>,
     annotations: Option<Vec<u8>>,
     loses_colors: bool,
 }
 
-impl Changes<'_> {
+impl NewPayloads<'_> {
     fn content(&self) -> [(ChunkId, &[u8]); 2] {
         [(ChunkId::ANTZ, self.annotations.as_deref()), (ChunkId::TXTZ, self.text)]
             .map(|(id, it)| (id, it.unwrap_or(&[])))
@@ -62,10 +62,15 @@ impl Builder<'_> {
         changes.and_then(|changes| self.apply(part, changes)).map_err(|error| self.editor.blame(part.input, error))
     }
 
-    fn page_changes<'a>(&self, page: &SurveyedPage<'a>, position: usize, report: &mut Report) -> Result<Changes<'a>> {
+    fn page_changes<'a>(
+        &self,
+        page: &SurveyedPage<'a>,
+        position: usize,
+        report: &mut Report,
+    ) -> Result<NewPayloads<'a>> {
         let (edited, origin) = (page.edited, page.edited.key.origin);
         let mut changes =
-            Changes { text: edited.text.as_deref(), loses_colors: edited.loses_colors, ..Changes::default() };
+            NewPayloads { text: edited.text.as_deref(), loses_colors: edited.loses_colors, ..NewPayloads::default() };
         if self.checks_links || edited.annotations.is_some() {
             let stored = self.editor.stored_script(origin)?;
             let mut script = match edited.inheritance {
@@ -84,7 +89,7 @@ impl Builder<'_> {
         Ok(changes)
     }
 
-    fn include_changes(&self, part: &OutputPart, report: &mut Report) -> Result<Changes<'static>> {
+    fn include_changes(&self, part: &OutputPart, report: &mut Report) -> Result<NewPayloads<'static>> {
         let is_shared = part.kind == ComponentKind::SharedAnnotations;
         let replacement = self.editor.shared.replacement.as_ref().filter(|_| is_shared);
         let annotations = if part.role.omitted().annotations {
@@ -97,7 +102,7 @@ impl Builder<'_> {
         } else {
             None
         };
-        Ok(Changes { annotations, loses_colors: part.role.omitted().colors, ..Changes::default() })
+        Ok(NewPayloads { annotations, loses_colors: part.role.omitted().colors, ..NewPayloads::default() })
     }
 
     /// The payload of `script` with its links put right, or `None` if it says just what is stored.
@@ -127,7 +132,7 @@ impl Builder<'_> {
         script.to_payload().map(Some)
     }
 
-    fn apply(&self, part: &OutputPart, changes: Changes<'_>) -> Result<Form> {
+    fn apply(&self, part: &OutputPart, changes: NewPayloads<'_>) -> Result<Form> {
         let Some(component) = &part.component else {
             let mut form = Form::new(ChunkId::DJVI);
             changes.push_content(&mut form);
@@ -137,7 +142,7 @@ impl Builder<'_> {
         let steps = self.steps(part, component, &changes)?;
         let joins_a_book = self.has_directory && self.editor.inputs[part.input].is_lone_page();
         let gains = changes.adds_chunks() || part.new_include.is_some() || is_bare_image(original) && joins_a_book;
-        if !gains && original.interruption.is_none() && steps.iter().all(|step| matches!(step, Step::Copy)) {
+        if !gains && original.interruption.is_none() && steps.iter().all(|step| matches!(step, ChunkStep::Copy)) {
             return Ok(Form::copy_of(original));
         }
 
@@ -146,10 +151,10 @@ impl Builder<'_> {
         for (chunk, step) in original.chunks.iter().zip(steps) {
             let id = if matches!(chunk.id, ChunkId::BM44 | ChunkId::PM44) { ChunkId::BG44 } else { chunk.id };
             match step {
-                Step::Copy if id == ChunkId::INFO && original.kind.is_page() => {}
-                Step::Copy if chunk.length == 0 => empty_chunks.push(id),
-                Step::Copy => form.push_copy(original, &Chunk { id, ..chunk.clone() }),
-                Step::Replace(payload) => form.push(id, payload),
+                ChunkStep::Copy if id == ChunkId::INFO && original.kind.is_page() => {}
+                ChunkStep::Copy if chunk.length == 0 => empty_chunks.push(id),
+                ChunkStep::Copy => form.push_copy(original, &Chunk { id, ..chunk.clone() }),
+                ChunkStep::Replace(payload) => form.push(id, payload),
             }
         }
         changes.push_content(&mut form);
@@ -174,8 +179,13 @@ impl Builder<'_> {
     }
 
     /// What becomes of each chunk.
-    fn steps<'a>(&'a self, part: &OutputPart, component: &Component, changes: &Changes<'_>) -> Result<Vec<Step<'a>>> {
-        const LEAVE_OUT: Step<'_> = Step::Replace(&[]);
+    fn steps<'a>(
+        &'a self,
+        part: &OutputPart,
+        component: &Component,
+        changes: &NewPayloads<'_>,
+    ) -> Result<Vec<ChunkStep<'a>>> {
+        const LEAVE_OUT: ChunkStep<'_> = ChunkStep::Replace(&[]);
         let form = &component.form;
         // A page that another includes lends it layers and annotations, but neither its header nor its text.
         let is_included_page = part.is_copy && form.kind.is_page() && !matches!(part.role, Role::Page(_));
@@ -185,25 +195,25 @@ impl Builder<'_> {
                 return Ok(LEAVE_OUT);
             }
             if let Some(payload) = self.survey.salvage.payload_for(part.input, component, chunk) {
-                return Ok(Step::Replace(payload));
+                return Ok(ChunkStep::Replace(payload));
             }
             Ok(match chunk.id {
                 ChunkId::INCL if chunk.length > 0 => match includes.next().unwrap_or_default() {
-                    id if !id.is_empty() && id == parse_include(&form.payload(chunk)?) => Step::Copy,
-                    id => Step::Replace(id),
+                    id if !id.is_empty() && id == parse_include(&form.payload(chunk)?) => ChunkStep::Copy,
+                    id => ChunkStep::Replace(id),
                 },
                 ChunkId::NDIR => LEAVE_OUT,
                 ChunkId::INFO if is_included_page => LEAVE_OUT,
                 ChunkId::TXTA | ChunkId::TXTZ if is_included_page || changes.text.is_some() => LEAVE_OUT,
                 _ if changes.annotations.is_some() && is_annotation(chunk) => LEAVE_OUT,
-                _ => Step::Copy,
+                _ => ChunkStep::Copy,
             })
         };
         form.chunks.iter().map(step).collect()
     }
 }
 
-enum Step<'a> {
+enum ChunkStep<'a> {
     Copy,
     /// By this payload, or by nothing if it is empty.
     Replace(&'a [u8]),

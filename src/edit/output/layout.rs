@@ -41,7 +41,7 @@ pub(super) struct Contents<'a> {
     report: Report,
 }
 
-pub(super) struct Layout {
+pub(super) struct LaidOut {
     pub(super) writer: Writer,
     /// Of the components together.
     pub(super) bytes: u64,
@@ -57,7 +57,7 @@ impl<'a> Contents<'a> {
         Ok(Self { editor, survey, new_thumbnails: thumbnails.new_sets, parts, report })
     }
 
-    pub(super) fn lay_out(&self, mut ids: Ids, may_be_lone: bool) -> Result<Layout> {
+    pub(super) fn lay_out(&self, mut ids: Ids, may_be_lone: bool) -> Result<LaidOut> {
         let Self { editor, survey, parts, .. } = self;
         let mut report = self.report.clone();
         let part_ids = name(parts, &mut ids);
@@ -95,7 +95,7 @@ impl<'a> Contents<'a> {
             writer.copy_outer_chunks(&input.document)?;
         }
         survey::check_losses(editor.repair, &report)?;
-        Ok(Layout { writer, bytes, report })
+        Ok(LaidOut { writer, bytes, report })
     }
 }
 

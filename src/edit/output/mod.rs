@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::job::Job;
 use crate::source::Stamp;
 use crate::write::{self, Ids, Watched};
-use layout::{Contents, Layout, Passes};
+use layout::{Contents, LaidOut, Passes};
 
 impl Editor {
     /// Makes the result a bundle even if it is one page from a single-page file. Default: false.
@@ -35,7 +35,7 @@ impl Editor {
     /// failure to read them, has been ruled out.
     pub fn write(&self, out: impl Write) -> Result<Report> {
         let (passes, may_be_lone) = (Passes::of(self), self.is_lone_page() && !self.is_bundled);
-        let Layout { writer, bytes, report } = Contents::of(self, &passes)?.lay_out(Ids::for_bundle(), may_be_lone)?;
+        let LaidOut { writer, bytes, report } = Contents::of(self, &passes)?.lay_out(Ids::for_bundle(), may_be_lone)?;
         let out = Watched::new(out, &passes.writing, bytes);
         if may_be_lone { writer.write(out) } else { writer.write_bundled(out) }?;
         Ok(report)

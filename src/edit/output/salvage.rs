@@ -39,7 +39,7 @@ pub(super) fn inspect(pages: Vec<Suspect<'_>>, job: &Job, report: &mut Report) -
     Pipeline::new(pages).job(job).run(
         |suspect| suspect.inspect(job.token()),
         |inspected| {
-            let (origin, Findings { payloads, losses, .. }) = inspected?;
+            let (origin, PageDamage { payloads, losses, .. }) = inspected?;
             salvage.0.extend(payloads.into_iter().map(|(serial, start, data)| ((origin.input, serial, start), data)));
             losses.into_iter().for_each(|loss| report.lose(origin.input, loss.on_page(origin.page)));
             Ok::<_, Error>(())
@@ -49,8 +49,8 @@ pub(super) fn inspect(pages: Vec<Suspect<'_>>, job: &Job, report: &mut Report) -
 }
 
 impl<'a> Suspect<'a> {
-    fn inspect(self, cancel: &'a CancelToken) -> Result<(Origin, Findings<'a>)> {
-        let mut findings = Findings { page: self.stored, cancel, payloads: Vec::new(), losses: Vec::new() };
+    fn inspect(self, cancel: &'a CancelToken) -> Result<(Origin, PageDamage<'a>)> {
+        let mut findings = PageDamage { page: self.stored, cancel, payloads: Vec::new(), losses: Vec::new() };
         self.stored.with_layers(|layers| findings.inspect_layers(&layers.listed()?))?;
         if self.edited.text.is_none() {
             findings.inspect_text(self.component)?;
@@ -59,7 +59,7 @@ impl<'a> Suspect<'a> {
     }
 }
 
-struct Findings<'a> {
+struct PageDamage<'a> {
     page: &'a Page,
     cancel: &'a CancelToken,
     /// With the serial of the component and the offset of the chunk.
@@ -67,7 +67,7 @@ struct Findings<'a> {
     losses: Vec<Warning>,
 }
 
-impl<'a> Findings<'a> {
+impl<'a> PageDamage<'a> {
     fn request(&self, layer: Layer) -> Request<'a> {
         Request { layer, cancel: Some(self.cancel), ..Request::default() }
     }

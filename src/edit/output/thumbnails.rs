@@ -35,7 +35,7 @@ impl Editor {
 }
 
 #[derive(Default)]
-pub(super) struct Plan {
+pub(super) struct ThumbnailPlan {
     /// Whether the first input's components can stay as and where they are.
     pub(super) keeps_stored_sets: bool,
     /// Each with the position of its first page.
@@ -44,18 +44,18 @@ pub(super) struct Plan {
 
 /// A thumbnail in one of the inputs.
 #[derive(Clone)]
-struct Stored {
+struct StoredThumbnail {
     set: Arc<Component>,
     chunk: Chunk,
 }
 
 enum Thumbnail<'a> {
-    Stored(&'a Stored),
+    Stored(&'a StoredThumbnail),
     /// To be drawn with this longer side.
     Wanted(u32),
 }
 
-pub(super) fn plan(editor: &Editor, survey: &Survey<'_>, job: &Job, report: &mut Report) -> Result<Plan> {
+pub(super) fn plan(editor: &Editor, survey: &Survey<'_>, job: &Job, report: &mut Report) -> Result<ThumbnailPlan> {
     let mut of_inputs = Vec::new();
     let thumbnails = match editor.thumbnails {
         Thumbnails::Remove => Vec::new(),
@@ -72,12 +72,12 @@ pub(super) fn plan(editor: &Editor, survey: &Survey<'_>, job: &Job, report: &mut
                 && of_inputs[0].is_sound
                 && !covered.iter().any(|page| page.edited.looks_different())
             {
-                return Ok(Plan { keeps_stored_sets: true, new_sets: Vec::new() });
+                return Ok(ThumbnailPlan { keeps_stored_sets: true, new_sets: Vec::new() });
             }
             thumbnails
         }
     };
-    Ok(Plan { keeps_stored_sets: false, new_sets: group(thumbnails, &survey.pages, job)? })
+    Ok(ThumbnailPlan { keeps_stored_sets: false, new_sets: group(thumbnails, &survey.pages, job)? })
 }
 
 /// The id for a set that starts with the page of this id.
@@ -88,7 +88,7 @@ pub(super) fn id_for(page: &[u8]) -> Vec<u8> {
 /// The thumbnails from the first page that has one to the last page.
 fn keep<'a>(of_inputs: &'a [InputThumbnails], pages: &[SurveyedPage<'_>]) -> Result<Vec<Thumbnail<'a>>> {
     let mut thumbnails = Vec::new();
-    let mut last: Option<&Stored> = None;
+    let mut last: Option<&StoredThumbnail> = None;
     for page in pages.iter().map(|page| page.edited) {
         let stored = of_inputs[page.key.origin.input].of_pages[page.key.origin.page].as_ref();
         last = stored.or(last);
@@ -137,7 +137,7 @@ fn draw(page: &SurveyedPage<'_>, side: u32, job: &Job) -> Result<Vec<u8>> {
 }
 
 struct InputThumbnails {
-    of_pages: Vec<Option<Stored>>,
+    of_pages: Vec<Option<StoredThumbnail>>,
     /// Whether every page after a set has its thumbnail.
     is_sound: bool,
 }
@@ -145,12 +145,12 @@ struct InputThumbnails {
 impl InputThumbnails {
     fn find(input: usize, document: &Document, decodes: bool, report: &mut Report) -> Result<Self> {
         let mut found = Self { of_pages: Vec::new(), is_sound: true };
-        let mut set: Option<std::vec::IntoIter<Stored>> = None;
+        let mut set: Option<std::vec::IntoIter<StoredThumbnail>> = None;
         for (index, entry) in document.directory().entries.iter().enumerate() {
             if entry.kind == ComponentKind::Thumbnails {
                 let component = unless_damaged(document.component(index))?.ok();
                 found.is_sound &= component.as_ref().is_some_and(|it| it.form.interruption.is_none());
-                set = Some(component.map(Stored::all_in).unwrap_or_default().into_iter());
+                set = Some(component.map(StoredThumbnail::all_in).unwrap_or_default().into_iter());
             } else if entry.kind == ComponentKind::Page {
                 let stored = match set.as_mut().and_then(Iterator::next) {
                     Some(stored) if stored.is_sound(document, decodes)? => Some(stored),
@@ -167,7 +167,7 @@ impl InputThumbnails {
     }
 }
 
-impl Stored {
+impl StoredThumbnail {
     fn all_in(set: Arc<Component>) -> Vec<Self> {
         let chunks = set.form.chunks.iter().filter(|chunk| chunk.id == ChunkId::TH44);
         chunks.map(|chunk| Self { set: Arc::clone(&set), chunk: chunk.clone() }).collect()

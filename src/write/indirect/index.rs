@@ -15,13 +15,13 @@ pub(crate) fn pending_index(index: &Path) -> PathBuf {
 }
 
 #[derive(Default)]
-pub(super) struct Index {
+pub(super) struct StoredIndex {
     pub(super) entries: Vec<Entry>,
     /// The payload of NAVM.
     pub(super) outline: Vec<u8>,
 }
 
-impl Index {
+impl StoredIndex {
     /// `None` for any other file, of which little is read.
     pub(super) fn read(path: &Path) -> Option<Self> {
         let input = Input::new(open_file(path).ok()?);

@@ -14,7 +14,7 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::index::{Index, kind_of_file, pending_index};
+use super::index::{StoredIndex, kind_of_file, pending_index};
 use crate::atomic::{Lock, TEMPORARY_PREFIX, check_replaceable, folder_of, real_path};
 use crate::cancel::CancelToken;
 use crate::error::{Error, Result};
@@ -27,7 +27,7 @@ use crate::write::ids::Ids;
 /// The folder is locked while this lives. Its sets hold folded names.
 pub(super) struct Site {
     pub(super) index: PathBuf,
-    pub(super) old: Index,
+    pub(super) old: StoredIndex,
     named_by_old: HashSet<String>,
     named_by_others: HashSet<String>,
     named_by_none: HashSet<String>,
@@ -53,7 +53,7 @@ impl Site {
         let _new_folders = NewFolders::make(folder)?;
         let _lock = Lock::wait_for(folder, cancel)?;
 
-        let old = Index::read(&index).or_else(|| Index::read(&pending_index(&index))).unwrap_or_default();
+        let old = StoredIndex::read(&index).or_else(|| StoredIndex::read(&pending_index(&index))).unwrap_or_default();
         let named_by_old: HashSet<String> = old.entries.iter().map(|entry| fold_name(&entry.id)).collect();
         let (mut named_by_others, mut named_by_none) = (HashSet::new(), HashSet::new());
         for file in fs::read_dir(folder)? {
@@ -64,7 +64,7 @@ impl Site {
                 continue;
             }
             if file.file_type().is_ok_and(|kind| kind.is_file())
-                && let Some(other) = Index::read(&file.path())
+                && let Some(other) = StoredIndex::read(&file.path())
             {
                 let names = other.entries.into_iter().flat_map(|entry| [Some(entry.id), entry.name]).flatten();
                 named_by_others.extend(names.map(|name| fold_name(&name)));
