@@ -19,11 +19,11 @@ pub fn text(data: &[u8]) {
     for hit in page.search(&Query::new("e").ignore_accents(true)).unwrap() {
         assert!(hit.context().get(hit.range()).is_some());
     }
-    // S-expressions show the zones as they are stored, and are refused if those nest wrongly.
-    let nests = text.zones().all(|zone| zone.children().all(|child| child.kind() > zone.kind()));
+    // A root that is no page gets one around it, which may take the zones past the limit on their depth.
+    let fits = text.root().kind() == djvukit::ZoneKind::Page || text.zones().count() < 32;
     for format in [TextFormat::Words, TextFormat::Hocr, TextFormat::Alto, TextFormat::Sexpr] {
         let written = [format.header(), &format.page(&page, &text), format.footer()].concat();
-        if text.words().next().is_some() && (nests || !matches!(format, TextFormat::Sexpr)) {
+        if text.words().next().is_some() && (fits || !matches!(format, TextFormat::Sexpr)) {
             import::text(written.as_bytes()).unwrap_or_else(|error| panic!("{error}, reading our own {written}"));
         }
     }

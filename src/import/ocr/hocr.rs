@@ -89,7 +89,8 @@ fn gather(zone: &mut Block, element: &Element) -> Result<()> {
             Content::Element(child) if is_ignored(child) => {}
             Content::Element(child) => match kind_of(child) {
                 Some(ZoneKind::Page) => return Err(child.error("a page begins inside another")),
-                Some(kind) if !in_word => {
+                // A word whose end tag is missing holds the next ones, which have boxes of their own.
+                Some(kind) if !in_word || property(child, "bbox").is_some() => {
                     set_text_apart(zone);
                     zone.children.push(block(child, kind)?);
                 }

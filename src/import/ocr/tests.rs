@@ -30,6 +30,8 @@ fn hocr_is_read_as_a_browser_reads_it() {
         ("<script>if (a<b) write('</div>')</script><style>p>a{}</style>text", "text\n"),
         ("<span class=ocr_line><![CDATA[<a> &amp;]]></span>", "<a> &amp;\n"),
         ("<span class=ocrx_word><b>o<i>n</b>e</i></span><span class='ocrx_word'/>", "one\n"),
+        ("<span class=ocrx_word>a<span class=ocrx_word title='bbox 9 0 19 9'>b", "a b\n"),
+        ("<span class=ocr_word><span class=ocrx_word>a</span>b</span>", "ab\n"),
         ("<span class=ocr_line>a<p class=ocr_par>b</p>c</span>", "a\n\nb\n\nc\n"),
     ] {
         assert_eq!(hocr(body).plain(), expected, "{body}");

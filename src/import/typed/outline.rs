@@ -32,6 +32,7 @@ impl Line<'_> {
 
 pub(in crate::import) fn outline(input: &Input) -> Result<Outline> {
     let bookmarks = columns::table(input).map_or_else(|| indented(input), |table| columns::read(input, &table))?;
+    let marks_pages = bookmarks.iter().any(|bookmark| bookmark.target.starts_with('#'));
     let mut outline = Outline::default();
     for Typed { line, depth, title, target } in bookmarks {
         if depth >= Limits::new().outline_depth {
@@ -39,7 +40,7 @@ pub(in crate::import) fn outline(input: &Input) -> Result<Outline> {
         }
         let target = match &*target {
             "" | "#" => String::new(),
-            _ if is_address(&target) || is_relative_url(&target) => target,
+            _ if is_address(&target) || is_relative_url(&target, marks_pages) => target,
             page => format!("#{page}"),
         };
         outline.append(depth, Bookmark::new(title.split_whitespace().collect::<Vec<_>>().join(" "), target));
@@ -59,8 +60,10 @@ fn indented(input: &Input) -> Result<Vec<Typed>> {
 }
 
 /// As `djvukit outline` prints one after a tab, where a label may stand too.
-fn is_relative_url(target: &str) -> bool {
-    target.contains(".djvu#") || [".html", ".htm", ".pdf"].iter().any(|extension| target.contains(extension))
+/// `a.djvu` may be the id of a page too, unless the file marks its pages with `#`.
+fn is_relative_url(target: &str, marks_pages: bool) -> bool {
+    [".djvu#", ".html", ".htm", ".pdf"].iter().any(|end| target.contains(end))
+        || (marks_pages && target.contains(".djv"))
 }
 
 fn without_bullet(line: &str) -> &str {

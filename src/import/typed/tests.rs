@@ -41,6 +41,8 @@ fn a_number_is_a_page_only_if_it_is_set_off_as_the_others_are() {
 fn whatever_follows_a_tab_is_a_label() {
     let expected = ["Front>#Cover", "Map>#Plate 3", "Key>#A", "2.1 Ink>", "2.2 Paper>#7", "1984>#Back"];
     assert_eq!(listed("Front\tCover\nMap\tPlate 3\nKey\tA\n2.1\tInk\n2.2\tPaper\t7\n1984\tBack"), expected);
+    assert_eq!(listed("Map\tp7.djvu\nNotes\tnotes.html"), ["Map>#p7.djvu", "Notes>notes.html"]);
+    assert_eq!(listed("Map\t#7\t(page 7)\nNext\ttwo.djvu"), ["Map>#7", "Next>two.djvu"]);
 }
 
 #[test]
