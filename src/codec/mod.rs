@@ -8,6 +8,8 @@ pub mod jb2;
 #[cfg(feature = "pdf")]
 pub(crate) mod jbig2;
 pub(crate) mod jpeg;
+#[cfg(feature = "pdf")]
+pub(crate) mod jpeg2000;
 #[cfg(feature = "coders")]
 pub mod lz;
 pub(crate) mod mmr;
