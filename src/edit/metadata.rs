@@ -10,6 +10,7 @@ use crate::document::Document;
 use crate::error::{Result, unless_damaged};
 use crate::format::annotation::Annotations;
 use crate::format::directory::ComponentKind;
+use crate::format::xmp;
 
 impl Editor {
     /// The metadata that the result has so far, as [`Document::metadata`] will give it.
@@ -17,23 +18,26 @@ impl Editor {
         Ok(self.description()?.metadata)
     }
 
-    /// Replaces the document's metadata, whose keys are such as `Title` and `Author`.
+    /// Replaces the document's metadata, whose keys are such as `Title` and `Author`. What its XMP says of those
+    /// that change is changed too.
     pub fn set_metadata(
         &mut self,
         metadata: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
     ) -> Result<()> {
         let metadata = metadata.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
-        self.describe(&Annotations { metadata, ..self.description()? })
+        let present = self.description()?;
+        let xmp = present.xmp.map(|xmp| xmp::following(xmp, &present.metadata, &metadata));
+        self.describe(&Annotations { metadata, xmp, ..Annotations::default() })
     }
 
     /// Sets or removes one entry of the metadata.
     pub fn set_metadata_entry(&mut self, key: &str, value: Option<&str>) -> Result<()> {
-        let mut description = self.description()?;
+        let mut metadata = self.metadata()?;
         match value {
-            Some(value) => description.metadata.insert(key.into(), value.into()),
-            None => description.metadata.remove(key),
+            Some(value) => metadata.insert(key.into(), value.into()),
+            None => metadata.remove(key),
         };
-        self.describe(&description)
+        self.set_metadata(metadata)
     }
 
     /// Replaces or removes the document's XMP metadata, which is RDF/XML without the packet wrapper.

@@ -2,6 +2,8 @@
 
 pub(crate) mod annotation;
 pub(crate) mod code_page;
+#[cfg(any(feature = "pdf", feature = "edit"))]
+pub(crate) mod date;
 pub(crate) mod directory;
 pub(crate) mod header;
 pub(crate) mod info;
@@ -10,3 +12,5 @@ pub(crate) mod palette;
 pub(crate) mod sexpr;
 pub(crate) mod text;
 mod tolerance;
+#[cfg(any(feature = "pdf", feature = "edit"))]
+pub(crate) mod xmp;
