@@ -9,8 +9,8 @@ use std::io::Read;
 use std::sync::{Mutex, mpsc};
 
 use common::{Scratch, djvukit, testdata, testdata_documents};
-use djvukit::export::pdf::{Converter, MaskCodec};
-use djvukit::{Cache, CancelToken, Document, ErrorKind, Job, OpenOptions};
+use djvukit::export::pdf::{Converter, ImageCodec, MaskCodec};
+use djvukit::{Cache, CancelToken, Document, ErrorKind, Job, Layer, OpenOptions};
 
 fn open(name: &str) -> Document {
     Document::open(testdata(name)).unwrap()
@@ -66,7 +66,7 @@ fn pages_have_their_size_and_rotation() {
 fn a_book_keeps_its_text_navigation_and_metadata() {
     let document = open("book.djvu");
     let pdf = expanded(&convert(Converter::new(&document)));
-    assert_eq!(count(&pdf, "(barge )Tj"), 3);
+    assert_eq!(count(&pdf, "barge "), 3);
     for (_, bookmark) in document.outline().unwrap().iter().filter(|(_, bookmark)| bookmark.title.is_ascii()) {
         assert!(pdf.contains(&format!("/Title({})", bookmark.title)), "{}", bookmark.title);
     }
@@ -142,5 +142,86 @@ fn a_page_that_cannot_be_decoded_is_blank_and_fails_the_command() {
         djvukit(&[&"pdf", &input, &"-o", &output]).fails(1, "page 2: ");
         let pdf = expanded(&fs::read(output).unwrap());
         assert_eq!([count(&pdf, "/MediaBox[0 0 77.52 57.84]"), count(&pdf, "JBIG2Decode")], [3, 2]);
+    }
+}
+
+#[test]
+fn nothing_is_written_if_no_page_can_be_drawn() {
+    let (mut page, scratch) = (fs::read(testdata("bitonal.djvu")).unwrap(), Scratch::new());
+    let mask = (0..page.len()).find(|&start| page[start..].starts_with(b"Sjbz")).unwrap();
+    page[mask + 8..][..4].copy_from_slice(b"junk");
+    djvukit(&[&"pdf", &scratch.write("in.djvu", page), &"-o", &scratch.join("out.pdf")]).fails(1, "page 1: ");
+    assert_eq!(scratch.names(), ["in.djvu"]);
+}
+
+#[test]
+fn the_name_follows_the_input_but_replaces_nothing() {
+    let scratch = Scratch::new();
+    let input = scratch.write("vol. 1.djvu", fs::read(testdata("bitonal.djvu")).unwrap());
+    djvukit(&[&"pdf", &input]).ok();
+    assert!(fs::read(scratch.join("vol. 1.pdf")).unwrap() == convert(Converter::new(&open("bitonal.djvu"))));
+    let original = scratch.write("vol. 1.pdf", "the original");
+    djvukit(&[&"pdf", &input]).fails(1, "name it with -o");
+    assert_eq!(fs::read(original).unwrap(), b"the original");
+}
+
+#[test]
+fn colour_layers_take_about_the_djvus_bytes_in_the_codec_asked_for() {
+    let (photo, stored) = (open("photo.djvu"), fs::read(testdata("photo.djvu")).unwrap().len());
+    let pdf = convert(Converter::new(&photo));
+    assert!(expanded(&pdf).contains("/JPXDecode") && pdf.len() < stored + 1200, "{} for {stored}", pdf.len());
+    let jpeg = expanded(&convert(Converter::new(&photo).image_codec(ImageCodec::Jpeg)));
+    assert!(jpeg.contains("/DCTDecode") && !jpeg.contains("JPX"));
+}
+
+#[test]
+fn jpeg_layers_are_copied_unless_they_must_change() {
+    let (file, document) = (fs::read(testdata("jpeg.djvu")).unwrap(), open("jpeg.djvu"));
+    let holds_the_last_layer =
+        |converter| convert(converter).windows(500).any(|bytes| bytes == &file[file.len() - 502..][..500]);
+    let new = || Converter::new(&document);
+    assert_eq!([new(), new().quality(70), new().gray(true)].map(holds_the_last_layer), [true, false, false]);
+}
+
+#[test]
+fn layers_and_colours_can_be_left_out() {
+    let layered = open("layered.djvu");
+    let black = expanded(&convert(Converter::new(&layered).layer(Layer::Black)));
+    assert_eq!([count(&black, "/Subtype/Image"), count(&black, "/ImageMask")], [1, 1]);
+    let gray = expanded(&convert(Converter::new(&layered).gray(true)));
+    assert_eq!([count(&gray, "/DeviceGray"), count(&gray, "/DeviceRGB")], [2, 0]);
+    let inks = expanded(&convert(Converter::new(&open("palette.djvu")).gray(true)));
+    let is_gray = |before: &str| before.rsplit(' ').take(3).collect::<std::collections::HashSet<_>>().len() == 1;
+    assert!(inks.contains(" rg ") && inks.rsplit(" rg ").skip(1).all(is_gray));
+}
+
+#[test]
+fn cropping_hides_margins_and_no_word() {
+    let document = open("sample.djvu");
+    let (page, pdf) = (document.page(2).unwrap(), expanded(&convert(Converter::new(&document).pages([2]).crop(true))));
+    let edges = pdf.split("/CropBox[").nth(1).unwrap().split(']').next().unwrap().split(' ');
+    let edges: Vec<_> = edges.map(|edge| (edge.parse::<f64>().unwrap() / 0.24).round() as i32).collect();
+    let height = page.size().height as i32;
+    let shown = djvukit::Rect::from_edges(edges[0], height - edges[3], edges[2], height - edges[1]);
+    assert!(shown.size().area() < page.size().area() * 9 / 10);
+    let text = page.text().unwrap();
+    assert!(text.words().count() > 0 && text.words().all(|word| shown.union(word.bounds()) == shown));
+}
+
+#[test]
+fn a_page_past_the_limit_gets_larger_units() {
+    let mut page = fs::read(testdata("slivers.djvu")).unwrap();
+    // The page without layers becomes 16,000 by 400 pixels at 72 dpi.
+    let info = (0..page.len()).find(|&start| page[start..].starts_with(b"INFO")).unwrap() + 8;
+    page[info..][..8].copy_from_slice(&[0x3E, 0x80, 1, 0x90, 24, 0, 72, 0]);
+    let pdf = expanded(&convert(Converter::new(&Document::from_bytes(page).unwrap()).pages([0])));
+    assert!(pdf.contains("/MediaBox[0 0 8000 200]/UserUnit 2"));
+}
+
+#[test]
+fn every_kind_of_area_becomes_an_annotation() {
+    let pdf = expanded(&convert(Converter::new(&open("layered.djvu"))));
+    for kind in ["Link", "Highlight", "Circle", "Polygon", "Line", "Text"] {
+        assert!(pdf.contains(&format!("/Type/Annot/Subtype/{kind}/")), "{kind}");
     }
 }

@@ -12,6 +12,16 @@ use djvukit::{Document, Layer};
 
 use crate::common::{Scratch, corpus, djvukit, sample_pages, testdata, testdata_documents, tool};
 
+fn readers() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/oracle_pdf/readers")
+}
+
+/// The program as `install.sh` installed it, or else the system's.
+pub fn installed(program: &str) -> String {
+    let mut own = ["python", "node", "vera"].into_iter().map(|folder| readers().join(folder).join("bin").join(program));
+    own.find(|path| path.exists()).map_or(program.into(), |path| path.display().to_string())
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Browser {
     Pdfium,
@@ -23,16 +33,12 @@ impl Browser {
 
     /// What the command prints. One run takes many files, since starting is slow.
     pub fn run(self, command: &str, arguments: &[impl AsRef<OsStr>]) -> String {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/oracle_pdf/readers");
         let (program, script) = match self {
-            Self::Pdfium => (folder.join("python/bin/python3"), folder.join("pdfium.py")),
-            Self::PdfJs => (
-                Some(folder.join("node/bin/node")).filter(|own| own.exists()).unwrap_or("node".into()),
-                folder.join("pdfjs.mjs"),
-            ),
+            Self::Pdfium => (installed("python3"), readers().join("pdfium.py")),
+            Self::PdfJs => (installed("node"), readers().join("pdfjs.mjs")),
         };
         let words = [&script as _, &command as _].into_iter().chain(arguments.iter().map(|word| word as _));
-        let run = tool(program.to_str().unwrap(), &words.collect::<Vec<_>>());
+        let run = tool(&program, &words.collect::<Vec<_>>());
         assert_eq!(run.stderr, "", "{self:?}");
         run.text()
     }
@@ -68,8 +74,10 @@ fn assert_masks_come_back(files: &[PathBuf], pages_each: usize) {
 #[test]
 #[ignore = "needs PDFium, pdf.js and DJVUKIT_CORPUS"]
 fn masks_of_every_document_come_back_bit_for_bit() {
-    let pages_each = std::env::var("DJVUKIT_PDF_PAGES").map_or(3, |count| count.parse().unwrap());
-    assert_masks_come_back(&[testdata_documents(), vec![testdata("pdf/dashes.djvu")], corpus()].concat(), pages_each);
+    assert_masks_come_back(
+        &[testdata_documents(), vec![testdata("pdf/dashes.djvu")], corpus()].concat(),
+        crate::pages_each(3),
+    );
 }
 
 /// Our encoder refines shapes that others would not, such as rules one pixel high.

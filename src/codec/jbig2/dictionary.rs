@@ -2,11 +2,11 @@
 
 use std::iter::repeat_n;
 
-use super::glyph::{Glyph, reference};
+use super::glyph::Glyph;
 use super::integers::{Ids, Integers};
 use super::pixels::Pixels;
 use super::segments::{Kind, Segments};
-use crate::codec::jb2::{Placement, Shape};
+use crate::codec::jb2::Placement;
 use crate::entropy::mq::Encoder;
 
 /// The symbols defined so far.
@@ -32,17 +32,26 @@ impl Symbols {
         &self.segments
     }
 
+    /// The same symbols for a list whose shape `n` is our shape `places[n]`.
+    pub(super) fn renumbered(&self, places: &[usize]) -> Self {
+        Self {
+            ids: places.iter().map(|&place| self.id(place)).collect(),
+            count: self.count,
+            segments: self.segments.clone(),
+        }
+    }
+
     /// The shapes that must become symbols, in order. A refinement that is drawn once and refined
     /// no further need not: the text region codes it in place.
-    pub(super) fn wanted(&self, shapes: &[Shape<'_>], placements: &[Placement]) -> Vec<usize> {
-        let mut uses = vec![0usize; shapes.len()];
+    pub(super) fn wanted(&self, glyphs: &[Glyph<'_>], placements: &[Placement]) -> Vec<usize> {
+        let mut uses = vec![0usize; glyphs.len()];
         placements.iter().for_each(|placement| uses[placement.shape()] += 1);
         let mut wanted = Vec::new();
-        for index in (0..shapes.len()).rev() {
+        for index in (0..glyphs.len()).rev() {
             if uses[index] == 0 || self.id(index).is_some() {
                 continue;
             }
-            let reference = reference(shapes, index);
+            let reference = glyphs[index].reference;
             if let Some(reference) = reference {
                 uses[reference] += 2;
             }
@@ -56,47 +65,44 @@ impl Symbols {
 
     /// Writes a dictionary of those `wanted` shapes that stand alone, and another of the refined
     /// ones. `wanted` is in order, and holds every reference that is no symbol yet.
-    pub(super) fn define(&mut self, shapes: &[Shape<'_>], wanted: &[usize], segments: &mut Segments) {
-        self.ids.resize(shapes.len(), None);
+    pub(super) fn define(&mut self, glyphs: &[Glyph<'_>], wanted: &[usize], segments: &mut Segments) {
+        self.ids.resize(glyphs.len(), None);
         // A symbol must follow its reference. Beyond that, order by size makes the sizes cheap.
-        let mut generations = vec![0; shapes.len()];
+        let mut generations = vec![0; glyphs.len()];
         for &index in wanted {
-            generations[index] = reference(shapes, index).map_or(0, |reference| generations[reference] + 1);
+            generations[index] = glyphs[index].reference.map_or(0, |reference| generations[reference] + 1);
         }
         let mut order = wanted.to_vec();
-        order.sort_by_key(|&index| {
-            let ink = shapes[index].ink_box();
-            (generations[index], ink.height(), ink.width())
-        });
+        order.sort_by_key(|&index| (generations[index], glyphs[index].height(), glyphs[index].width()));
         let (direct, refined) = order.split_at(order.partition_point(|&index| generations[index] == 0));
         let spares = spare_symbols(self.count() + wanted.len());
         if direct.len() + spares > 0 {
-            self.define_direct(shapes, spares, direct, segments);
+            self.define_direct(glyphs, spares, direct, segments);
         }
         if !refined.is_empty() {
-            self.define_refined(shapes, refined, segments);
+            self.define_refined(glyphs, refined, segments);
         }
     }
 
-    fn define_direct(&mut self, shapes: &[Shape<'_>], spares: usize, members: &[usize], segments: &mut Segments) {
-        let mut pixels = Pixels::direct(pixel_count(shapes, members));
-        let glyphs: Vec<_> = repeat_n(Glyph::DOT, spares).chain(glyphs(shapes, members)).collect();
-        let encoder = encode_members(&glyphs, 0, |encoder, place| pixels.encode(encoder, &glyphs[place]));
+    fn define_direct(&mut self, glyphs: &[Glyph<'_>], spares: usize, members: &[usize], segments: &mut Segments) {
+        let mut pixels = Pixels::direct(pixel_count(glyphs, members));
+        let listed: Vec<_> = repeat_n(Glyph::DOT, spares).chain(members.iter().map(|&index| glyphs[index])).collect();
+        let encoder = encode_members(&listed, 0, |encoder, place| pixels.encode(encoder, &listed[place]));
         self.count += spares as u32;
         members.iter().for_each(|&index| self.add(index));
-        let fields = header(pixels.template.number << 10, pixels.template.adaptive_pixel_bytes(), glyphs.len());
+        let fields = header(pixels.template.number << 10, pixels.template.adaptive_pixel_bytes(), listed.len());
         self.segments.push(segments.push_coded(Kind::SymbolDictionary, &[], fields, encoder));
     }
 
-    fn define_refined(&mut self, shapes: &[Shape<'_>], members: &[usize], segments: &mut Segments) {
+    fn define_refined(&mut self, glyphs: &[Glyph<'_>], members: &[usize], segments: &mut Segments) {
         const REFINES: u16 = 2;
         let (mut pixels, mut ids) =
-            (Pixels::refining(pixel_count(shapes, members)), Ids::new(self.count() + members.len()));
+            (Pixels::refining(pixel_count(glyphs, members)), Ids::new(self.count() + members.len()));
         let [mut parts, mut x, mut y] = <[Integers; 3]>::default();
-        let glyphs: Vec<_> = glyphs(shapes, members).collect();
-        let encoder = encode_members(&glyphs, self.count, |encoder, place| {
-            let (index, glyph) = (members[place], glyphs[place]);
-            let (id, reference) = self.reference(shapes, index);
+        let listed: Vec<_> = members.iter().map(|&index| glyphs[index]).collect();
+        let encoder = encode_members(&listed, self.count, |encoder, place| {
+            let (index, glyph) = (members[place], listed[place]);
+            let (id, reference) = self.reference(glyphs, index);
             let at = glyph.align(&reference);
             parts.encode(encoder, 1);
             ids.encode(encoder, id);
@@ -115,8 +121,8 @@ impl Symbols {
     }
 
     /// The symbol that a refined shape builds on.
-    pub(super) fn reference<'a>(&self, shapes: &[Shape<'a>], index: usize) -> (u32, Glyph<'a>) {
-        let symbol = reference(shapes, index).and_then(|shape| Some((self.id(shape)?, Glyph::new(shapes[shape]))));
+    pub(super) fn reference<'a>(&self, glyphs: &[Glyph<'a>], index: usize) -> (u32, Glyph<'a>) {
+        let symbol = glyphs[index].reference.and_then(|shape| Some((self.id(shape)?, glyphs[shape])));
         symbol.expect("references become symbols first")
     }
 
@@ -126,12 +132,8 @@ impl Symbols {
     }
 }
 
-pub(super) fn pixel_count(shapes: &[Shape<'_>], members: &[usize]) -> u64 {
-    members.iter().map(|&index| shapes[index].ink_box().size().area()).sum()
-}
-
-fn glyphs<'a>(shapes: &[Shape<'a>], members: &[usize]) -> impl Iterator<Item = Glyph<'a>> {
-    members.iter().map(|&index| Glyph::new(shapes[index]))
+pub(super) fn pixel_count(glyphs: &[Glyph<'_>], members: &[usize]) -> u64 {
+    members.iter().map(|&index| glyphs[index].area()).sum()
 }
 
 /// How many unused symbols keep `count` off a power of two. There, Apple's reader is reported to

@@ -11,15 +11,35 @@ const COST_OF_MOVING: u64 = 4;
 pub(super) struct Glyph<'a> {
     bits: Bits<'a>,
     ink: Rect,
+    /// The glyph that it was refined from, if that has ink. It has a lower index.
+    pub(super) reference: Option<usize>,
 }
 
 impl<'a> Glyph<'a> {
     /// One pixel.
-    pub(super) const DOT: Self =
-        Self { bits: Bits { size: Size::new(1, 1), words: &[1 << 63] }, ink: Rect::from_edges(0, 0, 1, 1) };
+    pub(super) const DOT: Self = Self {
+        bits: Bits { size: Size::new(1, 1), words: &[1 << 63] },
+        ink: Rect::from_edges(0, 0, 1, 1),
+        reference: None,
+    };
 
-    pub(super) fn new(shape: Shape<'a>) -> Self {
-        Self { bits: shape.bits(), ink: shape.ink_box() }
+    pub(super) fn is_blank(&self) -> bool {
+        self.ink.is_empty()
+    }
+
+    pub(super) fn area(&self) -> u64 {
+        self.ink.size().area()
+    }
+
+    /// Where it lies if its shape's top left pixel is at `position`.
+    pub(super) fn at(&self, position: Point) -> Rect {
+        self.ink.translated(position.x, position.y)
+    }
+
+    /// The same for glyphs with the same pixels.
+    pub(super) fn key(&self) -> Vec<u64> {
+        let words = (0..self.height()).flat_map(|y| (0..self.width()).step_by(64).map(move |x| self.window(x, y)));
+        words.chain([self.width() as u64]).collect()
     }
 
     pub(super) fn width(&self) -> i32 {
@@ -65,13 +85,12 @@ impl<'a> Glyph<'a> {
     }
 }
 
-/// The ink box of a shape whose top left pixel is at `position`.
-pub(super) fn ink_at(shape: Shape<'_>, position: Point) -> Rect {
-    let ink = shape.ink_box();
-    Rect::from_xywh(position.x + ink.left, position.y + ink.top, ink.width(), ink.height())
-}
-
-/// The shape that shape `index` was refined from, if that has ink. It has a lower index.
-pub(super) fn reference(shapes: &[Shape<'_>], index: usize) -> Option<usize> {
-    shapes[index].reference().filter(|&reference| !shapes[reference].ink_box().is_empty())
+/// Of all the shapes that `shape` gives, from index 0 on.
+pub(super) fn glyphs<'a>(shape: impl Fn(usize) -> Option<Shape<'a>>) -> Vec<Glyph<'a>> {
+    let mut glyphs: Vec<Glyph<'a>> = Vec::new();
+    while let Some(shape) = shape(glyphs.len()) {
+        let reference = shape.reference().filter(|&reference| !glyphs[reference].is_blank());
+        glyphs.push(Glyph { bits: shape.bits(), ink: shape.ink_box(), reference });
+    }
+    glyphs
 }

@@ -1,11 +1,11 @@
 //! The text region, which places the symbols (T.88, 6.4).
 
 use super::dictionary::{Symbols, pixel_count};
-use super::glyph::{Glyph, ink_at};
+use super::glyph::Glyph;
 use super::integers::{Ids, Integers};
 use super::pixels::Pixels;
 use super::segments::{Kind, Segments, size_and_zeros};
-use crate::codec::jb2::{Placement, Shape};
+use crate::codec::jb2::Placement;
 use crate::entropy::mq::Encoder;
 use crate::geometry::{Point, Rect};
 
@@ -25,26 +25,26 @@ struct Layout {
 }
 
 pub(super) fn write(
-    shapes: &[Shape<'_>],
+    glyphs: &[Glyph<'_>],
     symbols: &Symbols,
     placements: &[Placement],
     area: Rect,
     segments: &mut Segments,
 ) {
     let instance = |placement: &Placement| {
-        let ink = ink_at(shapes[placement.shape()], Point::new(placement.left - area.left, placement.top - area.top));
+        let ink = glyphs[placement.shape()].at(Point::new(placement.left - area.left, placement.top - area.top));
         Instance { shape: placement.shape(), left: ink.left, right: ink.right - 1, bottom: ink.bottom - 1 }
     };
     let layout = Layout::best(placements.iter().map(instance).collect());
 
     let in_place: Vec<_> = placements.iter().map(Placement::shape).filter(|&s| symbols.id(s).is_none()).collect();
-    let mut refiner = (!in_place.is_empty()).then(|| Refiner::new(pixel_count(shapes, &in_place)));
+    let mut refiner = (!in_place.is_empty()).then(|| Refiner::new(pixel_count(glyphs, &in_place)));
     let mut ids = Ids::new(symbols.count());
     let encoder = layout.encode(|encoder, shape| match (symbols.id(shape), &mut refiner) {
         (None, Some(refiner)) => {
-            let (id, reference) = symbols.reference(shapes, shape);
+            let (id, reference) = symbols.reference(glyphs, shape);
             ids.encode(encoder, id);
-            refiner.encode(encoder, &Glyph::new(shapes[shape]), &reference);
+            refiner.encode(encoder, &glyphs[shape], &reference);
         }
         (id, refiner) => {
             ids.encode(encoder, id.unwrap_or_default());

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use hayro_jbig2::{DecodeSettings, Page};
 
-use super::{Globals, encode};
+use super::{Family, Globals, encode};
 use crate::codec::jb2::{Mask, Placement};
 use crate::geometry::{Point, Rect};
 use crate::raster::Bitmap;
@@ -54,4 +54,27 @@ fn any_part_of_a_mask_is_exact() {
             assert_exact(&mask, &placements, area, globals.as_ref().filter(|_| rng.bool()));
         }
     }
+}
+
+#[test]
+fn parts_share_the_shapes_that_they_have_in_common() {
+    let mask = &masks("bitonal")[0];
+    let (first, second) = mask.placements().split_at(mask.placements().len() / 2);
+    let globals = Globals::in_common(mask, [first, second].into_iter()).unwrap();
+    for part in [first, second] {
+        assert_exact(mask, part, mask.size().into(), Some(&globals));
+    }
+    assert!(Globals::in_common(mask, [mask.placements()].into_iter()).is_none());
+}
+
+#[test]
+fn only_dictionaries_that_repeat_each_other_are_merged() {
+    let [own, other] =
+        ["dictionary", "sample"].map(|name| masks(name).into_iter().find(|mask| mask.dictionary().is_some()).unwrap());
+    let (dictionary, mut family) = (own.dictionary().unwrap(), Family::default());
+    assert!(family.adopt(dictionary) && !family.adopt(other.dictionary().unwrap()) && family.merged().is_empty());
+    assert!(family.adopt(dictionary));
+    let merged = family.merged();
+    assert!(merged.len() == 2 && merged[1].1.bytes.len() <= Globals::new(dictionary).unwrap().bytes.len());
+    assert_exact(&own, own.placements(), own.size().into(), Some(&merged[1].1));
 }

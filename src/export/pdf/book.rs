@@ -5,17 +5,18 @@ use std::io::Write;
 
 use pdf_writer::types::PageMode;
 use pdf_writer::writers::{Catalog, Page, Pages};
-use pdf_writer::{Filter, Name, Rect, Ref, TextStr};
+use pdf_writer::{Filter, Name, Ref};
 
+use super::drawing::{Drawing, Paint};
 use super::file::File;
+use super::frame::Frame;
 use super::image::{Coded, Coding};
-use super::layers::{Drawing, Paint};
 use super::links::Targets;
-use super::sheet::{Sheet, points_per_pixel};
-use super::{Report, font, metadata, outline};
+use super::report::Report;
+use super::sheet::Sheet;
+use super::{annotations, archive, font, labels, metadata, outline};
 use crate::document::Document;
 use crate::error::Result;
-use crate::format::annotation::Area;
 use crate::format::info::Info;
 use crate::geometry::Size;
 
@@ -23,6 +24,7 @@ pub(super) struct Book<'a> {
     file: File<&'a mut dyn Write>,
     document: &'a Document,
     indices: &'a [usize],
+    pdfa: bool,
     page_tree: Ref,
     pages: Vec<Ref>,
     written: usize,
@@ -37,7 +39,12 @@ pub(super) struct Book<'a> {
 }
 
 impl<'a> Book<'a> {
-    pub(super) fn new(output: &'a mut dyn Write, document: &'a Document, indices: &'a [usize]) -> Result<Self> {
+    pub(super) fn new(
+        output: &'a mut dyn Write,
+        document: &'a Document,
+        indices: &'a [usize],
+        pdfa: bool,
+    ) -> Result<Self> {
         let mut file = File::new(output)?;
         let (page_tree, fonts) = (file.reserve(), file.reserve());
         let pages: Vec<_> = indices.iter().map(|_| file.reserve()).collect();
@@ -45,6 +52,7 @@ impl<'a> Book<'a> {
             file,
             document,
             indices,
+            pdfa,
             page_tree,
             targets: Targets::new(document, indices, &pages),
             pages,
@@ -60,8 +68,11 @@ impl<'a> Book<'a> {
     pub(super) fn add(&mut self, sheet: Sheet) -> Result<()> {
         let info = sheet.info.unwrap_or(self.last_info);
         let images: Vec<_> = sheet.drawings.iter().map(|drawing| self.add_drawing(drawing)).collect::<Result<_>>()?;
-        let links = sheet.links.iter().filter_map(|link| self.add_link(link, sheet.index, info).transpose());
-        let links: Vec<_> = links.collect::<Result<_>>()?;
+        let (frame, mut annotations) = (Frame::new(info), Vec::new());
+        for area in &sheet.areas {
+            let target = self.targets.find(&area.target, Some(sheet.index));
+            annotations.extend(annotations::write(&mut self.file, area, &target, frame, self.pdfa)?);
+        }
         let content = sheet.info.map(|_| {
             self.file.add_stream(&sheet.content, |stream| {
                 stream.filter(Filter::FlateDecode);
@@ -70,13 +81,10 @@ impl<'a> Book<'a> {
         let content = content.transpose()?;
         self.file.put(self.pages[self.written], |object| {
             let mut page = object.start::<Page>();
-            page.parent(self.page_tree).media_box(to_points(info.size.into(), info));
-            page.pairs(content.map(|content| (Name(b"Contents"), content)));
-            if info.rotation.degrees() != 0 {
-                page.rotate(info.rotation.degrees());
-            }
-            if !links.is_empty() {
-                page.annotations(links);
+            page.parent(self.page_tree).pairs(content.map(|content| (Name(b"Contents"), content)));
+            frame.describe(&mut page, sheet.crop, self.pdfa);
+            if !annotations.is_empty() {
+                page.annotations(annotations);
             }
             let mut resources = page.resources();
             resources.pairs((!sheet.characters.is_empty()).then_some((Name(b"Font"), self.fonts)));
@@ -110,27 +118,13 @@ impl<'a> Book<'a> {
             }
             globals = Some(self.globals[&shared.fingerprint]);
         }
-        self.file.add_stream(&image.data, |stream| image.describe(stream, globals, mask))
-    }
-
-    fn add_link(&mut self, link: &Area, page_index: usize, info: Info) -> Result<Option<Ref>> {
-        let (target, displayed) = (self.targets.find(&link.target, Some(page_index)), info.displayed_size());
-        let Some(bounds) = link.shape.bounds().intersection(displayed.into()).filter(|_| target.leads_somewhere())
-        else {
-            return Ok(None);
-        };
-        let annotation = self.file.add(|object| {
-            let mut annotation = object.dict();
-            annotation.pair(Name(b"Type"), Name(b"Annot")).pair(Name(b"Subtype"), Name(b"Link"));
-            annotation.pair(Name(b"Rect"), to_points(bounds.rotated(info.rotation.inverse(), displayed), info));
-            annotation.insert(Name(b"Border")).array().items([0; 3]);
-            annotation.pairs((!link.comment.is_empty()).then_some((Name(b"Contents"), TextStr(&link.comment))));
-            target.describe(&mut annotation);
-        });
-        annotation.map(Some)
+        self.file.add_stream(&image.data, |stream| image.describe(stream, globals, mask, self.pdfa))
     }
 
     pub(super) fn finish(self) -> Result<Report> {
+        if self.report.failures.len() == self.pages.len() {
+            return Err(self.report.failures[0].clone());
+        }
         let Self { mut file, document, mut report, pages, page_tree, .. } = self;
         file.put(page_tree, |object| {
             object.start::<Pages>().count(pages.len() as i32).kids(pages);
@@ -139,14 +133,18 @@ impl<'a> Book<'a> {
         let bookmarks = report.or_warn(document.outline())?.unwrap_or_default();
         report.warnings.extend_from_slice(bookmarks.warnings());
         let bookmarks = outline::write(&mut file, &bookmarks, &self.targets)?;
-        let labels = metadata::write_labels(&mut file, document, self.indices)?;
-        let info = metadata::write_info(&mut file, &report.or_warn(document.metadata())?.unwrap_or_default())?;
-        let xmp = report.or_warn(document.xmp())?.flatten();
-        let xmp = xmp.map(|xmp| metadata::write_xmp(&mut file, &xmp)).transpose()?;
+        let labels = labels::write(&mut file, document, self.indices)?;
+        let (entries, xmp) =
+            (report.or_warn(document.metadata())?.unwrap_or_default(), report.or_warn(document.xmp())?.flatten());
+        let (info, xmp) = metadata::write(&mut file, &entries, xmp.as_deref(), self.pdfa)?;
+        let output_intent = self.pdfa.then(|| archive::write_output_intent(&mut file)).transpose()?;
         let catalog = file.add(|object| {
             let mut catalog = object.start::<Catalog>();
             catalog.pages(page_tree).pairs(labels.map(|labels| (Name(b"PageLabels"), labels)));
             catalog.pairs(xmp.map(|xmp| (Name(b"Metadata"), xmp)));
+            if let Some(intent) = output_intent {
+                catalog.insert(Name(b"OutputIntents")).array().item(intent);
+            }
             if let Some(bookmarks) = bookmarks {
                 catalog.outlines(bookmarks).page_mode(PageMode::UseOutlines);
             }
@@ -157,12 +155,4 @@ impl<'a> Book<'a> {
         report.warnings.retain(|warning| seen.insert(warning.clone()));
         Ok(report)
     }
-}
-
-/// From the pixels of the page before its rotation.
-fn to_points(rect: crate::geometry::Rect, info: Info) -> Rect {
-    let (top, bottom) = (info.size.height as i32 - rect.top, info.size.height as i32 - rect.bottom);
-    let [left, bottom, right, top] =
-        [rect.left, bottom, rect.right, top].map(|edge| edge as f32 * points_per_pixel(info));
-    Rect::new(left, bottom, right, top)
 }

@@ -5,80 +5,41 @@ use std::io::Write;
 use std::path::Path;
 
 use super::book::Book;
+use super::dictionaries::Dictionaries;
 use super::layers::LayerCoder;
 use super::masks::MaskCoder;
+use super::options::{ImageCodec, MaskCodec, Options};
+use super::report::Report;
 use super::sheet::Sheet;
 use crate::cancel::CancelToken;
 use crate::compose::Layer;
 use crate::document::Document;
-use crate::error::{Error, Result, Warning, check_quality, tolerate};
+use crate::error::{Error, Result, check_quality};
 use crate::job::Job;
-use crate::named::named;
 use crate::pipeline::Pipeline;
 use crate::{atomic, parallel};
 
 /// How far a thread may get ahead of a slow page. Only coded bytes wait.
 const PAGES_PER_THREAD: usize = 16;
 
-/// How black-and-white masks are stored. Neither loses a pixel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum MaskCodec {
-    /// About as small as in the DjVu.
-    #[default]
-    Jbig2,
-    /// CCITT Group 4: several times larger, for readers that lack JBIG2.
-    Group4,
-}
-
-named!(MaskCodec, "mask codec", { Jbig2 => "jbig2", Group4 => "group4" | "g4" });
-
 /// Writes a document as a PDF. See the [module](super) for an example.
 #[must_use]
 pub struct Converter<'a> {
     document: &'a Document,
     pages: Vec<usize>,
-    layer: Layer,
-    quality: u8,
-    mask_codec: MaskCodec,
+    options: Options,
     job: Job,
     cancel: Option<CancelToken>,
     on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
 }
 
-/// What a conversion had to do without.
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    pub(super) failures: Vec<Error>,
-    pub(super) warnings: Vec<Warning>,
-}
-
-impl Report {
-    /// Why each page that is blank could not be decoded.
-    pub fn failures(&self) -> &[Error] {
-        &self.failures
-    }
-
-    /// Damage that cost less than a page, such as a colour layer, some text or the outline.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// The value, or else nothing and a warning if the document is at fault.
-    pub(super) fn or_warn<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
-        Ok(tolerate(result)?.map_err(|damage| self.warnings.push(damage.into())).ok())
-    }
-}
-
 impl<'a> Converter<'a> {
-    /// Converts all pages, with JBIG2 masks.
+    /// Converts all pages, with JBIG2 masks and JPEG 2000 colour layers.
     pub fn new(document: &'a Document) -> Self {
         Self {
             document,
             pages: (0..document.page_count()).collect(),
-            layer: Layer::default(),
-            quality: 70,
-            mask_codec: MaskCodec::default(),
+            options: Options::default(),
             job: Job::new(),
             cancel: None,
             on_page: Box::new(|_| {}),
@@ -99,18 +60,46 @@ impl<'a> Converter<'a> {
     }
 
     /// Which layers to keep. [`Layer::Black`] suits e-readers and printers.
-    pub fn layer(self, layer: Layer) -> Self {
-        Self { layer, ..self }
+    pub fn layer(mut self, layer: Layer) -> Self {
+        self.options.layer = layer;
+        self
     }
 
-    /// The JPEG quality of colour layers, from 1 to 100. Masks are always exact. Default: 70.
-    pub fn quality(self, quality: u8) -> Self {
-        Self { quality, ..self }
+    /// The quality of colour layers, from 1 to 100. At the default of 70 they are about as large as in the DjVu.
+    /// Masks are always exact. Layers that are JPEGs already are coded again only if a quality is given.
+    pub fn quality(mut self, quality: u8) -> Self {
+        self.options.quality = Some(quality);
+        self
+    }
+
+    /// How to store the colour layers.
+    pub fn image_codec(mut self, image_codec: ImageCodec) -> Self {
+        self.options.image_codec = image_codec;
+        self
     }
 
     /// How to store the masks.
-    pub fn mask_codec(self, mask_codec: MaskCodec) -> Self {
-        Self { mask_codec, ..self }
+    pub fn mask_codec(mut self, mask_codec: MaskCodec) -> Self {
+        self.options.mask_codec = mask_codec;
+        self
+    }
+
+    /// Turns the pages' colours into greys.
+    pub fn gray(mut self, gray: bool) -> Self {
+        self.options.gray = gray;
+        self
+    }
+
+    /// Hides each page's margins, with the dust and the scanner's shadows in them. They stay in the file.
+    pub fn crop(mut self, crop: bool) -> Self {
+        self.options.crop = crop;
+        self
+    }
+
+    /// Writes PDF/A-2b, for archives.
+    pub fn pdfa(mut self, pdfa: bool) -> Self {
+        self.options.pdfa = pdfa;
+        self
     }
 
     /// Reports each page as it is written, and lets any thread stop the conversion.
@@ -131,19 +120,18 @@ impl<'a> Converter<'a> {
     /// Writes the PDF from front to back, converting pages on the caller's thread pool.
     ///
     /// A page that cannot be decoded keeps its place as a blank one, and the report says why. The
-    /// call fails if an option is wrong, if reading or writing fails, if the source lacks bytes, or
-    /// if it is cancelled.
+    /// call fails if no page at all can be decoded, if an option is wrong, if reading or writing fails,
+    /// if the source lacks bytes, or if it is cancelled.
     pub fn write(&self, mut out: impl Write) -> Result<Report> {
         self.check_options()?;
         let job = self.job.clone().cancel_with(self.cancel.as_ref().unwrap_or(self.job.token()));
-        let coder = LayerCoder {
-            limits: self.document.limits(),
-            layer: self.layer,
-            quality: self.quality,
-            masks: MaskCoder::new(self.mask_codec),
-            cancel: Some(job.token()),
+        let (options, limits) = (self.options, self.document.limits());
+        let masks = match options.mask_codec {
+            MaskCodec::Jbig2 => MaskCoder::Jbig2(Dictionaries::of(self.document, &self.pages, job.token())?),
+            MaskCodec::Group4 => MaskCoder::Group4,
         };
-        let mut book = Book::new(&mut out, self.document, &self.pages)?;
+        let coder = LayerCoder { options, limits, masks, cancel: job.token() };
+        let mut book = Book::new(&mut out, self.document, &self.pages, options.pdfa)?;
         Pipeline::new(&self.pages).job(&job).lead(PAGES_PER_THREAD * parallel::thread_count()).run(
             |&index| Sheet::new(self.document, index, &coder).inspect(|_| (self.on_page)(index)),
             |sheet| book.add(sheet?),
@@ -157,7 +145,9 @@ impl<'a> Converter<'a> {
     }
 
     fn check_options(&self) -> Result<()> {
-        check_quality(self.quality, 1)?;
+        if let Some(quality) = self.options.quality {
+            check_quality(quality, 1)?;
+        }
         let count = self.document.page_count();
         match self.pages.iter().max() {
             None => Err(Error::invalid_input("a PDF needs at least one page")),
@@ -169,8 +159,6 @@ impl<'a> Converter<'a> {
 
 impl fmt::Debug for Converter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { pages, quality, mask_codec, .. } = self;
-        let mut fields = f.debug_struct("Converter");
-        fields.field("pages", pages).field("quality", quality).field("mask_codec", mask_codec).finish_non_exhaustive()
+        f.debug_struct("Converter").field("pages", &self.pages).field("options", &self.options).finish_non_exhaustive()
     }
 }

@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use pdf_writer::{Chunk, Filter, Name, Obj, Ref, Settings, Stream};
+use pdf_writer::{Chunk, Filter, Name, Obj, Ref, Settings, Str, Stream};
+use twox_hash::XxHash3_128;
 
 use crate::error::{Error, Result};
 
 /// The comment's high bytes tell programs that the file is binary.
-const HEADER: &[u8] = b"%PDF-1.5\n%\xE2\xE3\xCF\xD3\n";
+const HEADER: &[u8] = b"%PDF-1.6\n%\xE2\xE3\xCF\xD3\n";
 const OBJECTS_PER_BUNDLE: usize = 500;
 
 #[derive(Clone, Copy)]
@@ -22,6 +23,8 @@ enum Place {
 pub(super) struct File<W> {
     output: W,
     length: u64,
+    /// Of all that is written, which gives the file its id.
+    hasher: XxHash3_128,
     /// By object number.
     places: Vec<Place>,
     /// Small objects wait here, and go out compressed in an object stream.
@@ -31,7 +34,13 @@ pub(super) struct File<W> {
 impl<W: Write> File<W> {
     pub(super) fn new(mut output: W) -> Result<Self> {
         output.write_all(HEADER)?;
-        Ok(Self { output, length: HEADER.len() as u64, places: vec![Place::Free], waiting: Vec::new() })
+        Ok(Self {
+            output,
+            length: HEADER.len() as u64,
+            hasher: XxHash3_128::new(),
+            places: vec![Place::Free],
+            waiting: Vec::new(),
+        })
     }
 
     /// A number for an object that is written later.
@@ -74,6 +83,7 @@ impl<W: Write> File<W> {
         describe(&mut chunk.stream(id, data));
         self.places[id.get() as usize] = Place::Offset(self.length);
         self.length += chunk.len() as u64;
+        self.hasher.write(chunk.as_bytes());
         Ok(self.output.write_all(chunk.as_bytes())?)
     }
 
@@ -111,9 +121,11 @@ impl<W: Write> File<W> {
             };
             table.extend([&[kind][..], &first.to_be_bytes()[8 - width..], &second.to_be_bytes()].concat());
         }
+        let file_id = self.hasher.finish_128().to_be_bytes();
         self.put_stream(id, &deflate(&table)?, |stream| {
             stream.filter(Filter::FlateDecode).pair(Name(b"Type"), Name(b"XRef")).pair(Name(b"Size"), size as i32);
             stream.pair(Name(b"Root"), catalog).pair(Name(b"Info"), info);
+            stream.insert(Name(b"ID")).array().items([Str(&file_id); 2]);
             stream.insert(Name(b"W")).array().items([1, width as i32, 2]);
         })?;
         write!(self.output, "startxref\n{start}\n%%EOF\n")?;

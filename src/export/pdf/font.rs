@@ -1,4 +1,4 @@
-//! The fonts of the invisible text: one for each plane of Unicode, all with the same blank glyph.
+//! The fonts of the invisible text: one for each plane of Unicode, all with the same blank glyphs.
 //!
 //! A character's code is its low 16 bits, so pages can be written side by side without agreeing on codes.
 
@@ -15,9 +15,10 @@ use crate::error::Result;
 /// The metrics, in thousandths of the font's size.
 pub(super) const DESCENT: i16 = 200;
 const ASCENT: i16 = 1000 - DESCENT;
-const WIDTH: i16 = 500;
-/// Narrow, so that it fits between any two words.
-const SPACE_WIDTH: i16 = 100;
+const USUAL_WIDTH: i16 = 500;
+/// Glyph N is N times this wide.
+const WIDTH_STEP: i16 = 50;
+const GLYPHS: i16 = 1000 / WIDTH_STEP + 1;
 
 const NAME: Name<'_> = Name(b"Invisible");
 
@@ -29,8 +30,26 @@ pub(super) fn code(character: char) -> u16 {
     u32::from(character) as u16
 }
 
-pub(super) fn width(character: char) -> i16 {
-    if code(character) == code(' ') { SPACE_WIDTH } else { WIDTH }
+/// About as in a book's typeface. Then the words of a line need much the same stretch, and a selection within a word
+/// falls on the right letters.
+pub(super) fn width(code: u16) -> i16 {
+    match char::from_u32(code.into()).unwrap_or_default() {
+        ' ' | '.' | ',' | ':' | ';' | '\'' | '|' | '‘' | '’' | 'i' | 'j' | 'l' | 'í' | 'ì' | 'і' => 250,
+        '!' | 'f' | 't' => 300,
+        '(' | ')' | '[' | ']' | '-' | 'I' | 'r' => 350,
+        'J' | 's' | 'г' | 'з' => 400,
+        'a' | 'c' | 'e' | 'z' | 'á' | 'à' | 'ä' | 'é' | 'è' | 'а' | 'е' | 'с' | 'т' | 'ь' | 'э' => 450,
+        'E' | 'F' | 'L' | 'P' | 'S' | 'T' | 'Z' => 600,
+        'M' | 'W' | 'Ж' | 'М' | 'Ш' | 'Щ' | 'Ю' | '—' => 900,
+        'm' | 'ш' | 'щ' | '%' | '&' | '+' | '=' => 750,
+        'A'..='Z' | 'А'..='Я' | 'w' | 'ж' | 'м' | 'ф' | 'ы' | 'ю' => 700,
+        _ => USUAL_WIDTH,
+    }
+}
+
+/// In ems.
+pub(super) fn natural_width(text: &str) -> f64 {
+    text.chars().map(|character| f64::from(width(code(character)))).sum::<f64>() / 1000.0
 }
 
 pub(super) fn resource_name(plane: u8) -> String {
@@ -42,7 +61,7 @@ pub(super) fn write_fonts(file: &mut File<impl Write>, id: Ref, characters: &BTr
     let characters: Vec<char> = characters.iter().copied().collect();
     let mut fonts = Vec::new();
     if !characters.is_empty() {
-        let glyphs = write_glyphs(file)?;
+        let glyphs = write_glyphs(file, &characters)?;
         for members in characters.chunk_by(|&a, &b| plane(a) == plane(b)) {
             fonts.push((resource_name(plane(members[0])), write_font(file, glyphs, members)?));
         }
@@ -66,43 +85,50 @@ fn write_font(file: &mut File<impl Write>, glyphs: Ref, characters: &[char]) -> 
     })
 }
 
-fn write_glyphs(file: &mut File<impl Write>) -> Result<Ref> {
+fn write_glyphs(file: &mut File<impl Write>, characters: &[char]) -> Result<Ref> {
+    let codes: BTreeSet<u16> = characters.iter().map(|&character| code(character)).collect();
     let program = true_type();
     let program = file.add_deflated(&program, |stream| {
         stream.pair(Name(b"Length1"), program.len() as i32);
     })?;
-    let glyph_of_each_code = file.add_deflated(&[0, 1].repeat(1 << 16), |_| {})?;
+    let glyphs = (0..=codes.last().copied().unwrap_or(0)).flat_map(|code| (width(code) / WIDTH_STEP).to_be_bytes());
+    let glyph_of_each_code = file.add_deflated(&glyphs.collect::<Vec<_>>(), |_| {})?;
     let descriptor = file.add(|object| {
         let (ascent, descent) = (f32::from(ASCENT), f32::from(-DESCENT));
         let mut descriptor = object.start::<FontDescriptor>();
-        descriptor.name(NAME).flags(FontFlags::SYMBOLIC).bbox(Rect::new(0.0, descent, WIDTH.into(), ascent));
+        descriptor.name(NAME).flags(FontFlags::SYMBOLIC).bbox(Rect::new(0.0, descent, 1000.0, ascent));
         descriptor.ascent(ascent).descent(descent).cap_height(ascent).italic_angle(0.0).stem_v(80.0);
         descriptor.font_file2(program);
     })?;
     file.add(|object| {
         let mut font = object.start::<CidFont>();
         font.subtype(CidFontType::Type2).base_font(NAME).system_info(system(b"Identity"));
-        font.font_descriptor(descriptor).cid_to_gid_map_stream(glyph_of_each_code).default_width(WIDTH.into());
-        font.widths().consecutive(code(' '), [SPACE_WIDTH.into()]);
+        font.font_descriptor(descriptor).cid_to_gid_map_stream(glyph_of_each_code).default_width(USUAL_WIDTH.into());
+        let (unusual, mut widths) =
+            (Vec::from_iter(codes.into_iter().filter(|&code| width(code) != USUAL_WIDTH)), font.widths());
+        for codes in unusual.chunk_by(|code, next| code + 1 == *next) {
+            widths.consecutive(codes[0], codes.iter().map(|&code| width(code).into()));
+        }
     })
 }
 
-/// The tables of a TrueType font with two glyphs. Glyph 1 is two lone points at opposite corners:
+/// The tables of a TrueType font. Each glyph but the first is two lone points at opposite corners:
 /// it has no ink, but viewers that select by a glyph's box find one.
 fn tables() -> [(&'static [u8; 4], Vec<i16>); 6] {
-    let bounds = [0, -DESCENT, WIDTH, ASCENT];
+    let bounds = |width: i16| [0, -DESCENT, width, ASCENT];
     // Contours, bounds, each contour's last point, no hints, two on-curve flags, the steps in x and in y.
-    let glyph = [&[2][..], &bounds, &[0, 1, 0, 0x0101, 0, WIDTH, -DESCENT, ASCENT + DESCENT]].concat();
+    let glyph =
+        |width: i16| [&[2][..], &bounds(width), &[0, 1, 0, 0x0101, 0, width, -DESCENT, ASCENT + DESCENT]].concat();
+    let widths = (0..GLYPHS).map(|index| index * WIDTH_STEP);
     // Versions, checksum, magic, flags, units to the em, two dates; after the bounds: style, least size, formats.
-    let head = [&[1, 0, 1, 0, 0, 0, 0x5F0F, 0x3CF5, 3, 1000][..], &[0; 8], &bounds, &[0, 8, 2, 0, 0]].concat();
-    let offsets = vec![0, 0, glyph.len() as i16];
+    let head = [&[1, 0, 1, 0, 0, 0, 0x5F0F, 0x3CF5, 3, 1000][..], &[0; 8], &bounds(1000), &[0, 8, 2, 0, 0]].concat();
     [
-        (b"glyf", glyph),
+        (b"glyf", widths.clone().skip(1).flat_map(glyph).collect()),
         (b"head", head),
-        (b"hhea", vec![1, 0, ASCENT, -DESCENT, 0, WIDTH, 0, 0, WIDTH, 1, 0, 0, 0, 0, 0, 0, 0, 2]),
-        (b"hmtx", vec![WIDTH, 0, WIDTH, 0]),
-        (b"loca", offsets),
-        (b"maxp", vec![1, 0, 2, 2, 2, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0]),
+        (b"hhea", vec![1, 0, ASCENT, -DESCENT, 0, 1000, 0, 0, 1000, 1, 0, 0, 0, 0, 0, 0, 0, GLYPHS]),
+        (b"hmtx", widths.flat_map(|width| [width, 0]).collect()),
+        (b"loca", [0].into_iter().chain((0..GLYPHS).map(|index| index * glyph(0).len() as i16)).collect()),
+        (b"maxp", vec![1, 0, GLYPHS, 2, 2, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0]),
     ]
 }
 

@@ -1,12 +1,17 @@
 //! Coded images, and their dictionaries in the PDF.
 
 use std::io;
+use std::sync::Arc;
 
 use jpeg_encoder::{ColorType, SamplingFactor};
 use pdf_writer::{Filter, Name, Ref, Stream};
+use twox_hash::XxHash3_128;
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::bytestream::ZCursor;
+use zune_jpeg::zune_core::colorspace::ColorSpace;
 
 use super::file::deflate;
-use super::masks::Shared;
+use crate::codec::jbig2::Globals;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::raster::{Image, PixelFormat};
@@ -23,9 +28,23 @@ pub(super) enum Role {
     Mask,
 }
 
+/// Symbols that several masks use. The fingerprint tells them from others.
+#[derive(Clone)]
+pub(super) struct Shared {
+    pub(super) fingerprint: u128,
+    pub(super) globals: Arc<Globals>,
+}
+
+impl Shared {
+    pub(super) fn new(globals: Globals) -> Self {
+        Self { fingerprint: XxHash3_128::oneshot(&globals.bytes), globals: Arc::new(globals) }
+    }
+}
+
 pub(super) enum Coding {
     Jbig2(Option<Shared>),
     Group4,
+    Jpeg2000,
     Jpeg,
     /// JPEG spends some bits on every block, so a flat picture compresses further.
     DeflatedJpeg,
@@ -50,9 +69,9 @@ impl Coded {
         Ok(Self::of(image, role, Coding::Deflate, deflate(image.as_bytes())?))
     }
 
-    /// A grey or RGB picture as a JPEG, unless it is too long for that or too small to gain.
-    pub(super) fn photo(image: &Image, role: Role, quality: u8) -> Result<Self> {
-        if image.width().max(image.height()) > LONGEST_JPEG_SIDE || image.size().area() <= 1024 {
+    /// A grey or RGB picture as a JPEG, unless it is too long for that.
+    pub(super) fn jpeg(image: &Image, role: Role, quality: u8) -> Result<Self> {
+        if image.width().max(image.height()) > LONGEST_JPEG_SIDE {
             return Self::exact(image, role);
         }
         let jpeg = jpeg(image, role, quality).map_err(io::Error::other)?;
@@ -65,12 +84,32 @@ impl Coded {
         })
     }
 
+    /// A JPEG file as it is, if every reader takes its kind, and it has no colour where `gray` is asked for.
+    pub(super) fn copied_jpeg(data: Vec<u8>, size: Size, role: Role, gray: bool) -> Option<Self> {
+        let mut decoder = JpegDecoder::new(ZCursor::new(&data));
+        decoder.set_options(
+            decoder.options().set_max_width(LONGEST_JPEG_SIDE as usize).set_max_height(LONGEST_JPEG_SIDE as usize),
+        );
+        decoder.decode_headers().ok()?;
+        let format = match decoder.input_colorspace()? {
+            ColorSpace::Luma => PixelFormat::Gray,
+            ColorSpace::YCbCr if !gray => PixelFormat::Rgb,
+            _ => return None,
+        };
+        Some(Self { size, format, role, coding: Coding::Jpeg, data })
+    }
+
+    pub(super) fn jpeg2000(image: &Image, role: Role, data: Vec<u8>) -> Self {
+        Self::of(image, role, Coding::Jpeg2000, data)
+    }
+
     fn of(image: &Image, role: Role, coding: Coding, data: Vec<u8>) -> Self {
         Self { size: image.size(), format: image.format(), role, coding, data }
     }
 
     /// `globals` is the stream of the shared dictionary, and `mask` the image that this one shows through.
-    pub(super) fn describe(&self, stream: &mut Stream<'_>, globals: Option<Ref>, mask: Option<Ref>) {
+    /// PDF/A forbids asking for smooth scaling.
+    pub(super) fn describe(&self, stream: &mut Stream<'_>, globals: Option<Ref>, mask: Option<Ref>, pdfa: bool) {
         let (width, height) = (self.size.width as i32, self.size.height as i32);
         stream.pair(Name(b"Subtype"), Name(b"Image")).pair(Name(b"Width"), width).pair(Name(b"Height"), height);
         if self.role == Role::Mask {
@@ -79,7 +118,7 @@ impl Coded {
             let space = if self.format == PixelFormat::Gray { Name(b"DeviceGray") } else { Name(b"DeviceRGB") };
             stream.pair(Name(b"ColorSpace"), space).pair(Name(b"BitsPerComponent"), 8);
         }
-        stream.pairs((self.role == Role::Background).then_some((Name(b"Interpolate"), true)));
+        stream.pairs((self.role == Role::Background && !pdfa).then_some((Name(b"Interpolate"), true)));
         stream.pairs(mask.map(|mask| (Name(b"Mask"), mask)));
         match self.coding {
             Coding::Jbig2(_) => {
@@ -90,6 +129,9 @@ impl Coded {
             }
             Coding::Group4 => {
                 stream.filter(Filter::CcittFaxDecode).decode_parms().k(-1).rows(height).columns(width);
+            }
+            Coding::Jpeg2000 => {
+                stream.filter(Filter::JpxDecode);
             }
             Coding::Jpeg => {
                 stream.filter(Filter::DctDecode);

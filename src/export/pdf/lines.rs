@@ -2,25 +2,17 @@
 
 use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
 
+use super::words::{Word, tame_tall_words};
 use crate::format::text::PageText;
 use crate::format::text::layout::{Gap, needs_no_spaces};
 use crate::geometry::{Rect, Rotation, Size};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Word {
-    /// Never empty.
-    pub(super) bounds: Rect,
-    /// From left to right, as PDF holds it. Readers work the order of reading out again.
-    pub(super) text: String,
-    /// Whether a space follows.
-    pub(super) spaced: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Line {
     /// Turning the displayed page by this makes the line run from left to right. The words' boxes are on the turned page.
     pub(super) turn: Rotation,
-    /// In the order of reading.
+    pub(super) is_right_to_left: bool,
+    /// In the order of reading, except that a line with right-to-left words has all in the order of display.
     pub(super) words: Vec<Word>,
 }
 
@@ -35,21 +27,28 @@ struct Piece {
 pub(super) fn lines(text: &PageText, page: Size) -> Vec<Line> {
     let mut pieces = pieces(text, page);
     pieces.chunk_by_mut(|a, b| a.zone == b.zone).for_each(stack);
-    pieces.chunk_by(|_, next| next.gap_before < Gap::Line).map(|pieces| Line::new(pieces, page)).collect()
+    let lines = pieces.chunk_by(|_, next| next.gap_before < Gap::Line);
+    let mut lines: Vec<_> = lines.map(|pieces| Line::new(pieces, page)).collect();
+    // Readers glue a line to the one before it if it steps back on the same level.
+    lines.chunk_by_mut(Line::is_level_with).for_each(|row| row.sort_by_key(|line| line.words[0].bounds.left));
+    lines
 }
 
 /// Text that no zone covers joins the zone before it.
 fn pieces(text: &PageText, page: Size) -> Vec<Piece> {
     let (words, mut zone) = (text.placed_words(), 0);
+    // Zones need not be in the order of their text.
+    let mut zones: Vec<_> = words.iter().map(|word| word.zone).collect();
+    zones.sort_by_key(|zone| zone.range().start);
     let mut pieces: Vec<Piece> = Vec::new();
     text.for_each_mended_run(&words, |gap, offset, run| {
-        zone += words.iter().skip(zone + 1).take_while(|word| word.zone.range().start <= offset).count();
+        zone += zones.iter().skip(zone + 1).take_while(|next| next.range().start <= offset).count();
         match pieces.last_mut() {
             Some(piece) if piece.zone == zone && gap < Gap::Line => {
                 piece.text.extend([if gap == Gap::Space { " " } else { "" }, run]);
             }
             _ => {
-                let bounds = words.get(zone).map_or(page.into(), |word| onto_page(word.zone.bounds(), page));
+                let bounds = zones.get(zone).map_or(page.into(), |zone| onto_page(zone.bounds(), page));
                 pieces.push(Piece { zone, bounds, text: run.into(), gap_before: gap });
             }
         }
@@ -79,15 +78,38 @@ fn stack(pieces: &mut [Piece]) {
 }
 
 impl Line {
+    /// Whether it ends at the height where `next` starts.
+    fn is_level_with(&self, next: &Self) -> bool {
+        let (end, start) = (self.words[self.words.len() - 1].bounds, next.words[0].bounds);
+        let holds_middle = |a: Rect, b: Rect| (a.top..a.bottom).contains(&b.top.midpoint(b.bottom));
+        self.turn == next.turn && holds_middle(end, start) && holds_middle(start, end)
+    }
+
     fn new(pieces: &[Piece], page: Size) -> Self {
         let has_right_to_left = pieces.iter().any(|piece| piece.text.chars().any(is_right_to_left));
         let turn = turn(pieces, has_right_to_left);
-        let word = |(index, piece): (usize, &Piece)| Word {
+        let word = |(place, piece): (usize, &Piece)| Word {
+            place,
             bounds: piece.bounds.rotated(turn, page),
             text: if has_right_to_left { display_order(&piece.text) } else { piece.text.clone() },
-            spaced: pieces.get(index + 1).is_none_or(|next| needs_space(piece, next)),
+            spaced: true,
         };
-        Self { turn, words: pieces.iter().enumerate().map(word).collect() }
+        let mut words: Vec<_> = pieces.iter().enumerate().map(word).collect();
+        let steps_left = words.array_windows().filter(|[word, next]| next.bounds.left < word.bounds.left).count();
+        // Boxes are mended between their neighbours, before they can be trusted to sort by.
+        if has_right_to_left && 2 * steps_left + 1 >= words.len() {
+            words.reverse();
+        }
+        tame_tall_words(&mut words);
+        if has_right_to_left {
+            words.sort_by_key(|word| word.bounds.left);
+        }
+        for at in 1..words.len() {
+            let (own, next) = (words[at - 1].place, words[at].place);
+            words[at - 1].spaced =
+                own.abs_diff(next) > 1 || needs_space(&pieces[own.min(next)], &pieces[own.max(next)]);
+        }
+        Self { turn, is_right_to_left: has_right_to_left, words }
     }
 }
 

@@ -6,6 +6,9 @@ use pdf_writer::{Dict, Name, Null, Ref, Str};
 
 use crate::document::Document;
 
+/// One of PDF's limits.
+const LONGEST_STRING: usize = 32_767;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Target {
     Page(Ref),
@@ -73,7 +76,7 @@ fn address(target: &str) -> Option<String> {
             address += &format!("%{byte:02X}");
         }
     }
-    Some(address)
+    (address.len() <= LONGEST_STRING).then_some(address)
 }
 
 #[cfg(test)]

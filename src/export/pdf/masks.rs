@@ -1,77 +1,52 @@
-//! Coding masks, and sharing their dictionaries between pages.
+//! Coding masks.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-
-use twox_hash::XxHash3_128;
-
-use super::MaskCodec;
-use super::image::{Coded, Coding};
+use super::dictionaries::Dictionaries;
+use super::image::{Coded, Coding, Shared};
 use crate::codec::group4::Group4;
-use crate::codec::jb2::{Dictionary, Mask, Placement};
+use crate::codec::jb2::{Mask, Placement};
 use crate::codec::jbig2::{self, Globals};
 use crate::geometry::{Point, Rect};
 use crate::raster::Bitmap;
 
-/// A dictionary as JBIG2 globals. Its fingerprint tells it from others.
-#[derive(Clone)]
-pub(super) struct Shared {
-    pub(super) fingerprint: u128,
-    pub(super) globals: Arc<Globals>,
-}
-
-type Slot = Arc<OnceLock<Option<Arc<Globals>>>>;
-
-pub(super) struct MaskCoder {
-    codec: MaskCodec,
-    dictionaries: Mutex<HashMap<u128, Slot>>,
+pub(super) enum MaskCoder {
+    Jbig2(Dictionaries),
+    Group4,
 }
 
 impl MaskCoder {
-    pub(super) fn new(codec: MaskCodec) -> Self {
-        Self { codec, dictionaries: Mutex::default() }
-    }
-
     /// The part `area` of the page, with some of the mask's placements.
     pub(super) fn code(&self, mask: &Mask, placements: &[Placement], area: Rect) -> Coded {
-        if self.codec == MaskCodec::Jbig2 {
-            let shared = mask.dictionary().and_then(|dictionary| self.shared(dictionary));
-            if let Some(data) = jbig2::encode(mask, placements, area, shared.as_ref().map(|shared| &*shared.globals)) {
-                return Coded::mask(area.size(), Coding::Jbig2(shared), data);
-            }
-        }
-        let mut bitmap = Bitmap::new(area.size());
-        for &Placement { shape, left, top } in placements {
-            mask.shape_at(shape).bits().draw(&mut bitmap, Point::new(left - area.left, top - area.top));
-        }
-        Coded::mask(area.size(), Coding::Group4, group4(&bitmap))
+        self.code_parts(mask, &[(placements, area)]).remove(0)
     }
 
-    /// Goes by content, since the cache may drop a dictionary and decode it again.
-    fn shared(&self, dictionary: &Dictionary) -> Option<Shared> {
-        let fingerprint = fingerprint(dictionary);
-        let slot = Slot::clone(
-            self.dictionaries.lock().unwrap_or_else(PoisonError::into_inner).entry(fingerprint).or_default(),
-        );
-        let globals = slot.get_or_init(|| Globals::new(dictionary).map(Arc::new)).clone()?;
-        Some(Shared { fingerprint, globals })
+    /// Several such parts. Unless the page has a dictionary, the shapes that they have in common become one.
+    pub(super) fn code_parts(&self, mask: &Mask, parts: &[(&[Placement], Rect)]) -> Vec<Coded> {
+        let Self::Jbig2(dictionaries) = self else {
+            return parts.iter().map(|&(placements, area)| group4(mask, placements, area)).collect();
+        };
+        let shared = match mask.dictionary() {
+            Some(dictionary) => dictionaries.get(dictionary),
+            None if parts.len() > 1 => Globals::in_common(mask, parts.iter().map(|part| part.0)).map(Shared::new),
+            None => None,
+        };
+        let code = |&(placements, area): &(&[Placement], Rect)| match jbig2::encode(
+            mask,
+            placements,
+            area,
+            shared.as_ref().map(|shared| &*shared.globals),
+        ) {
+            Some(data) => Coded::mask(area.size(), Coding::Jbig2(shared.clone()), data),
+            None => group4(mask, placements, area),
+        };
+        parts.iter().map(code).collect()
     }
 }
 
-fn fingerprint(dictionary: &Dictionary) -> u128 {
-    let (mut hasher, mut bytes) = (XxHash3_128::new(), Vec::new());
-    for shape in (0..).map_while(|index| dictionary.shape(index)) {
-        let header =
-            [shape.size().width.into(), shape.size().height.into(), shape.reference().map_or(0, |i| i as u64 + 1)];
-        bytes.clear();
-        bytes.extend(header.iter().chain(shape.words()).flat_map(|word| word.to_le_bytes()));
-        hasher.write(&bytes);
+fn group4(mask: &Mask, placements: &[Placement], area: Rect) -> Coded {
+    let (mut bitmap, mut encoder) = (Bitmap::new(area.size()), Group4::new(area.width()));
+    for &Placement { shape, left, top } in placements {
+        mask.shape_at(shape).bits().draw(&mut bitmap, Point::new(left - area.left, top - area.top));
     }
-    hasher.finish_128()
-}
-
-fn group4(bitmap: &Bitmap) -> Vec<u8> {
-    let mut encoder = Group4::new(bitmap.width());
     bitmap.as_image().rows().for_each(|row| encoder.push(row));
-    encoder.finish()
+    Coded::mask(area.size(), Coding::Group4, encoder.finish())
 }

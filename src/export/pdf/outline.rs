@@ -6,6 +6,7 @@ use pdf_writer::{Dict, Name, Ref, TextStr};
 
 use super::file::File;
 use super::links::{Target, Targets};
+use super::strings::one_line;
 use crate::error::Result;
 use crate::format::outline::Outline;
 
@@ -57,7 +58,7 @@ fn write_children(file: &mut File<impl Write>, parent: &Item<'_>, items: &[Item<
         let item = &items[index];
         file.put(item.id, |object| {
             let mut entry = object.dict();
-            entry.pair(Name(b"Title"), TextStr(item.title)).pair(Name(b"Parent"), parent.id);
+            entry.pair(Name(b"Title"), TextStr(&one_line(item.title))).pair(Name(b"Parent"), parent.id);
             entry.pairs(sibling(place.wrapping_sub(1)).map(|id| (Name(b"Prev"), id)));
             entry.pairs(sibling(place + 1).map(|id| (Name(b"Next"), id)));
             describe_children(&mut entry, item, items, -1);

@@ -3,14 +3,18 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
+use super::drawing::Drawing;
 use super::file::deflate;
-use super::layers::{Drawing, LayerCoder};
+use super::frame::Frame;
+use super::layers::{LayerCoder, Painting};
 use super::lines::lines;
-use super::{Report, text};
+use super::report::Report;
+use super::text;
 use crate::document::{Document, Page};
 use crate::error::{Error, Result, tolerate};
 use crate::format::annotation::Area;
 use crate::format::info::Info;
+use crate::geometry::Rect;
 
 #[derive(Default)]
 pub(super) struct Sheet {
@@ -21,7 +25,8 @@ pub(super) struct Sheet {
     pub(super) content: Vec<u8>,
     pub(super) drawings: Vec<Drawing>,
     pub(super) characters: BTreeSet<char>,
-    pub(super) links: Vec<Area>,
+    pub(super) crop: Option<Rect>,
+    pub(super) areas: Vec<Area>,
     pub(super) report: Report,
 }
 
@@ -40,11 +45,13 @@ impl Sheet {
     fn fill(&mut self, page: &Page, coder: &LayerCoder<'_>) -> Result<()> {
         let info = *self.info.insert(page.info());
         match tolerate(coder.paint(page))? {
-            Ok((drawings, warnings)) => (self.drawings, self.report.warnings) = (drawings, warnings),
+            Ok(Painting { drawings, crop, warnings }) => {
+                (self.drawings, self.crop, self.report.warnings) = (drawings, crop, warnings)
+            }
             Err(damage) => self.report.failures.push(damage.on_page(self.index)),
         }
         let mut content = Vec::new();
-        let scale = points_per_pixel(info);
+        let scale = Frame::new(info).scale();
         writeln!(content, "{scale} 0 0 {scale} 0 0 cm")?;
         for (number, drawing) in self.drawings.iter().enumerate() {
             drawing.write_operators(&mut content, number, info.size)?;
@@ -56,12 +63,8 @@ impl Sheet {
         self.content = deflate(&content)?;
         if let Some(annotations) = self.report.or_warn(page.annotations())? {
             self.report.warnings.extend_from_slice(annotations.warnings());
-            self.links = annotations.links().cloned().collect();
+            self.areas = annotations.areas;
         }
         Ok(())
     }
-}
-
-pub(super) fn points_per_pixel(info: Info) -> f32 {
-    72.0 / f32::from(info.dpi)
 }

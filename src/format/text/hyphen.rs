@@ -64,7 +64,7 @@ impl Habit {
 impl PageText {
     /// As [`Self::for_each_run`], with each broken word as other programs expect it: the first half ends in `-`, and
     /// the second holds only the rest. Offsets are those of the runs as stored.
-    #[cfg_attr(not(test), allow(dead_code))]
+    #[cfg_attr(not(any(test, feature = "pdf")), allow(dead_code))]
     pub(crate) fn for_each_mended_run(&self, words: &[PlacedWord<'_>], mut take: impl FnMut(Gap, usize, &str)) {
         let mut habit = Habit::default();
         self.for_each_joined_run(words, |_, _, _, join| match join {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the newest PDFium and pdf.js beside this script, and checks the scripts that drive them.
+# Installs the newest PDFium, pdf.js and veraPDF beside this script, and checks the scripts that drive them.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -13,3 +13,5 @@ fi
 PATH=$PWD/node/bin:$PATH
 npm install --no-audit --no-fund --no-package-lock --loglevel=error
 npm run --silent lint
+
+PATH=$PWD/vera/bin:$PATH command -v verapdf >/dev/null || micromamba create -y -q -p "$PWD/vera" -c conda-forge verapdf

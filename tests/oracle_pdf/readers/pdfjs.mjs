@@ -9,11 +9,13 @@ import { getDocument, OPS } from "pdfjs-dist/legacy/build/pdf.mjs";
 /** @typedef {import("pdfjs-dist").PDFPageProxy} Page */
 /** @typedef {{ data: Uint8Array, width: number }} Mask */
 
-const wasmUrl = fileURLToPath(new URL("node_modules/pdfjs-dist/wasm/", import.meta.url));
+const [wasmUrl, standardFontDataUrl] = ["wasm", "standard_fonts"].map((folder) =>
+  fileURLToPath(new URL(`node_modules/pdfjs-dist/${folder}/`, import.meta.url)),
+);
 
 /** @param {string} file */
 async function* pages(file) {
-  const task = getDocument({ data: new Uint8Array(readFileSync(file)), wasmUrl });
+  const task = getDocument({ data: new Uint8Array(readFileSync(file)), wasmUrl, standardFontDataUrl });
   const document = await task.promise;
   for (let number = 1; number <= document.numPages; number++) {
     const page = await document.getPage(number);
