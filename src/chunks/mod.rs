@@ -39,4 +39,5 @@ pub use writer::Writer;
 pub use crate::format::directory::{ComponentKind, Entry};
 pub use crate::format::header::{Header, WaveletPicture};
 pub use crate::format::info::Info;
+pub use crate::format::sexpr::{Escapes, StoredAnnotations};
 pub use crate::format::text::{StoredText, StoredZone};

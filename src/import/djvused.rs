@@ -1,9 +1,11 @@
 //! djvused's s-expressions, bare or inside the scripts that its `output-all` command writes.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use super::input::{Input, excerpt};
+use super::input::{Input, error_on_line, excerpt};
 use super::pages::{Frame, ImportedAnnotations, ImportedText};
+use super::script::{Command, Script, Statement, Subject};
 use crate::error::{Error, Result};
 use crate::format::annotation::Annotations;
 use crate::format::code_page::CodePage;
@@ -13,13 +15,11 @@ use crate::format::text::{TextBuilder, ZoneKind};
 use crate::geometry::{Rect, Size};
 use crate::limits::Limits;
 
-const SETTERS: [&str; 5] = ["set-txt", "set-ant", "set-outline", "set-meta", "set-xmp"];
-
 pub(super) fn is_script(input: &Input) -> bool {
-    let first = input.lines().map(|(_, line)| line.trim()).find(|line| !line.starts_with('#')).unwrap_or_default();
-    let command = first.split([' ', '\t', ';']).next().unwrap_or_default();
-    let is_command = ["select", "remove-", "set-", "create-shared"].iter().any(|start| command.starts_with(start));
-    is_command && SETTERS.iter().any(|setter| input.text().contains(setter))
+    // A list of titles may start with a word such as "help", so a command alone does not tell.
+    let mut statements = Script::new(input.text().as_bytes()).peekable();
+    statements.peek().is_some_and(Result::is_ok)
+        && statements.flatten().any(|it| matches!(it.command, Command::Set(..)))
 }
 
 /// What a script has selected.
@@ -27,48 +27,79 @@ pub(super) fn is_script(input: &Input) -> bool {
 enum Selection {
     Nothing,
     Page(usize),
-    /// A component that is not known to be a page, and the offset of the command.
-    Component(usize),
+    /// What pages include.
+    Shared,
+    /// A page of which only the id is known, and the line of the command.
+    Named(usize),
 }
 
-/// Hands `take` each expression that is bare or belongs to one of the `commands`.
+/// Hands `take` each expression that is bare, or that a script leaves set for one of the `subjects`.
 fn read_all<'a>(
     input: &'a Input,
-    commands: &[&str],
+    subjects: &[Subject],
     mut take: impl FnMut(Selection, Node<'a>) -> Result<()>,
 ) -> Result<()> {
     let text = input.text().as_bytes();
-    let mut reader = Reader::new(text, Dialect::New, Limits::new().outline_depth + 1);
-    let (is_script, mut selection) = (is_script(input), Selection::Nothing);
-    let mut setter = None;
-    while let Some(node) = reader.next() {
-        let node = node.map_err(|fault| input.error_at(fault.offset, fault.cause))?;
-        match (node.symbol().map(|word| word.trim_matches(';')), setter) {
-            (Some("."), _) => setter = None,
-            (Some(word), _) if word.starts_with('#') => drop(reader.rest_of_line()),
-            (Some(word), None) if is_script && (word.starts_with("select") || word.starts_with("create-shared")) => {
-                let rest = String::from_utf8_lossy(reader.rest_of_line());
-                let statement = &input.text()[node.offset..][..node.symbol().map_or(0, str::len) + rest.len()];
-                selection = select(statement, node.offset);
-                setter = SETTERS.into_iter().find(|setter| statement.split(';').any(|part| part.trim() == *setter));
-            }
-            (Some(word), None) if is_script => setter = SETTERS.into_iter().find(|&setter| setter == word),
-            _ if !is_script || setter.is_some_and(|setter| commands.contains(&setter)) => take(selection, node)?,
-            _ => {}
+    let parts = if is_script(input) { settings(text, subjects)? } else { vec![(Selection::Nothing, 0..text.len())] };
+    for (selection, range) in parts {
+        let reader = Reader::new(&text[..range.end], Dialect::New, Limits::new().outline_depth + 1);
+        for node in reader.starting_at(range.start).without_comments() {
+            take(selection, node.map_err(|fault| input.error_at(fault.offset, fault.cause))?)?;
         }
     }
     Ok(())
 }
 
-/// Reads `select 3`, or `select "id" # page 3`.
-fn select(statement: &str, offset: usize) -> Selection {
-    let argument = statement.split(';').next().unwrap_or_default().trim_start_matches("select").trim();
-    let number = statement.rsplit_once("# page ").map_or(argument, |(_, number)| number).split_whitespace().next();
-    match number.map(str::parse::<usize>) {
-        None => Selection::Nothing,
-        Some(Ok(number @ 1..)) => Selection::Page(number - 1),
-        Some(_) => Selection::Component(offset),
+/// Where the data lies that is still in force at a script's end. A command whose effect cannot be imported is an
+/// error; those that only print or save, or that concern other subjects, are left to others.
+fn settings(script: &[u8], subjects: &[Subject]) -> Result<Vec<(Selection, Range<usize>)>> {
+    let statements = Script::new(script).collect::<Result<Vec<_>>>()?;
+    let numbers_pages = statements.iter().any(|it| page_in_comment(it).is_some());
+    let (mut selection, mut found) = (Selection::Nothing, Vec::new());
+    for statement in &statements {
+        let refuse = |cause| Err(error_on_line(statement.line, cause));
+        match &statement.command {
+            Command::Select(None) => selection = Selection::Nothing,
+            Command::Select(Some(name)) => selection = select(name, statement, numbers_pages),
+            Command::SelectShared | Command::CreateShared => selection = Selection::Shared,
+            Command::Set(subject, data) if subjects.contains(subject) => {
+                if data.file().is_some() {
+                    return refuse("the data must follow the command: import the file that it names instead");
+                }
+                found.push((selection, *subject, data.offset..data.offset + data.as_bytes().len()));
+            }
+            Command::Remove(subject) if subjects.contains(subject) => {
+                let is_all = selection == Selection::Nothing || *subject == Subject::Outline;
+                found.retain(|(place, other, _)| other != subject || !(is_all || *place == selection));
+            }
+            Command::SetRotation(_)
+            | Command::Rotate(_)
+            | Command::SetDpi(_)
+            | Command::SetPageTitle(_)
+            | Command::SetThumbnails(_)
+            | Command::RemoveThumbnails => {
+                return refuse("this command cannot be imported: run the script with djvused");
+            }
+            _ => {}
+        }
     }
+    Ok(found.into_iter().map(|(selection, _, range)| (selection, range)).collect())
+}
+
+/// `output-all` writes `select "id" # page 3` for every page, so what it selects otherwise is no page. In other
+/// scripts, only the extension tells.
+fn select(name: &[u8], statement: &Statement, numbers_pages: bool) -> Selection {
+    let name = String::from_utf8_lossy(name).to_ascii_lowercase();
+    match page_in_comment(statement).or(name.parse().ok()) {
+        Some(number @ 1..) => Selection::Page(number - 1),
+        None if numbers_pages || !(name.ends_with(".djvu") || name.ends_with(".djv")) => Selection::Shared,
+        _ => Selection::Named(statement.line),
+    }
+}
+
+fn page_in_comment(statement: &Statement) -> Option<usize> {
+    let comment = statement.comment.as_ref().filter(|_| matches!(statement.command, Command::Select(Some(_))))?;
+    str::from_utf8(comment).ok()?.strip_prefix("page ")?.split_whitespace().next()?.parse().ok()
 }
 
 fn expected(input: &Input, node: &Node<'_>, what: &str) -> Error {
@@ -76,17 +107,16 @@ fn expected(input: &Input, node: &Node<'_>, what: &str) -> Error {
     input.error_at(node.offset, format!("expected {what}, found {}", excerpt(found)))
 }
 
-fn no_page_number(input: &Input, offset: usize) -> Error {
-    input.error_at(offset, "select must give a page number, counting from 1")
-}
+const NO_PAGE_NUMBER: &str = "select must give a page number, counting from 1";
 
 pub(super) fn text(input: &Input) -> Result<Vec<ImportedText>> {
     let mut pages = Vec::new();
-    read_all(input, &["set-txt"], |selection, node| {
+    read_all(input, &[Subject::Text], |selection, node| {
         let page = match selection {
             Selection::Nothing => None,
             Selection::Page(index) => Some(index),
-            Selection::Component(offset) => return Err(no_page_number(input, offset)),
+            Selection::Shared => return Err(input.error_at(node.offset, NO_PAGE_NUMBER)),
+            Selection::Named(line) => return Err(error_on_line(line, NO_PAGE_NUMBER)),
         };
         let mut builder = TextBuilder::new(Size::default());
         // djvutxt prints () for a page without text.
@@ -132,7 +162,7 @@ fn add_zone(
 
 pub(super) fn outline(input: &Input) -> Result<Outline> {
     let mut outline = None;
-    read_all(input, &["set-outline"], |_, node| {
+    read_all(input, &[Subject::Outline], |_, node| {
         let Some(("bookmarks", entries)) = node.form() else { return Err(expected(input, &node, "(bookmarks ...)")) };
         outline.get_or_insert_with(Outline::default).bookmarks.extend(bookmarks(
             input,
@@ -157,13 +187,13 @@ fn bookmarks(input: &Input, entries: &[Node<'_>], code_page: CodePage) -> Result
 /// A script's shared annotations go to each of its pages.
 pub(super) fn annotations(input: &Input) -> Result<Vec<ImportedAnnotations>> {
     let (mut shared, mut own) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-    read_all(input, &["set-ant"], |selection, node| {
+    read_all(input, &[Subject::Annotations], |selection, node| {
         check_annotation(input, &node)?;
         match selection {
             Selection::Nothing => own.entry(None).or_default().push(node),
             Selection::Page(index) => own.entry(Some(index)).or_default().push(node),
-            Selection::Component(offset) if is_shared(input, offset) => shared.push(node),
-            Selection::Component(offset) => return Err(no_page_number(input, offset)),
+            Selection::Shared => shared.push(node),
+            Selection::Named(line) => return Err(error_on_line(line, NO_PAGE_NUMBER)),
         }
         Ok(())
     })?;
@@ -176,11 +206,6 @@ pub(super) fn annotations(input: &Input) -> Result<Vec<ImportedAnnotations>> {
         ImportedAnnotations::new(page, annotations, Frame::Stored)
     };
     Ok(own.into_iter().map(page).collect())
-}
-
-/// Pages have ids that end in `.djvu` or `.djv`; what they include has not.
-fn is_shared(input: &Input, select_offset: usize) -> bool {
-    !input.text()[select_offset..].lines().next().is_some_and(|line| line.to_ascii_lowercase().contains(".djv"))
 }
 
 /// Unknown forms are kept, but a known one that makes no sense is a slip that its writer wants to hear of.
@@ -203,7 +228,7 @@ fn check_annotation(input: &Input, node: &Node<'_>) -> Result<()> {
 /// Of a script, the metadata that belongs to no one page.
 pub(super) fn metadata(input: &Input) -> Result<BTreeMap<String, String>> {
     let (mut annotations, mut key) = (Annotations::default(), None);
-    read_all(input, &["set-ant", "set-meta"], |selection, node| {
+    read_all(input, &[Subject::Annotations, Subject::Metadata], |selection, node| {
         match (key.take(), node.symbol(), node.string()) {
             _ if matches!(selection, Selection::Page(_)) => {}
             (None, Some(name), _) => key = Some(name),

@@ -17,6 +17,7 @@ pub(crate) mod input;
 mod json;
 mod ocr;
 mod pages;
+pub mod script;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -134,16 +134,24 @@ impl Outline {
         let mut out = count.to_be_bytes().to_vec();
         for (_, bookmark) in self.iter() {
             let (title, target) = bookmark.to_bytes();
-            let title_length = u16::try_from(title.len()).map_err(|_| too_large("a bookmark title of 64 KiB"))?;
+            if title.len() >> 16 != 0 {
+                return Err(too_large("a bookmark title of 64 KiB"));
+            }
             if target.len() >> 24 != 0 {
                 return Err(too_large("a bookmark target of 16 MiB"));
             }
-            out.extend((bookmark.children.len() as u16).to_le_bytes());
-            out.extend(title_length.to_be_bytes());
-            out.extend(title);
-            out.extend(&(target.len() as u32).to_be_bytes()[1..]);
-            out.extend(target);
+            push_record(&mut out, bookmark.children.len(), title, target);
         }
         Ok((count > 0).then_some(out))
     }
+}
+
+/// Appends one bookmark of a NAVM chunk. The caller sees that each number fits its field.
+#[cfg(feature = "import")]
+pub(crate) fn push_record(out: &mut Vec<u8>, children: usize, title: &[u8], target: &[u8]) {
+    out.extend((children as u16).to_le_bytes());
+    out.extend((title.len() as u16).to_be_bytes());
+    out.extend(title);
+    out.extend(&(target.len() as u32).to_be_bytes()[1..]);
+    out.extend(target);
 }

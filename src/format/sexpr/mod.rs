@@ -2,8 +2,11 @@
 
 mod node;
 mod reader;
+mod stored;
 mod strings;
 
 pub(crate) use node::{Node, Value};
 pub(crate) use reader::{Cause, Reader, is_bare};
-pub(crate) use strings::{Dialect, Quoted};
+pub use stored::StoredAnnotations;
+pub use strings::Escapes;
+pub(crate) use strings::{Dialect, Quoted, string_length};

@@ -1,6 +1,6 @@
 //! Text to s-expressions.
 
-use super::{Dialect, Node, Value};
+use super::{Dialect, Node, Value, string_length};
 
 /// Why an expression was dropped, and where.
 #[derive(Clone, Copy, Debug)]
@@ -43,8 +43,19 @@ impl<'a> Reader<'a> {
         Self { text, position: 0, dialect, max_depth }
     }
 
+    /// Starts at this offset of the text.
+    #[cfg(feature = "import")]
+    pub(crate) fn starting_at(self, position: usize) -> Self {
+        Self { position, ..self }
+    }
+
+    /// The offset after what was read last.
+    pub(crate) fn position(&self) -> usize {
+        self.position
+    }
+
     /// What is left of the current line, which is skipped.
-    pub(crate) fn rest_of_line(&mut self) -> &'a [u8] {
+    fn rest_of_line(&mut self) -> &'a [u8] {
         self.take_while(|byte| !matches!(byte, b'\n' | b'\r'))
     }
 
@@ -81,17 +92,13 @@ impl<'a> Reader<'a> {
     }
 
     fn delimited(&mut self, delimiter: u8) -> Result<&'a [u8], Cause> {
-        let start = self.position + 1;
-        let mut end = start;
-        while let Some(&byte) = self.text.get(end) {
-            if byte == delimiter {
-                self.position = end + 1;
-                return Ok(&self.text[start..end]);
-            }
-            end += if byte == b'\\' && delimiter == b'"' { 2 } else { 1 };
-        }
-        self.position = self.text.len();
-        Err(Cause::OpenString)
+        let inside = &self.text[self.position + 1..];
+        let length = match delimiter {
+            b'"' => string_length(inside, delimiter),
+            _ => inside.iter().position(|&byte| byte == delimiter),
+        };
+        self.position = length.map_or(self.text.len(), |length| self.position + length + 2);
+        length.map(|length| &inside[..length]).ok_or(Cause::OpenString)
     }
 
     /// Skips to the end of the expression that has `depth` lists open.
@@ -104,6 +111,21 @@ impl<'a> Reader<'a> {
                 Some((_, Err(_))) | None => break,
             }
         }
+    }
+}
+
+#[cfg(feature = "import")]
+impl<'a> Reader<'a> {
+    /// The expressions of a file that a person may have typed: between them, `#` starts a comment.
+    pub(crate) fn without_comments(mut self) -> impl Iterator<Item = Result<Node<'a>, Fault>> {
+        std::iter::from_fn(move || {
+            loop {
+                match self.next()? {
+                    Ok(node) if node.symbol().is_some_and(|word| word.starts_with('#')) => self.rest_of_line(),
+                    other => return Some(other),
+                };
+            }
+        })
     }
 }
 

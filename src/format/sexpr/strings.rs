@@ -25,6 +25,45 @@ impl Display for Quoted<'_> {
     }
 }
 
+/// Which bytes of a string are written as escapes, beside the quotation mark and the backslash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Escapes {
+    /// The control characters of ASCII.
+    Controls,
+    /// All but the printable characters of ASCII.
+    NonAscii,
+}
+
+impl Escapes {
+    /// Appends `bytes` in quotation marks, as djvused spells them.
+    pub fn quote(self, bytes: &[u8], out: &mut Vec<u8>) {
+        out.push(b'"');
+        for &byte in bytes {
+            match byte {
+                b'"' | b'\\' | b'\t' | b'\n' | b'\r' => out.extend(byte.escape_ascii()),
+                0x08 => out.extend(b"\\b"),
+                0x0C => out.extend(b"\\f"),
+                b' '..=b'~' => out.push(byte),
+                0x80.. if self == Self::Controls => out.push(byte),
+                _ => out.extend([b'\\', b'0' + (byte >> 6), b'0' + (byte >> 3 & 7), b'0' + (byte & 7)]),
+            }
+        }
+        out.push(b'"');
+    }
+}
+
+/// How many of the bytes after an opening quotation mark come before the closing one.
+pub(crate) fn string_length(text: &[u8], quote: u8) -> Option<usize> {
+    let mut length = 0;
+    loop {
+        match *text.get(length)? {
+            b'\\' => length += 2,
+            byte if byte == quote => return Some(length),
+            _ => length += 1,
+        }
+    }
+}
+
 /// How backslashes in strings are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -32,6 +71,8 @@ pub(crate) enum Dialect {
     New,
     /// Only `\"` is an escape.
     Old,
+    /// As djvused reads its scripts: as in C, and a backslash before any other byte is dropped.
+    Typed,
 }
 
 impl Dialect {
@@ -60,7 +101,7 @@ impl Dialect {
         Self::New
     }
 
-    pub(super) fn unescape(self, raw: &[u8]) -> Cow<'_, [u8]> {
+    pub(crate) fn unescape(self, raw: &[u8]) -> Cow<'_, [u8]> {
         if !raw.contains(&b'\\') {
             return raw.into();
         }
@@ -69,11 +110,12 @@ impl Dialect {
             match (bytes.next_if(|_| byte == b'\\'), self) {
                 (None, _) => out.push(byte),
                 (Some(b'"'), _) => out.push(b'"'),
-                (Some(first @ b'0'..=b'7'), Self::New) => {
+                (Some(first @ b'0'..=b'7'), Self::New | Self::Typed) => {
                     let more = (0..2).map_while(|_| bytes.next_if(|digit| matches!(digit, b'0'..=b'7')));
                     out.push(more.fold(first - b'0', |value, digit| value << 3 | (digit - b'0')));
                 }
-                (Some(letter), Self::New) if let Some(value) = escape(letter) => out.push(value),
+                (Some(letter), Self::New | Self::Typed) if let Some(value) = escape(letter) => out.push(value),
+                (Some(other), Self::Typed) => out.push(other),
                 (Some(other), _) => out.extend([b'\\', other]),
             }
         }
