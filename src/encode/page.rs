@@ -70,7 +70,7 @@ impl Content {
                 warnings.append(&mut scan.warnings);
                 Ok((scan.image, scan.dpi))
             }
-            Self::Layers(_) => Err(Error::invalid_input("a page from layers cannot be a layer of another")),
+            Self::Layers(_) => Err(Error::invalid_input("a page from layers is not one picture")),
         }
     }
 
@@ -168,6 +168,14 @@ impl NewPage {
     /// The image file that it comes from.
     pub fn path(&self) -> Option<&Path> {
         self.content.path()
+    }
+
+    /// Decodes its picture now. Gives it with the resolution that its file states, and the damage that was worked
+    /// around. It fails for a page [from layers](Self::from_layers).
+    pub fn into_picture(self, limits: &crate::Limits) -> Result<(Image, Option<u32>, Vec<Warning>)> {
+        let mut warnings = Vec::new();
+        let (image, dpi) = self.content.load_named(&Budget::new(limits, None), &mut warnings)?;
+        Ok((image, dpi, warnings))
     }
 
     /// The resolution, in place of the file's. One that is missing, or outside 25 to 6000, becomes

@@ -19,5 +19,5 @@ mod tests;
 
 pub use decoder::Decoder;
 #[cfg(feature = "edit")]
-pub use encoder::Encoder;
+pub use encoder::{Encoder, Stage, StagedEncoder};
 pub(crate) use header::Header;

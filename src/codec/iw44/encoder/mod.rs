@@ -13,6 +13,7 @@ mod precision;
 mod samples;
 mod search;
 mod size_model;
+mod staged;
 mod targets;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ use self::coding::Coding;
 use self::mask::Mask;
 use self::precision::Precision;
 use self::samples::Samples;
+pub use self::staged::{Stage, StagedEncoder};
 use super::header::{Header, Picture};
 use crate::cancel::CancelToken;
 use crate::error::{Error, Result, check_quality};

@@ -102,7 +102,7 @@ fn add_coded<const N: usize>(coded: &Band, targets: &mut [i16]) {
     }
 }
 
-fn subtract_decoded(picture: &Picture, coded: &Component, samples: &mut [f32]) {
+pub(super) fn subtract_decoded(picture: &Picture, coded: &Component, samples: &mut [f32]) {
     let (width, height) = (picture.size.width as usize, picture.size.height as usize);
     let mut decoded = Plane::new(picture, coded, 1, 0, 0..width, height - 1);
     for (y, row) in samples.chunks_exact_mut(width).enumerate().rev() {
