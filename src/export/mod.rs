@@ -11,7 +11,7 @@ pub mod postscript;
 mod text;
 
 #[cfg(feature = "image-files")]
-pub use image_file::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
+pub use image_file::{ImageFormat, ImageOptions, TiffCompression, TiffPage, TiffWriter};
 #[cfg(feature = "json")]
 pub use json::{AnnotationsJson, HitsJson, annotations_json, outline_json, write_outline_json};
 pub use text::TextFormat;

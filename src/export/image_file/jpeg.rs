@@ -43,10 +43,14 @@ pub(super) fn write(picture: &Subject, quality: u8, out: &mut dyn Write) -> Resu
     Ok(report)
 }
 
+pub(super) fn halves_chroma(quality: u8) -> bool {
+    quality < 90
+}
+
 fn encode_strip(picture: &Subject, width: u16, quality: u8, pixels: &[u8]) -> io::Result<Vec<u8>> {
     let is_color = picture.format == PixelFormat::Rgb;
     let (sampling, block) =
-        if is_color && quality < 90 { (SamplingFactor::F_2_2, 16) } else { (SamplingFactor::F_1_1, 8) };
+        if is_color && halves_chroma(quality) { (SamplingFactor::F_2_2, 16) } else { (SamplingFactor::F_1_1, 8) };
     let density = picture.dpi.map(|dpi| dpi.round().max(1.0) as u16).into();
 
     let mut jpeg = Vec::new();

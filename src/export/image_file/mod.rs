@@ -10,7 +10,7 @@ mod tiff;
 use std::io::Write;
 use std::path::Path;
 
-pub use self::tiff::{TiffPage, TiffWriter};
+pub use self::tiff::{TiffCompression, TiffPage, TiffWriter};
 use crate::document::{Page, Report, View};
 use crate::error::{Result, check_quality};
 use crate::named::named;

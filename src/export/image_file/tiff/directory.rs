@@ -1,6 +1,7 @@
 //! The image file directory of TIFF 6.0, section 2.
 
-use super::TiffPage;
+use super::{TiffCompression, TiffPage};
+use crate::export::image_file::jpeg::halves_chroma;
 use crate::raster::PixelFormat;
 
 const IMAGE_WIDTH: u16 = 256;
@@ -16,22 +17,34 @@ const X_RESOLUTION: u16 = 282;
 const Y_RESOLUTION: u16 = 283;
 const RESOLUTION_UNIT: u16 = 296;
 const PREDICTOR: u16 = 317;
+const CHROMA_SUBSAMPLING: u16 = 530;
 
+const UNCOMPRESSED: u16 = 1;
 const GROUP_4: u16 = 4;
+const JPEG: u16 = 7;
 const DEFLATE: u16 = 8;
+const PACK_BITS: u16 = 32773;
 const WHITE_IS_ZERO: u16 = 0;
 const BLACK_IS_ZERO: u16 = 1;
 const RGB: u16 = 2;
+const Y_CB_CR: u16 = 6;
 const INCH: u16 = 2;
 const HORIZONTAL_DIFFERENCING: u16 = 2;
 
 /// The long values, which go at `values_start`, and the directory up to its link to the next.
 /// Offsets are cut to 32 bits; the caller checks that the file is short enough.
 pub(super) fn build(page: &TiffPage, strips_start: u64, values_start: u64) -> (Vec<u8>, Vec<u8>) {
-    let (bits, compression, photometric): (&[u16], _, _) = match page.format {
-        PixelFormat::Bitonal => (&[1], GROUP_4, WHITE_IS_ZERO),
-        PixelFormat::Gray => (&[8], DEFLATE, BLACK_IS_ZERO),
-        _ => (&[8; 3], DEFLATE, RGB),
+    let compression = match page.compression {
+        TiffCompression::None => UNCOMPRESSED,
+        _ if page.format == PixelFormat::Bitonal => GROUP_4,
+        TiffCompression::Deflate => DEFLATE,
+        TiffCompression::PackBits => PACK_BITS,
+        TiffCompression::Jpeg(_) => JPEG,
+    };
+    let (bits, photometric): (&[u16], _) = match page.format {
+        PixelFormat::Bitonal => (&[1], WHITE_IS_ZERO),
+        PixelFormat::Gray => (&[8], BLACK_IS_ZERO),
+        _ => (&[8; 3], if compression == JPEG { Y_CB_CR } else { RGB }),
     };
     let offsets = page.strip_lengths().scan(strips_start, |next, length| Some(std::mem::replace(next, *next + length)));
 
@@ -51,6 +64,9 @@ pub(super) fn build(page: &TiffPage, strips_start: u64, values_start: u64) -> (V
     directory.shorts(RESOLUTION_UNIT, &[INCH]);
     if compression == DEFLATE {
         directory.shorts(PREDICTOR, &[HORIZONTAL_DIFFERENCING]);
+    }
+    if let (TiffCompression::Jpeg(quality), Y_CB_CR) = (page.compression, photometric) {
+        directory.shorts(CHROMA_SUBSAMPLING, &[if halves_chroma(quality) { 2 } else { 1 }; 2]);
     }
     let count = (directory.entries.len() as u16).to_le_bytes();
     (directory.values, [&count, directory.entries.concat().as_slice()].concat())

@@ -1,10 +1,12 @@
 //! TIFF files of many pages. Each page's directory follows its strips, so a file is written without seeking.
 
+mod compression;
 mod directory;
 mod page;
 
 use std::io::Write;
 
+pub use compression::TiffCompression;
 pub use page::TiffPage;
 
 use super::Subject;
@@ -71,7 +73,7 @@ impl<W: Write> TiffWriter<W> {
 }
 
 pub(super) fn write(picture: &Subject, out: &mut dyn Write) -> Result<Report> {
-    let page = TiffPage::compress(picture)?;
+    let page = TiffPage::compress(picture, TiffCompression::default())?;
     let mut file = TiffWriter::new(out);
     file.push(&page)?;
     file.finish().map(|_| page.report)

@@ -1,17 +1,14 @@
 //! Compressing one page's strips.
 
 use std::fmt;
-use std::io::Write;
 
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
-
+use super::TiffCompression;
 use crate::codec::group4::Group4;
 use crate::document::{Page, Report, View};
-use crate::error::Result;
-use crate::export::image_file::{ImageFormat, Subject};
+use crate::error::{Result, check_quality};
+use crate::export::image_file::{ImageFormat, Subject, jpeg};
 use crate::geometry::Size;
-use crate::raster::PixelFormat;
+use crate::raster::{Image, PixelFormat};
 
 const STRIP_BYTES: usize = 256 << 10;
 
@@ -21,6 +18,7 @@ pub struct TiffPage {
     pub(super) size: Size,
     pub(super) format: PixelFormat,
     pub(super) dpi: [f64; 2],
+    pub(super) compression: TiffCompression,
     pub(super) strip_rows: u32,
     pub(super) strips: Vec<Vec<u8>>,
     pub(super) report: Report,
@@ -29,7 +27,14 @@ pub struct TiffPage {
 impl TiffPage {
     /// Draws a page, choosing its pixel format as [`ImageOptions::write`](crate::export::ImageOptions::write) does.
     pub fn render(page: &Page, view: &View) -> Result<Self> {
-        Self::compress(&Subject::of_page(page, view, ImageFormat::Tiff)?)
+        Self::compress(&Subject::of_page(page, view, ImageFormat::Tiff)?, TiffCompression::default())
+    }
+
+    /// A picture that is in memory, with its resolution across and down.
+    pub fn from_image(image: &Image, dpi: [f64; 2], compression: TiffCompression) -> Result<Self> {
+        let mut picture = Subject::of_image(image, 1, ImageFormat::Tiff)?;
+        picture.dpi = dpi;
+        Self::compress(&picture, compression)
     }
 
     /// How the drawing went.
@@ -37,16 +42,23 @@ impl TiffPage {
         &self.report
     }
 
-    pub(super) fn compress(picture: &Subject) -> Result<Self> {
+    pub(super) fn compress(picture: &Subject, compression: TiffCompression) -> Result<Self> {
         let Subject { size, format, dpi, .. } = *picture;
         let mut strips = Vec::new();
-        let (strip_rows, report) = if format == PixelFormat::Bitonal {
+        let (strip_rows, report) = if format == PixelFormat::Bitonal && compression != TiffCompression::None {
             (size.height, group4(picture, &mut strips)?)
+        } else if let TiffCompression::Jpeg(quality) = compression {
+            // One strip, which is a whole JPEG file.
+            check_quality(quality, 1)?;
+            (size.height, jpeg::write(picture, quality, strips.push_mut(Vec::new()))?)
         } else {
             let rows = (STRIP_BYTES / picture.row_bytes()).clamp(1, size.height as usize) as u32;
-            (rows, picture.strips(rows, |pixels| deflate(picture, pixels).map(|strip| strips.push(strip)))?)
+            (
+                rows,
+                picture.strips(rows, |pixels| compression.compress(picture, pixels).map(|strip| strips.push(strip)))?,
+            )
         };
-        Ok(Self { size, format, dpi, strip_rows, strips, report })
+        Ok(Self { size, format, dpi, compression, strip_rows, strips, report })
     }
 
     pub(super) fn strip_lengths(&self) -> impl Iterator<Item = u64> {
@@ -69,19 +81,4 @@ fn group4(picture: &Subject, strips: &mut Vec<Vec<u8>>) -> Result<Report> {
     })?;
     strips.push(encoder.finish());
     Ok(report)
-}
-
-/// Each sample less the one to its left (TIFF's predictor 2), compressed.
-fn deflate(picture: &Subject, pixels: &[u8]) -> Result<Vec<u8>> {
-    let step = picture.format.row_bytes(1);
-    let mut differences = Vec::with_capacity(pixels.len());
-    for row in pixels.chunks_exact(picture.row_bytes()) {
-        differences.extend_from_slice(&row[..step]);
-        differences.extend(row[step..].iter().zip(row).map(|(sample, left)| sample.wrapping_sub(*left)));
-    }
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
-    encoder.write_all(&differences)?;
-    let mut strip = encoder.finish()?;
-    strip.shrink_to_fit();
-    Ok(strip)
 }
