@@ -1,0 +1,32 @@
+//! `djvudump`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use djvukit::chunks;
+
+use crate::arguments::Arguments;
+use crate::failure::{About, Result};
+use crate::files;
+
+pub const USAGE: &str = "\
+Lists the chunks of files.
+
+Usage: djvudump [-o OUTPUT] FILE...";
+
+pub fn run(mut arguments: Arguments) -> Result {
+    let mut to = PathBuf::from("-");
+    while let Some(flag) = arguments.next_flag() {
+        match flag.parts() {
+            ("o", None) => to = arguments.value(&flag)?.into(),
+            _ => return flag.unknown(),
+        }
+    }
+    let paths = arguments.files(1..=usize::MAX)?;
+    let mut out = files::output(&to, &paths[0])?;
+    for path in paths {
+        let text = if files::is_dash(&path) { chunks::dump(files::read(&path)?) } else { chunks::dump_file(&path) };
+        out.write_all(text.about_file(path)?.as_bytes())?;
+    }
+    Ok(out.flush()?)
+}
