@@ -1,9 +1,5 @@
 //! What the builder made of each page.
 
-use std::path::Path;
-
-use serde_json::{Value, json};
-
 use super::Mode;
 use crate::error::Warning;
 use crate::geometry::Size;
@@ -23,24 +19,6 @@ pub struct PageReport {
     pub bytes: LayerBytes,
     /// What was assumed or worked around, such as a missing resolution.
     pub warnings: Vec<Warning>,
-}
-
-impl PageReport {
-    /// The entry of `djvukit encode --json` for the page with this index, which came from `file`.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
-    pub(crate) fn json(&self, index: usize, file: &Path) -> Value {
-        let LayerBytes { mask, foreground, background } = self.bytes;
-        json!({
-            "page": index + 1,
-            "file": file.to_string_lossy(),
-            "mode": self.mode.name(),
-            "width": self.size.width,
-            "height": self.size.height,
-            "dpi": self.dpi,
-            "bytes": { "mask": mask, "foreground": foreground, "background": background },
-            "warnings": self.warnings.iter().map(Warning::message).collect::<Vec<_>>(),
-        })
-    }
 }
 
 /// The coded size of each layer of a page; 0 for a layer that it lacks.

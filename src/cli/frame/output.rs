@@ -4,8 +4,6 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use serde::Serialize;
-
 use super::failure::WriteError;
 use super::target::OutputTarget;
 use super::{Context, Failure, Result, is_dash};
@@ -84,10 +82,9 @@ impl Write for Output {
     }
 }
 
-/// Prints a value as indented JSON.
-pub fn print_json(value: &impl Serialize) -> Result {
+pub fn print_json(facts: FactsJson<'_>) -> Result {
     let mut out = Output::stdout()?;
-    serde_json::to_writer_pretty(&mut out, value)?;
+    facts.write(&mut out)?;
     writeln!(out)?;
     out.finish()
 }

@@ -1,10 +1,12 @@
-//! Outlines, annotations and hits as JSON. Each is written as it comes, so that a document's worth is never in memory.
+//! Facts, outlines, annotations and hits as JSON. Each is written as it comes, so that it is never in memory whole.
 
 mod annotations;
+mod facts;
 mod hits;
 mod outline;
 
 pub use annotations::{AnnotationsJson, annotations_json};
+pub use facts::FactsJson;
 pub use hits::HitsJson;
 pub use outline::{outline_json, write_outline_json};
 
