@@ -63,7 +63,9 @@ fn no_module_uses_a_row_below_its_own() {
         if let Some(&row) = rows.get(&module).filter(|&&row| row < last_row) {
             for file in sources(path) {
                 let source = fs::read_to_string(&file).unwrap();
-                let wrong = imports(&source).into_iter().filter(|name| rows.get(*name).is_none_or(|&it| it > row));
+                let is_below = |name: &str| rows.get(name).is_none_or(|&other| other > row);
+                let is_barred = |name: &&str| is_below(name) || (module == "export" && *name == "import");
+                let wrong = imports(&source).into_iter().filter(is_barred);
                 faults.extend(wrong.map(|name| format!("{} uses crate::{name}", file.display())));
             }
         }

@@ -3,10 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use serde_json::json;
-
-use crate::Warning;
 use crate::cli::frame::{Context, Output, Pages, Result, counted, print_json, printable};
+use crate::export::FactsJson;
 
 /// Decode everything, and list each problem by page and chunk.
 ///
@@ -33,8 +31,7 @@ pub fn run(args: Args, context: &Context) -> Result {
         context.mark_failed();
     }
     if args.json {
-        let problems: Vec<_> = problems.iter().map(to_json).collect();
-        return print_json(&json!({ "pages_checked": pages.len(), "problems": problems }));
+        return print_json(FactsJson::problems(pages.len(), &problems));
     }
     let mut out = Output::stdout()?;
     for problem in &problems {
@@ -42,8 +39,4 @@ pub fn run(args: Args, context: &Context) -> Result {
     }
     writeln!(out, "{} checked, {}", counted(pages.len(), "page"), counted(problems.len(), "problem"))?;
     out.finish()
-}
-
-fn to_json(problem: &Warning) -> serde_json::Value {
-    json!({ "page": problem.page().map(|index| index + 1), "chunk": problem.chunk(), "message": problem.message() })
 }

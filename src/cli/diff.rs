@@ -4,10 +4,8 @@ use std::borrow::Cow;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
-
 use crate::cli::frame::{About, Context, Failure, Names, Output, Pages, Result, is_dash, print_json, printable};
-use crate::export::{ImageFormat, ImageOptions};
+use crate::export::{FactsJson, ImageFormat, ImageOptions};
 use crate::snapshot::{Difference, Snapshot, changed_pixels};
 use crate::{Document, OpenOptions};
 
@@ -67,11 +65,7 @@ pub fn run(args: Args, context: &Context) -> Result<bool> {
 
 fn print(differences: &[Difference], json: bool) -> Result {
     if json {
-        let entry = |it: &Difference| {
-            let page = it.page().map(|index| index + 1);
-            json!({"page": page, "subject": it.subject(), "before": it.before(), "after": it.after()})
-        };
-        return print_json(&differences.iter().map(entry).collect::<Vec<_>>());
+        return print_json(FactsJson::differences(differences));
     }
     let mut out = Output::stdout()?;
     differences.iter().try_for_each(|difference| writeln!(out, "{}", printable(&difference.to_string())))?;

@@ -4,11 +4,10 @@ mod ranged;
 
 use std::path::PathBuf;
 
-use serde_json::json;
-
 use self::ranged::{Ranged, RangedParser, for_all_pages, for_some_pages};
 use crate::cli::frame::{About, Context, Failure, Result, choice, is_dash, parse_amount, print_json};
 use crate::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage, NewPages, PageReport};
+use crate::export::FactsJson;
 
 /// Make one document of images, or of folders of them
 ///
@@ -78,8 +77,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     let bytes = out.finish()?;
     tell_warnings(&files, &reports, context);
     if args.json {
-        let pages: Vec<_> = reports.iter().enumerate().map(|(index, page)| page.json(index, &files[index])).collect();
-        return print_json(&json!({ "bytes": bytes, "pages": pages }));
+        return print_json(FactsJson::encoded(bytes, &reports, &files));
     }
     context.note(format_args!("wrote {bytes} bytes: {}", summary(&reports)));
     Ok(())

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use serde::Serialize;
-
-use crate::cli::frame::{Context, Output, Pages, Result, counted, print_json, printable};
-use crate::{Document, Layer, LayerInfo};
+use crate::cli::frame::{About, Context, Output, Pages, Result, counted, print_json, printable};
+use crate::export::FactsJson;
+use crate::{Document, LayerInfo, Page};
 
 /// Describe a document and its pages, without decoding any image.
 #[derive(clap::Args)]
@@ -23,77 +22,31 @@ pub struct Args {
     json: bool,
 }
 
-#[derive(Serialize)]
-struct Facts {
-    kind: &'static str,
-    page_count: usize,
-    metadata: BTreeMap<String, String>,
-    pages: Vec<PageFacts>,
-}
-
-#[derive(Serialize)]
-struct PageFacts {
-    page: usize,
-    id: String,
-    label: Option<String>,
-    width: u32,
-    height: u32,
-    dpi: u32,
-    rotation: i32,
-    layers: Vec<LayerFacts>,
-}
-
-#[derive(Serialize)]
-struct LayerFacts {
-    layer: &'static str,
-    chunk: String,
-    width: Option<u32>,
-    height: Option<u32>,
-    bytes: u64,
-}
-
 pub fn run(args: Args, context: &Context) -> Result {
     let document = context.open(&args.file)?;
     let metadata = document.metadata().inspect_err(|error| context.warn(&args.file, error)).unwrap_or_default();
-    let mut facts = Facts { kind: document.kind().name(), page_count: document.page_count(), metadata, pages: vec![] };
+    let mut pages = Vec::new();
     for index in args.pages.select(&args.file, &document, context)? {
-        facts.pages.extend(context.carry_on(&args.file, page_facts(&document, index))?);
+        let page = document.page(index).and_then(|page| Ok((page.layers()?, page)));
+        pages.extend(context.carry_on(&args.file, page)?);
     }
     if args.json {
-        return print_json(&facts);
+        let pages: Vec<_> = pages.into_iter().map(|(_, page)| page).collect();
+        return print_json(FactsJson::info(&document, &pages).about(&args.file)?);
     }
     let mut out = Output::stdout()?;
-    print(&facts, &mut out)?;
+    print(&document, &metadata, &pages, &mut out)?;
     out.finish()
 }
 
-fn page_facts(document: &Document, index: usize) -> crate::Result<PageFacts> {
-    let page = document.page(index)?;
-    Ok(PageFacts {
-        page: index + 1,
-        id: page.id(),
-        label: page.label(),
-        width: page.size().width,
-        height: page.size().height,
-        dpi: page.dpi(),
-        rotation: page.rotation().degrees(),
-        layers: page.layers()?.into_iter().map(layer_facts).collect(),
-    })
-}
-
-fn layer_facts(info: LayerInfo) -> LayerFacts {
-    let layer = match info.layer {
-        Layer::Foreground => "foreground",
-        Layer::Background => "background",
-        _ => "mask",
-    };
-    let (width, height) = info.size.map(|size| (size.width, size.height)).unzip();
-    LayerFacts { layer, chunk: info.chunk, width, height, bytes: info.bytes }
-}
-
-fn print(facts: &Facts, out: &mut Output) -> io::Result<()> {
-    writeln!(out, "DjVu, {}, {}", facts.kind, counted(facts.page_count, "page"))?;
-    for (key, value) in &facts.metadata {
+fn print(
+    document: &Document,
+    metadata: &BTreeMap<String, String>,
+    pages: &[(Vec<LayerInfo>, Page)],
+    out: &mut Output,
+) -> io::Result<()> {
+    writeln!(out, "DjVu, {}, {}", document.kind().name(), counted(document.page_count(), "page"))?;
+    for (key, value) in metadata {
         writeln!(out, "{}: {}", printable(key), printable(value))?;
     }
     writeln!(out)?;
@@ -102,11 +55,11 @@ fn print(facts: &Facts, out: &mut Output) -> io::Result<()> {
         writeln!(out, "{}", line.trim_end())
     };
     row(out, ["Page", "Size", "Dpi", "Rotation", "Layers", "Label"])?;
-    for page in &facts.pages {
-        let (number, size) = (page.page.to_string(), format!("{}x{}", page.width, page.height));
-        let layers: Vec<_> = page.layers.iter().map(|layer| layer.chunk.as_str()).collect();
-        let label = printable(page.label.as_deref().unwrap_or_default());
-        row(out, [&number, &size, &page.dpi.to_string(), &page.rotation.to_string(), &layers.join(" "), &label])?;
+    for (layers, page) in pages {
+        let (number, size) = ((page.index() + 1).to_string(), page.size().to_string());
+        let (dpi, rotation) = (page.dpi().to_string(), page.rotation().degrees().to_string());
+        let layers: Vec<_> = layers.iter().map(|layer| layer.chunk.as_str()).collect();
+        row(out, [&number, &size, &dpi, &rotation, &layers.join(" "), &printable(&page.label().unwrap_or_default())])?;
     }
     Ok(())
 }

@@ -1,9 +1,9 @@
 //! `djvukit optimize`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::frame::{About, Context, Failure, Output, Result, is_dash};
+use crate::cli::frame::{About, Context, Failure, Result, is_dash, print_json};
+use crate::export::FactsJson;
 use crate::optimize::{Optimizer, Saving};
 
 /// Write the same pixels and text in fewer bytes
@@ -37,9 +37,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     out.finish()?;
     context.warn_all(&args.file, report.warnings.iter().map(|warning| format!("{warning}; copied as it is")));
     if args.json {
-        let mut stdout = Output::stdout()?;
-        writeln!(stdout, "{}", report.to_json())?;
-        return stdout.finish();
+        return print_json(FactsJson::optimized(&report));
     }
     let [all, masks, packed] = [report.components, report.masks, report.packed].map(percent);
     let saved = report.components.saved();

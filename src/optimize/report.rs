@@ -1,7 +1,5 @@
 //! What optimising saved.
 
-use serde_json::json;
-
 use crate::error::Warning;
 
 /// What some chunks took, and take now.
@@ -37,13 +35,4 @@ pub struct Report {
     pub components: Saving,
     /// The chunks that were copied because they cannot be decoded, or coded anew within the limits.
     pub warnings: Vec<Warning>,
-}
-
-impl Report {
-    /// The savings as `djvukit optimize --json` prints them.
-    pub fn to_json(&self) -> String {
-        let [components, masks, packed] = [self.components, self.masks, self.packed]
-            .map(|saving| json!({ "before": saving.before, "after": saving.after }));
-        format!("{:#}", json!({ "components": components, "masks": masks, "packed": packed }))
-    }
 }

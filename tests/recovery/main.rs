@@ -1,5 +1,8 @@
 //! Damaged, obsolete, wrong and hostile files.
 
+// Directories are written with the BZZ encoder.
+#![cfg(feature = "edit")]
+
 mod arriving;
 mod build;
 mod bundles;

@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod holding;
+#[cfg(feature = "edit")]
+mod huge_book;
 mod reading;
 mod sharing;
 mod views;

@@ -62,12 +62,6 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<serde_json::Error> for Failure {
-    fn from(error: serde_json::Error) -> Self {
-        io::Error::from(error).into()
-    }
-}
-
 /// Names the file that a result concerns.
 pub trait About<T> {
     fn about(self, file: &Path) -> Result<T>;

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::failure::WriteError;
 use super::target::OutputTarget;
 use super::{Context, Failure, Result, is_dash};
+use crate::export::FactsJson;
 
 /// A buffered output whose errors name it. A file appears only on [`finish`](Self::finish).
 pub struct Output {

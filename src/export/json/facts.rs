@@ -48,15 +48,14 @@ impl<'a> FactsJson<'a> {
 
     /// As `djvukit check`: the problems found in a number of pages.
     pub fn problems(pages_checked: usize, problems: &'a [Warning]) -> Self {
-        let entry = |_, it: &Warning| json!({ "page": number(it.page()), "chunk": it.chunk(), "message": it.message() });
+        let entry =
+            |_, it: &Warning| json!({ "page": number(it.page()), "chunk": it.chunk(), "message": it.message() });
         Self::ending_in(json!({ "pages_checked": pages_checked }), "problems", problems, entry)
     }
 
     /// As `djvukit diff`.
     pub fn differences(differences: &'a [Difference]) -> Self {
-        let entry = |it: &Difference| {
-            json!({ "page": number(it.page()), "subject": it.subject(), "before": it.before(), "after": it.after() })
-        };
+        let entry = |it: &Difference| json!({ "page": number(it.page()), "subject": it.subject(), "before": it.before(), "after": it.after() });
         Self::of(List(move || differences.iter().map(entry)))
     }
 
