@@ -35,18 +35,20 @@ fn sources(path: PathBuf) -> Vec<PathBuf> {
     }
 }
 
-/// What follows each `crate::` outside comments and tests. A group in braces gives `{`.
+/// What follows each `crate::` outside comments and tests, or each name of a group in braces.
 fn imports(source: &str) -> BTreeSet<&str> {
     let code = source.lines().take_while(|line| *line != "mod tests {").filter_map(|line| line.split("//").next());
     let paths = code.flat_map(|line| line.match_indices("crate::").map(|(at, start)| line.split_at(at + start.len())));
     let ours = paths.filter(|(before, _)| !before.ends_with("_crate::"));
-    ours.map(|(_, path)| if path.starts_with('{') { "{" } else { first_name(path) }).collect()
+    let names =
+        ours.flat_map(|(_, path)| path.strip_prefix('{').map_or(vec![path], |group| group.split(',').collect()));
+    names.map(first_name).collect()
 }
 
 #[test]
 fn imports_are_found_in_code_alone() {
     let source = "//! [crate::a]\nuse crate::b::{C, D};\nuse crate::{e, f};\nfn g() { crate::h() } // crate::i\nmod tests {\ncrate::j";
-    assert_eq!(imports(source), BTreeSet::from(["b", "h", "{"]));
+    assert_eq!(imports(source), BTreeSet::from(["b", "e", "f", "h"]));
 }
 
 #[test]

@@ -78,7 +78,10 @@ impl Chunk {
     /// An `INFO` chunk. It fails if a side exceeds 65535 pixels.
     pub fn from_info(info: super::Info) -> Result<Self> {
         if info.size.width.max(info.size.height) > u16::MAX.into() {
-            return Err(crate::Error::invalid_input(format!("a page of {} has a side past 65535 pixels", info.size)));
+            return Err(crate::error::Error::invalid_input(format!(
+                "a page of {} has a side past 65535 pixels",
+                info.size
+            )));
         }
         Ok(Self::new(b"INFO", info.to_bytes()))
     }
@@ -89,7 +92,7 @@ impl Chunk {
     }
 
     /// A `NAVM` chunk, which is empty if the outline is.
-    pub fn from_outline(outline: &crate::Outline) -> Result<Self> {
+    pub fn from_outline(outline: &crate::format::outline::Outline) -> Result<Self> {
         Ok(Self::from_data(b"NAVM", &outline.to_bytes()?.unwrap_or_default()))
     }
 
@@ -104,7 +107,9 @@ impl Chunk {
             palette.indices.push(index as u16);
         }
         if palette.colors.len() >= 1 << 15 || palette.indices.len() >= 1 << 24 {
-            return Err(crate::Error::invalid_input("a palette holds at most 32767 colours for 16 million shapes"));
+            return Err(crate::error::Error::invalid_input(
+                "a palette holds at most 32767 colours for 16 million shapes",
+            ));
         }
         Ok(Self::new(b"FGbz", palette.to_bytes()))
     }

@@ -13,5 +13,5 @@ mod text;
 #[cfg(feature = "image-files")]
 pub use image_file::{ImageFormat, ImageOptions, TiffCompression, TiffPage, TiffWriter};
 #[cfg(feature = "json")]
-pub use json::{AnnotationsJson, HitsJson, annotations_json, outline_json, write_outline_json};
+pub use json::{AnnotationsJson, FactsJson, HitsJson, annotations_json, outline_json, write_outline_json};
 pub use text::TextFormat;

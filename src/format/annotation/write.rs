@@ -9,14 +9,14 @@ impl Annotations {
     /// The payload of ANTz before BZZ, for a page displayed `page_height` high. `None` if nothing is
     /// set, and so there is no chunk to write.
     #[cfg(feature = "edit")]
-    pub(crate) fn to_bytes(&self, page_height: u32) -> crate::Result<Option<Vec<u8>>> {
+    pub(crate) fn to_bytes(&self, page_height: u32) -> crate::error::Result<Option<Vec<u8>>> {
         // DjVuLibre stops reading metadata at a key with a space in it.
         let is_bad = |key: &&String| {
             key.is_empty() || key.contains(['|', '"', '\\']) || key.contains(crate::format::text::is_blank)
         };
         if let Some(key) = self.metadata.keys().find(is_bad) {
             let rule = "must not be empty, nor hold a space, a control character, |, \" or \\";
-            return Err(crate::Error::invalid_input(format!("the metadata key {key:?} {rule}")));
+            return Err(crate::error::Error::invalid_input(format!("the metadata key {key:?} {rule}")));
         }
         Ok((!self.is_empty()).then(|| (self.expressions(page_height).join("\n") + "\n").into_bytes()))
     }

@@ -85,7 +85,7 @@ impl StoredZone {
     #[cfg(feature = "edit")]
     fn add_to(&self, layout: &mut PageText) -> Result<()> {
         if layout.text.get(self.range.clone()).is_none() {
-            return Err(crate::Error::invalid_input("a text zone points outside the text"));
+            return Err(crate::error::Error::invalid_input("a text zone points outside the text"));
         }
         let ([left, bottom, right, top], index) = (self.edges, layout.zones.len());
         let bounds = Rect::from_edges(left, bottom, right, top).flipped(0);
