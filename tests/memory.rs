@@ -10,7 +10,7 @@ use std::sync::Mutex;
 use common::testdata;
 use djvukit::encode::{DocumentBuilder, EncodeOptions, NewPage};
 use djvukit::export::{ImageFormat, ImageOptions};
-use djvukit::{Bitmap, Cache, Job, OpenOptions, Size, View};
+use djvukit::{Bitmap, Cache, Job, Limits, OpenOptions, Size, View};
 use peak_alloc::PeakAlloc;
 
 #[global_allocator]
@@ -59,4 +59,24 @@ fn many_threads_draw_a_book_in_bounded_memory() {
     let write = || options.write_pages(&document, &pages, &View::native(), &Job::new(), io::sink(), |it| it.map(drop));
     assert_eq!(pool.install(write).unwrap(), pages.len());
     assert!(HEAP.peak_usage() < 200 << 20, "{} bytes", HEAP.peak_usage());
+}
+
+#[test]
+fn a_page_of_countless_marks_is_encoded_within_the_limit() {
+    let _turn = TURN.lock();
+    let (mut rng, size) = (fastrand::Rng::with_seed(2), Size::new(1000, 1000));
+    let (mut specks, mut blots) = (Bitmap::new(size), Bitmap::new(size));
+    for (x, y) in (0..1000).flat_map(|y| (0..1000).map(move |x| (x, y))) {
+        specks.set(x, y, x % 2 == 0 && y % 2 == 0);
+        blots.set(x, y, x % 20 < 12 && y % 20 < 12 && (x % 20 == 0 || y % 2 == 0 || rng.bool()));
+    }
+    for (page, limit) in [(&specks, 1 << 20), (&blots, 1 << 20), (&blots, 3 << 20)] {
+        let mut builder = DocumentBuilder::new(EncodeOptions::new().limits(Limits::new().decode_bytes(limit as u64)));
+        let before = HEAP.current_usage();
+        HEAP.reset_peak_usage();
+        builder.push(NewPage::new(page.clone())).unwrap();
+        builder.write(io::sink()).unwrap();
+        let taken = HEAP.peak_usage().saturating_sub(before);
+        assert!(taken < limit, "{taken} bytes of {limit}");
+    }
 }

@@ -79,6 +79,7 @@ fn samples_mean_what_they_mean_to_libtiff() {
 fn every_layout_depth_and_codec_decodes_as_in_libtiff() {
     let folder = TempDir::new().unwrap();
     let (map, mut count, mut faults) = (color_map(4), 0, Vec::new());
+    let mut random = fastrand::Rng::with_seed(1);
     let extra = |kinds: &'static [u16]| vec![(EXTRA_SAMPLES, kinds)];
     let mut kinds = vec![(0, 1, 1, vec![]), (0, 8, 1, vec![]), (3, 4, 1, vec![(COLOR_MAP, &map[..])])];
     kinds.extend([1, 2, 4, 8, 12, 16, 32].map(|bits| (1, bits, 1, vec![])));
@@ -118,6 +119,17 @@ fn every_layout_depth_and_codec_decodes_as_in_libtiff() {
             let theirs = is_lossy.then(|| read(&converted(&folder, "tiffcp -c none -s -f msb2lsb", &file)).0);
             if let Err(fault) = judge(&file, theirs.as_ref().unwrap_or(&expected), is_lossy) {
                 faults.push(format!("{name}: {fault}"));
+            }
+            let mut spoilt = file;
+            // The directory comes last.
+            for start in [0, spoilt.len().saturating_sub(250)] {
+                let at = random.usize(start..spoilt.len());
+                spoilt[at] = random.u8(..) >> random.u8(..8);
+                if let Err(error) = load(&spoilt, Limits::new().page_pixels(100_000).decode_bytes(10 << 20))
+                    && (error.io_error().is_some() || error.message().contains("a decoder failed"))
+                {
+                    faults.push(format!("{name}, spoilt at {at}: {error}"));
+                }
             }
             count += 1;
         }
