@@ -16,7 +16,7 @@ pub(super) enum FileType {
 
 /// What the first bytes of a file show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Content {
+pub(super) enum FileContent {
     Readable(FileType),
     /// An image in a format that we do not read.
     ForeignImage(&'static str),
@@ -25,7 +25,7 @@ pub(super) enum Content {
     Unknown,
 }
 
-impl Content {
+impl FileContent {
     pub(super) fn of(reader: &mut dyn Read) -> Result<Self> {
         let mut head = Vec::new();
         reader.take(18).read_to_end(&mut head)?;
@@ -60,14 +60,14 @@ fn starts_netpbm_header(bytes: &[u8]) -> bool {
 impl FileType {
     pub(super) fn of(reader: &mut dyn Read) -> Result<Self> {
         const READABLE: &str = "PNG, JPEG, TIFF, BMP, netpbm or WebP";
-        Err(match Content::of(reader)? {
-            Content::Readable(file_type) => return Ok(file_type),
-            Content::ForeignImage(name) => {
+        Err(match FileContent::of(reader)? {
+            FileContent::Readable(file_type) => return Ok(file_type),
+            FileContent::ForeignImage(name) => {
                 Error::unsupported(format!("{name} images cannot be read; convert it to {READABLE}"))
             }
-            Content::Document(name) => Error::unsupported(format!("this is a {name} document, not an image")),
-            Content::Empty => Error::damaged("the file is empty"),
-            Content::Unknown => Error::unsupported(format!("this is not a {READABLE} image")),
+            FileContent::Document(name) => Error::unsupported(format!("this is a {name} document, not an image")),
+            FileContent::Empty => Error::damaged("the file is empty"),
+            FileContent::Unknown => Error::unsupported(format!("this is not a {READABLE} image")),
         })
     }
 }

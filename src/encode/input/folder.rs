@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::file_type::Content;
+use super::file_type::FileContent;
 use crate::error::{Error, Result};
 
 /// A file with such a name is meant as a page, so it must fail the book if it cannot be read.
@@ -61,7 +61,7 @@ fn is_image(path: &Path) -> Result<bool> {
         return Ok(true);
     }
     Ok(path.is_file()
-        && matches!(Content::of(&mut File::open(path)?)?, Content::Readable(_) | Content::ForeignImage(_)))
+        && matches!(FileContent::of(&mut File::open(path)?)?, FileContent::Readable(_) | FileContent::ForeignImage(_)))
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::file_type::FileType;
 use super::reading::ImageData;
 use super::storage::Storage;
-use super::stored::{Scan, Stored};
+use super::stored::{Scan, StoredPicture};
 use super::{image_crate, jpeg, netpbm, png, tiff};
 use crate::error::Result;
 use crate::geometry::Size;
@@ -66,7 +66,7 @@ impl Frame {
         self.storage.read(|file| self.decode(file, &mut budget)?.into_scan(&mut budget))
     }
 
-    fn decode(&self, file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+    fn decode(&self, file: &mut dyn ImageData, budget: &mut Budget) -> Result<StoredPicture> {
         match self.file_type {
             FileType::Png => png::decode(file, budget),
             FileType::Jpeg => jpeg::decode(file, budget),

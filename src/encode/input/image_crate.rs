@@ -7,7 +7,7 @@ use image::{ImageDecoder, ImageError};
 use super::placement::{METERS_PER_INCH, Posture};
 use super::reading::{ImageData, damaged, number, read_up_to};
 use super::samples::Samples;
-use super::stored::{MOST_PROFILE_BYTES, Stored};
+use super::stored::{MOST_PROFILE_BYTES, StoredPicture};
 use crate::error::{Error, Result};
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -20,7 +20,7 @@ pub(super) fn bmp_size(file: &mut dyn ImageData) -> Result<Size> {
     BmpDecoder::new(file).map(|decoder| size_of_picture(&decoder)).map_err(failure)
 }
 
-pub(super) fn decode_bmp(file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn decode_bmp(file: &mut dyn ImageData, budget: &mut Budget) -> Result<StoredPicture> {
     let mut stored = pixels(BmpDecoder::new(&mut *file).map_err(failure)?, budget)?;
     // Each version of the header adds fields to the one before, and the first field is its length.
     let header = read_up_to(file, BMP_HEADER, 124)?;
@@ -40,14 +40,14 @@ pub(super) fn webp_size(file: &mut dyn ImageData) -> Result<Size> {
     WebPDecoder::new(file).map(|decoder| size_of_picture(&decoder)).map_err(failure)
 }
 
-pub(super) fn decode_webp(file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn decode_webp(file: &mut dyn ImageData, budget: &mut Budget) -> Result<StoredPicture> {
     let decoder = WebPDecoder::new(&mut *file).map_err(failure)?;
     // The decoder works in an RGBA picture of its own, and an animation's in a frame besides.
     let copies = if decoder.has_animation() { 2 } else { 1 };
     budget.charge_bytes(size_of_picture(&decoder).area().saturating_mul(4 * copies))?;
     let stored = pixels(decoder, budget)?;
     let posture = Posture::from_exif(riff_chunk(file, b"EXIF")?.as_deref());
-    Ok(Stored { profile: riff_chunk(file, b"ICCP")?, posture, ..stored })
+    Ok(StoredPicture { profile: riff_chunk(file, b"ICCP")?, posture, ..stored })
 }
 
 /// The decoder would allocate whatever length a chunk claims.
@@ -69,13 +69,13 @@ pub(super) fn size_of_picture(decoder: &impl ImageDecoder) -> Size {
     Size::new(width, height)
 }
 
-pub(super) fn pixels(decoder: impl ImageDecoder, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn pixels(decoder: impl ImageDecoder, budget: &mut Budget) -> Result<StoredPicture> {
     let color = decoder.color_type();
     let bits = color.bytes_per_pixel() / color.channel_count() * 8;
     let samples = Samples::interleaved(size_of_picture(&decoder), color.channel_count().into(), bits);
     let mut data = samples.allocate(budget)?;
     decoder.read_image(&mut data).map_err(failure)?;
-    Ok(Stored::new(samples, data))
+    Ok(StoredPicture::new(samples, data))
 }
 
 pub(super) fn failure(error: ImageError) -> Error {

@@ -6,7 +6,7 @@ use super::color_model::ColorModel;
 use super::jpeg_stream::JpegStream;
 use super::placement::{CENTIMETERS_PER_INCH, Posture};
 use super::reading::{ImageData, cut_short, read_up_to};
-use super::stored::Stored;
+use super::stored::StoredPicture;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -21,7 +21,7 @@ pub(super) fn size(file: &mut dyn ImageData) -> Result<Size> {
     Err(cut_short())
 }
 
-pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<StoredPicture> {
     let length = file.seek(SeekFrom::End(0))?;
     budget.charge_bytes(length)?;
     let bytes = read_up_to(file, 0, length)?;
@@ -31,7 +31,7 @@ pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<St
     if stored.samples.model == ColorModel::Cmyk {
         stored.data.iter_mut().for_each(|ink| *ink = !*ink);
     }
-    Ok(Stored { profile: Some(profile(&stream)), posture: posture(&stream), ..stored })
+    Ok(StoredPicture { profile: Some(profile(&stream)), posture: posture(&stream), ..stored })
 }
 
 /// A profile comes in pieces, each after its number and their count.

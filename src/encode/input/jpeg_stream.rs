@@ -8,7 +8,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::color_model::ColorModel;
 use super::reading::{cut_short, damaged};
 use super::samples::{Alpha, Samples};
-use super::stored::Stored;
+use super::stored::StoredPicture;
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -76,7 +76,7 @@ impl<'a> JpegStream<'a> {
     }
 
     /// The components, interleaved. Unless `keep_three`, luma and chroma become RGB.
-    pub(super) fn decode(&self, keep_three: bool, budget: &mut Budget) -> Result<Stored> {
+    pub(super) fn decode(&self, keep_three: bool, budget: &mut Budget) -> Result<StoredPicture> {
         let coding = match self.frame() {
             Some((0xC9..=0xCB, _)) => "arithmetic-coded",
             Some((0xC3..=0xCF, _)) => "lossless or hierarchical",
@@ -86,20 +86,20 @@ impl<'a> JpegStream<'a> {
         Err(Error::unsupported(format!("{coding} JPEG data cannot be read; save it as an ordinary JPEG or a PNG")))
     }
 
-    fn decode_leniently(&self, keep_three: bool, budget: &mut Budget) -> Result<Stored> {
+    fn decode_leniently(&self, keep_three: bool, budget: &mut Budget) -> Result<StoredPicture> {
         // Only the lenient decoder takes two components. It would fill what is missing with grey and say nothing.
         match self.pixels(keep_three, self.components().len() != 2, budget) {
             Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
             _ if !self.has_end() => Err(cut_short()),
             Err(error) => {
                 let warnings = vec![Warning::new(format!("{error}; check this page"))];
-                Ok(Stored { warnings, ..self.pixels(keep_three, false, &mut budget.fresh())? })
+                Ok(StoredPicture { warnings, ..self.pixels(keep_three, false, &mut budget.fresh())? })
             }
             stored => stored,
         }
     }
 
-    fn pixels(&self, keep_three: bool, strict: bool, budget: &mut Budget) -> Result<Stored> {
+    fn pixels(&self, keep_three: bool, strict: bool, budget: &mut Budget) -> Result<StoredPicture> {
         let side = usize::from(u16::MAX);
         let options = DecoderOptions::default().set_strict_mode(strict).set_max_width(side).set_max_height(side);
         let mut decoder = JpegDecoder::new_with_options(ZCursor::new(self.bytes), options);
@@ -122,7 +122,7 @@ impl<'a> JpegStream<'a> {
         }
         let decoded = decoder.decode_into(&mut data);
         budget.poll()?;
-        decoded.map(|()| Stored::new(samples, data)).map_err(damaged)
+        decoded.map(|()| StoredPicture::new(samples, data)).map_err(damaged)
     }
 
     /// A picture in several scans is held as 16-bit coefficients until the last.

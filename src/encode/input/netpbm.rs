@@ -5,11 +5,11 @@ use std::io::SeekFrom;
 use image::codecs::pnm::{PnmDecoder, PnmHeader, PnmSubtype, SampleEncoding};
 
 use super::color_model::ColorModel;
-use super::file_type::{Content, FileType};
+use super::file_type::{FileContent, FileType};
 use super::image_crate::{failure, pixels, size_of_picture};
 use super::reading::{ImageData, cut_short};
 use super::samples::Samples;
-use super::stored::Stored;
+use super::stored::StoredPicture;
 use crate::error::Result;
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -28,7 +28,7 @@ pub(super) fn page_offsets(file: &mut dyn ImageData) -> Result<Vec<u64>> {
         file.seek(SeekFrom::Start(end))?;
         offset = end + file.fill_buf()?.iter().take_while(|byte| byte.is_ascii_whitespace()).count() as u64;
         file.seek(SeekFrom::Start(offset))?;
-        if Content::of(file)? != Content::Readable(FileType::Netpbm) {
+        if FileContent::of(file)? != FileContent::Readable(FileType::Netpbm) {
             return Ok(offsets);
         }
     }
@@ -56,7 +56,7 @@ pub(super) fn size(file: &mut dyn ImageData, offset: u64) -> Result<Size> {
     open(file, offset).map(|decoder| size_of_picture(&decoder))
 }
 
-pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget) -> Result<StoredPicture> {
     let decoder = open(file, offset)?;
     if decoder.subtype() != PnmSubtype::Bitmap(SampleEncoding::Binary) {
         return pixels(decoder, budget);
@@ -65,5 +65,5 @@ pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget)
     let samples = Samples { model, ..Samples::interleaved(size_of_picture(&decoder), 1, 1) };
     let mut data = samples.allocate(budget)?;
     decoder.into_inner().0.read_exact(&mut data)?;
-    Ok(Stored::new(samples, data))
+    Ok(StoredPicture::new(samples, data))
 }

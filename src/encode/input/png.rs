@@ -6,7 +6,7 @@ use super::color_model::ColorModel;
 use super::placement::{METERS_PER_INCH, Posture};
 use super::reading::{ImageData, damaged};
 use super::samples::Samples;
-use super::stored::Stored;
+use super::stored::StoredPicture;
 use crate::error::{Error, Result};
 use crate::geometry::Size;
 use crate::limits::Budget;
@@ -15,7 +15,7 @@ pub(super) fn size(file: &mut dyn ImageData) -> Result<Size> {
     Decoder::new(file).read_header_info().map(|info| Size::new(info.width, info.height)).map_err(failure)
 }
 
-pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<StoredPicture> {
     let mut png = open(&mut *file, Transformations::IDENTITY)?;
     // A colour that stands for transparency is best turned into alpha by the decoder.
     if png.info().trns.is_some() && png.info().color_type != ColorType::Indexed {
@@ -45,7 +45,11 @@ pub(super) fn decode(file: &mut dyn ImageData, budget: &mut Budget) -> Result<St
         let unit = (density.unit == Unit::Meter).then_some(METERS_PER_INCH);
         posture = posture.with_density([density.xppu, density.yppu], unit);
     }
-    Ok(Stored { profile: png.info().icc_profile.as_deref().map(Vec::from), posture, ..Stored::new(samples, data) })
+    Ok(StoredPicture {
+        profile: png.info().icc_profile.as_deref().map(Vec::from),
+        posture,
+        ..StoredPicture::new(samples, data)
+    })
 }
 
 fn open(file: &mut dyn ImageData, transformations: Transformations) -> Result<png::Reader<&mut dyn ImageData>> {

@@ -20,7 +20,7 @@ pub(in crate::encode) struct Scan {
 }
 
 /// What a reader found.
-pub(super) struct Stored {
+pub(super) struct StoredPicture {
     pub(super) samples: Samples,
     pub(super) data: Vec<u8>,
     /// An ICC profile.
@@ -29,7 +29,7 @@ pub(super) struct Stored {
     pub(super) warnings: Vec<Warning>,
 }
 
-impl Stored {
+impl StoredPicture {
     /// A picture about which the file says nothing more.
     pub(super) fn new(samples: Samples, data: Vec<u8>) -> Self {
         Self { samples, data, profile: None, posture: Posture::default(), warnings: Vec::new() }

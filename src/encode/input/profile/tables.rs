@@ -14,11 +14,11 @@ pub(super) struct DeviceTables<const N: usize> {
     /// With an offset.
     matrix: Option<(Matrix, [f32; 3])>,
     last_curves: Vec<ToneCurve>,
-    outcome: Outcome,
+    space: ConnectionSpace,
 }
 
 /// What the last stage's values from 0 to 1 stand for.
-enum Outcome {
+enum ConnectionSpace {
     Xyz,
     Lab,
     /// In which 0xFF00 is the greatest value.
@@ -28,18 +28,18 @@ enum Outcome {
 impl<const N: usize> DeviceTables<N> {
     /// Nothing if the stages do not fit together.
     pub(super) fn new(tables: &LutWarehouse, is_lab: bool) -> Option<Self> {
-        let outcome = match tables {
-            _ if !is_lab => Outcome::Xyz,
-            LutWarehouse::Lut(LutDataType { lut_type: LutType::Lut16, .. }) => Outcome::LegacyLab,
-            _ => Outcome::Lab,
+        let space = match tables {
+            _ if !is_lab => ConnectionSpace::Xyz,
+            LutWarehouse::Lut(LutDataType { lut_type: LutType::Lut16, .. }) => ConnectionSpace::LegacyLab,
+            _ => ConnectionSpace::Lab,
         };
         match tables {
-            LutWarehouse::Lut(tables) => Self::of_version_2(tables, outcome),
-            LutWarehouse::Multidimensional(tables) => Self::of_version_4(tables, outcome),
+            LutWarehouse::Lut(tables) => Self::of_version_2(tables, space),
+            LutWarehouse::Multidimensional(tables) => Self::of_version_4(tables, space),
         }
     }
 
-    fn of_version_2(tables: &LutDataType, outcome: Outcome) -> Option<Self> {
+    fn of_version_2(tables: &LutDataType, space: ConnectionSpace) -> Option<Self> {
         let curves = |store: &LutStore, count: usize| {
             let values = shares(store);
             let each = values.chunks((values.len() / count).max(1));
@@ -51,11 +51,11 @@ impl<const N: usize> DeviceTables<N> {
             middle_curves: Vec::new(),
             matrix: None,
             last_curves: curves(&tables.output_table, 3)?,
-            outcome,
+            space,
         })
     }
 
-    fn of_version_4(tables: &LutMultidimensionalType, outcome: Outcome) -> Option<Self> {
+    fn of_version_4(tables: &LutMultidimensionalType, space: ConnectionSpace) -> Option<Self> {
         let curves = |curves: &[ToneReprCurve]| curves.iter().map(ToneCurve::new).collect::<Option<Vec<_>>>();
         let grid = match &tables.clut {
             Some(nodes) => Some(grid(*tables.grid_points.first_chunk()?, nodes)?),
@@ -69,7 +69,7 @@ impl<const N: usize> DeviceTables<N> {
             middle_curves: curves(&tables.m_curves)?,
             matrix: Some((matrix, tables.bias.v.map(|offset| offset as f32))),
             last_curves: curves(&tables.b_curves)?,
-            outcome,
+            space,
         })
     }
 
@@ -83,10 +83,10 @@ impl<const N: usize> DeviceTables<N> {
         }
         let color = through(&self.last_curves, color);
         let lab = |[lightness, a, b]: [f32; 3]| lab_to_xyz([100.0 * lightness, 255.0 * a - 128.0, 255.0 * b - 128.0]);
-        match self.outcome {
-            Outcome::Xyz => color.map(|share| share * (65535.0 / 32768.0)),
-            Outcome::Lab => lab(color),
-            Outcome::LegacyLab => lab(color.map(|share| share * (65535.0 / 65280.0))),
+        match self.space {
+            ConnectionSpace::Xyz => color.map(|share| share * (65535.0 / 32768.0)),
+            ConnectionSpace::Lab => lab(color),
+            ConnectionSpace::LegacyLab => lab(color.map(|share| share * (65535.0 / 65280.0))),
         }
     }
 }

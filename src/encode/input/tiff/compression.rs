@@ -14,7 +14,7 @@ use crate::encode::input::ifd::Ifd;
 use crate::encode::input::image_crate::decode_webp;
 use crate::encode::input::reading::{ImageData, damaged, read_at};
 use crate::encode::input::samples::Samples;
-use crate::encode::input::stored::Stored;
+use crate::encode::input::stored::StoredPicture;
 use crate::encode::input::tag::Tag;
 use crate::error::{Error, Result, Warning};
 use crate::limits::Budget;
@@ -128,7 +128,7 @@ impl Decompressor {
     }
 
     /// Copies from a picture that may be larger than the tile, and in WebP may lack an alpha that is all opaque.
-    fn crop(&mut self, picture: Stored, tile: Tile<'_>) -> Result<()> {
+    fn crop(&mut self, picture: StoredPicture, tile: Tile<'_>) -> Result<()> {
         let (Samples { size, channels, .. }, stride) = (picture.samples, tile.stride());
         let lacks_alpha = matches!(self.codec, TileCodec::WebP) && (channels, self.channels) == (3, 4);
         if size.width < tile.size.width || size.height < tile.size.height || (channels != self.channels && !lacks_alpha)

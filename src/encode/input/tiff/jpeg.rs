@@ -5,7 +5,7 @@ use super::tiling::{Extent, Tile};
 use crate::encode::input::ifd::Ifd;
 use crate::encode::input::jpeg_stream::{END_OF_IMAGE, JpegStream, START_OF_IMAGE};
 use crate::encode::input::samples::Samples;
-use crate::encode::input::stored::Stored;
+use crate::encode::input::stored::StoredPicture;
 use crate::encode::input::tag::Tag;
 use crate::error::Result;
 use crate::limits::Budget;
@@ -38,7 +38,7 @@ impl JpegTiles {
         if let Self::OldStyle(old) = self { old.whole_picture } else { None }
     }
 
-    pub(super) fn decode(&self, data: &[u8], tile: &Tile<'_>, budget: &mut Budget) -> Result<Stored> {
+    pub(super) fn decode(&self, data: &[u8], tile: &Tile<'_>, budget: &mut Budget) -> Result<StoredPicture> {
         budget.charge_bytes(data.len() as u64)?;
         let (header, body, is_ycbcr) = match self {
             Self::Abbreviated { tables, is_ycbcr } => (tables.clone(), without_markers(data), *is_ycbcr),

@@ -20,7 +20,7 @@ use super::ifd::{Ifd, TiffHeader};
 use super::placement::Posture;
 use super::reading::ImageData;
 use super::samples::Alpha;
-use super::stored::{MOST_PROFILE_BYTES, Stored};
+use super::stored::{MOST_PROFILE_BYTES, StoredPicture};
 use super::tag::Tag;
 use crate::error::Result;
 use crate::geometry::Size;
@@ -50,7 +50,7 @@ pub(super) fn size(file: &mut dyn ImageData, offset: u64) -> Result<Size> {
     colors::size(&mut directory(file, offset)?)
 }
 
-pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget) -> Result<Stored> {
+pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget) -> Result<StoredPicture> {
     let mut ifd = directory(file, offset)?;
     let scheme = Scheme::of(&mut ifd)?;
     let mut samples = colors::samples(&mut ifd, scheme)?;
@@ -70,5 +70,5 @@ pub(super) fn decode(file: &mut dyn ImageData, offset: u64, budget: &mut Budget)
         samples.alpha = Alpha::None;
     }
     let profile = Some(ifd.bytes(Tag::IccProfile, MOST_PROFILE_BYTES)?);
-    Ok(Stored { samples, data, profile, posture: Posture::from_tags(&mut ifd), warnings })
+    Ok(StoredPicture { samples, data, profile, posture: Posture::from_tags(&mut ifd), warnings })
 }
