@@ -3,7 +3,7 @@
 # system's, when it opens the document, turns a page, zooms, searches for the word and shows the outline.
 set -euo pipefail
 library=$(realpath "$1") document=$2 word=$3
-steps=("" "key J" "key plus" "type /$word"$'\n' "key Tab")
+steps=("" "key J" "key plus" "key slash" "type $word"$'\n' "key Tab")
 
 work=$(mktemp -d)
 viewer=
@@ -31,7 +31,10 @@ next_screen() {
 drive() {
     local name=$1 step
     screen >"$work/$name.screens"
-    HOME=$work/$name LD_LIBRARY_PATH=$2 DBUS_SESSION_BUS_ADDRESS=disabled: NO_AT_BRIDGE=1 zathura "$document" &
+    mkdir -p "$work/$name/.config/gtk-3.0"
+    printf '[Settings]\ngtk-cursor-blink=false\n' >"$work/$name/.config/gtk-3.0/settings.ini"
+    env -u XDG_CONFIG_HOME -u XDG_DATA_HOME HOME="$work/$name" LD_LIBRARY_PATH="$2" NO_AT_BRIDGE=1 \
+        DBUS_SESSION_BUS_ADDRESS=disabled: zathura "$document" &
     viewer=$!
     timeout 60 xdotool search --sync --onlyvisible --pid $viewer windowfocus
     for step in "${steps[@]}"; do

@@ -207,7 +207,7 @@ int ddjvu_document_check_pagedata(ddjvu_document_t *document, int pageno);
 typedef struct ddjvu_fileinfo_s {
   char type;  /* P: page, T: thumbnails, S: shared annotations, I: other shared data. */
   int pageno; /* Or -1. */
-  int size;   /* As the directory has it, or -1. */
+  int size;   /* As the directory has it, if there is one; -1 if unknown. */
   const char *id, *name, *title;
 } ddjvu_fileinfo_t;
 
@@ -333,7 +333,7 @@ struct ddjvu_rect_s {
 };
 
 /* Scales the page to fill `whole`, and draws `part`, which must lie within that, from what has been decoded so far.
- * The buffer holds part->h rows, `stride` bytes apart. Gives FALSE if there is nothing to draw. */
+ * The buffer holds part->h rows, `stride` bytes apart. Gives 2 for colour layers, 1 for a mask, and 0 for nothing. */
 int ddjvu_page_render(ddjvu_page_t *page, ddjvu_render_mode_t mode, const ddjvu_rect_t *whole, const ddjvu_rect_t *part,
                       const ddjvu_format_t *format, unsigned long stride, char *buffer);
 

@@ -126,6 +126,7 @@ fn file_info(document: &Document, opened: &djvukit::Document, number: c_int) -> 
         _ => opened.entries().iter().map(|entry| Names(names_of(entry).map(c_string))).collect(),
     });
     let entry = &opened.entries()[index];
+    let lone_size = || opened.form(index).map_or(-1, |form| int(entry.offset + form.size()));
     Ok(FileInfo {
         kind: match entry.kind {
             ComponentKind::Page => b'P',
@@ -134,7 +135,7 @@ fn file_info(document: &Document, opened: &djvukit::Document, number: c_int) -> 
             _ => b'I',
         },
         page: opened.page_entries().binary_search(&index).map_or(-1, int),
-        size: if has_directory(opened) { int(entry.size) } else { -1 },
+        size: if has_directory(opened) { int(entry.size) } else { lone_size() },
         names: names[index].0.each_ref().map(|name| name.as_ptr()),
     })
 }

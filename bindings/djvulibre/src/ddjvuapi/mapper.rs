@@ -82,8 +82,8 @@ extern "C" fn ddjvu_rectmapper_modify(mapper: Option<&mut Mapper>, turns: c_int,
         is_mirrored[usize::from(*is_swapped)] ^= true;
         *is_swapped ^= true;
     }
-    is_mirrored[0] ^= mirror_x & 1 != 0;
-    is_mirrored[1] ^= mirror_y & 1 != 0;
+    is_mirrored[0] ^= mirror_x != 0;
+    is_mirrored[1] ^= mirror_y != 0;
 }
 
 #[unsafe(no_mangle)]

@@ -42,11 +42,11 @@ impl<'a> Target<'a> {
     }
 
     /// Converts an RGB picture whose bottom left pixel lies at `corner` of its page, counting from the bottom.
-    pub(super) fn store(mut self, image: Image, dither: Option<Dither>, corner: [usize; 2]) {
+    pub(super) fn store(mut self, image: Image, dither: Option<Dither>, corner: [u32; 2]) {
         let (format, stride, mut pixels) = (self.format, image.stride(), image.into_bytes());
         let mut rows = self.rows();
         for (y, pixels) in pixels.rchunks_mut(stride).map(|row| row.as_chunks_mut().0).enumerate() {
-            dither.inspect(|dither| dither.apply(pixels, corner[0], corner[1] + y));
+            dither.inspect(|dither| dither.apply(pixels, corner[0] as usize, corner[1] as usize + y));
             let row = if format.rows_run_down { rows.next_back() } else { rows.next() };
             format.store(pixels, row.expect("the picture has the buffer's size"));
         }
@@ -82,7 +82,7 @@ fn draw(
     page: &DecodedPage,
     view: View,
     dither: Option<Dither>,
-    corner: [usize; 2],
+    corner: [u32; 2],
     mut target: Target<'_>,
 ) -> Result<(), Hitch> {
     let Format { gamma, white: [red, green, blue], rows_run_down, .. } = *target.format;
@@ -122,9 +122,12 @@ unsafe extern "C" fn ddjvu_page_render(
                 .and_then(|wanted| Rotation::from_degrees(wanted.degrees() + 360 - decoded.rotation().degrees()));
             let view =
                 View::stretch(Size::new(whole.w, whole.h)).region(region).layer(layer).rotate(turn.unwrap_or_default());
-            let corner = [region.left as usize, whole.h.wrapping_sub(region.bottom as u32) as usize];
+            // Where y runs down, DjVuLibre's dither starts a page's height further on.
+            let start = if format.y_runs_down { whole.h } else { 0 };
+            let corner = [region.left as u32, start.wrapping_add(whole.h).wrapping_sub(region.bottom as u32)];
             in_pool(|| draw(decoded, view, Dither::for_depth(format.dither_bits).filter(|_| has_color), corner, target))
         });
-        drawn.map_err(|hitch| page.post(hitch.outcome().1)).is_ok().into()
+        // DjVuLibre tells colour from a mask in this way.
+        drawn.map_err(|hitch| page.post(hitch.outcome().1)).map_or(0, |()| if has_color { 2 } else { 1 })
     })
 }

@@ -83,7 +83,7 @@ impl Printer {
         self.text.push(b'(');
         for (at, (dot, item)) in items {
             self.text.extend((at > 0).then_some(b' '));
-            is_broken = is_broken || (at >= kept && !self.fits(dot, item));
+            is_broken = is_broken || (at >= kept && !self.fits(item));
             if is_broken {
                 self.text.push(b'\n');
                 self.line_start = self.text.len();
@@ -95,9 +95,8 @@ impl Printer {
         self.text.extend(if is_broken { &b" )"[..] } else { b")" });
     }
 
-    fn fits(&mut self, dot: &[u8], item: &Expr) -> bool {
+    fn fits(&mut self, item: &Expr) -> bool {
         let (start, margin) = (self.text.len(), self.line_start.saturating_add(self.width));
-        self.text.extend(dot);
         item.write_flat(self.style, &mut self.text, margin);
         let fits = self.text.len() < margin;
         self.text.truncate(start);

@@ -134,6 +134,7 @@ impl Heap {
             }
             is_reached
         });
+        self.cells.shrink_to(2 * self.cells.len());
         (self.survivors, self.is_asked_for) = (self.cells.len(), false);
     }
 

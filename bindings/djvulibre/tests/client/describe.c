@@ -28,6 +28,8 @@ static void describe_file(Session *session, int index) {
   ddjvu_fileinfo_t info;
   char *dump;
   CHECK(ddjvu_document_get_fileinfo(session->document, index, &info) == DDJVU_JOB_OK);
+  /* DjVuLibre knows a lone page's size only if it happens to have read all of it. */
+  if (ddjvu_document_get_type(session->document) == DDJVU_DOCTYPE_SINGLEPAGE) info.size = 0;
   printf("file %c %d %d %s %s %s\n", info.type, info.pageno, info.size, info.id, info.name, info.title);
   if (info.type == 'P') printf("found at %d\n", ddjvu_document_search_pageno(session->document, info.id));
   UNTIL(session, (dump = ddjvu_document_get_filedump(session->document, index)));

@@ -30,12 +30,13 @@ static ddjvu_format_t *create_format(int number) {
 }
 
 /* Each setting comes on top of the ones before. */
-static int change(ddjvu_format_t *format, int step) {
+static int change(ddjvu_format_t *format, int is_palette, int step) {
   switch (step) {
   case 0: return 1;
   case 1: return ddjvu_format_set_row_order(format, TRUE), 1;
   case 2: return ddjvu_format_set_gamma(format, 1.6), 1;
-  case 3: return ddjvu_format_set_white(format, 190, 230, 250), 1;
+  /* With a palette, DjVuLibre confuses the red and the blue of a mask's white. */
+  case 3: return ddjvu_format_set_white(format, 190, 230, is_palette ? 190 : 250), 1;
   case 4: return ddjvu_format_set_ditherbits(format, 8), 1;
   case 5: return ddjvu_format_set_ditherbits(format, 16), 1;
   case 6: return ddjvu_format_set_y_direction(format, TRUE), 1;
@@ -67,7 +68,7 @@ void pictures(const char *path) {
     ddjvu_format_t *format;
     for (int number = 0; (format = create_format(number)); number++) {
       printf("page %d, format %d:", index, number);
-      for (int step = 0; change(format, step); step++) {
+      for (int step = 0; change(format, number == 5, step); step++) {
         draw(page, DDJVU_RENDER_COLOR, whole, whole, format);
         if (is_stored && ddjvu_document_get_type(session.document) != DDJVU_DOCTYPE_SINGLEPAGE)
           draw_thumbnail(&session, index, format);
