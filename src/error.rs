@@ -212,7 +212,6 @@ pub(crate) fn tolerate<T>(result: Result<T>) -> Result<Result<T>> {
 }
 
 /// As [`tolerate`], for a writer: what is past a limit or unknown to us may be sound, so only damage is set apart.
-#[cfg(feature = "edit")]
 pub(crate) fn unless_damaged<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
         Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
