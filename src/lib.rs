@@ -64,6 +64,7 @@ mod raster;
 mod sets;
 mod simd;
 mod source;
+mod unicode;
 
 pub mod codec;
 pub mod entropy;

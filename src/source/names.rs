@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
+use crate::unicode;
 
 /// A name as text. Bytes that are not UTF-8 become `%XX`, so that different names stay different.
 pub(crate) fn name_text(name: &[u8]) -> Cow<'_, str> {
@@ -19,5 +19,5 @@ pub(crate) fn name_text(name: &[u8]) -> Cow<'_, str> {
 
 /// Equal for names that some file system takes to be the same.
 pub(crate) fn fold_name(name: &[u8]) -> String {
-    name_text(name).to_lowercase().nfc().collect()
+    unicode::composed(&name_text(name).to_lowercase())
 }

@@ -42,7 +42,7 @@ fn is_letter(character: char) -> bool {
 }
 
 fn is_mark(character: char) -> bool {
-    !character.is_ascii() && unicode_normalization::char::canonical_combining_class(character) != 0
+    !character.is_ascii() && crate::unicode::canonical_combining_class(character) != 0
 }
 
 /// How many of a page's broken words seem repeated, and how many do not.

@@ -1,6 +1,6 @@
 //! Brings text to the form in which it is compared.
 
-use unicode_normalization::char::{canonical_combining_class, decompose_compatible};
+use crate::unicode::{canonical_combining_class, decompose_compatible};
 
 /// Which differences count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
