@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# Builds the module and the viewer, lints them, and tests them in Chromium. It installs whatever is missing.
+# Builds the module and the viewer, lints them, and tests them in three browsers. It installs whatever is missing.
 set -euo pipefail
+DJVUKIT_CORPUS=$(realpath "${DJVUKIT_CORPUS:?set it to a folder of DjVu files, some of them with text}")
+export DJVUKIT_CORPUS
 cd "$(dirname "$0")"
 
 install_packages() {
@@ -33,12 +35,21 @@ fi
 export DJVUKIT
 unset CARGO_TARGET_DIR CARGO_PROFILE_DEV_OPT_LEVEL
 
-command -v "${CHROMIUM:-chromium}" >/dev/null && command -v djvused >/dev/null || install_packages chromium djvulibre-bin
+declare -A packages=(
+    ["${CHROMIUM:-chromium}"]=chromium ["${FIREFOX:-firefox-esr}"]=firefox-esr
+    ["${WEBKIT_DRIVER:-WebKitWebDriver}"]=webkit2gtk-driver ["${XVFB:-Xvfb}"]=xvfb
+    [djvused]=djvulibre-bin [pdftoppm]=poppler-utils [python3]=python3
+)
+missing=()
+for program in "${!packages[@]}"; do
+    command -v "$program" >/dev/null || missing+=("${packages[$program]}")
+done
+((${#missing[@]} == 0)) || install_packages "${missing[@]}"
 use_wasm_toolchain
 npm ci --no-audit --no-fund
 
-cargo fmt --check -p djvukit-wasm -p bindgen -p unicode-normalization
+cargo fmt --check -p djvukit-wasm -p djvukit-wasm-pdf -p bridge -p bindgen
 npm run build
-cargo clippy --release --target wasm32-unknown-unknown --no-deps -- -D warnings
+cargo clippy --locked --release --target wasm32-unknown-unknown --workspace --exclude bindgen --no-deps -- -D warnings
 npm run lint
 npm test

@@ -1,141 +1,95 @@
 // One file, filled on demand. Calls that need the same bytes share one transfer.
 
-import { callCore } from "./core.js";
 import { DjvuError } from "./error.js";
-import * as native from "./native/djvukit.js";
-import { BLOCK_BYTES, type Origin, type Pieces } from "./origin.js";
-
-/** A run of bytes on its way. */
-export class Transfer {
-  /** The offset of the next byte to come. */
-  position: number;
-  hasEnded = false;
-  failure: unknown;
-  readonly #users = new Set<() => void>();
-  readonly #controller = new AbortController();
-  readonly signal = this.#controller.signal;
-
-  constructor(
-    start: number,
-    readonly end: number,
-  ) {
-    this.position = start;
-  }
-
-  /** Calls `listener` at each step, until the result is called. A transfer that all have left is stopped. */
-  use(listener: () => void): () => void {
-    this.#users.add(listener);
-    return () => {
-      this.#users.delete(listener);
-      // A call that has had a part comes straight back for the next; and a last block is not worth a connection.
-      setTimeout(() => this.#users.size === 0 && this.end - this.position > BLOCK_BYTES && this.stop());
-    };
-  }
-
-  stop(): void {
-    this.#controller.abort();
-  }
-
-  notify(): void {
-    for (const listener of [...this.#users]) listener();
-  }
-}
-
-/** A wait for `transfer` to pass `end`. */
-export interface Need {
-  transfer: Transfer;
-  end: number;
-}
+import { BLOCK_BYTES, type Origin } from "./origin.js";
+import type { Store } from "./store.js";
+import { arrival, type Need, Transfer } from "./transfer.js";
 
 export class Download {
-  readonly native: native.Download;
-  readonly location: URL | undefined;
-  readonly #read: Origin["read"];
-  readonly #size: number;
+  /** Is told the number of new bytes. */
+  onBytes: (count: number) => void = () => {};
   readonly #transfers = new Set<Transfer>();
-  #isClosed = false;
 
-  constructor({ size, location, head, read }: Origin) {
-    this.native = new native.Download(size);
-    this.location = location;
-    this.#read = read;
-    this.#size = size;
-    if (head) {
-      const transfer = new Transfer(0, Math.min(head.end, size));
-      // Without ranges it could not be resumed, so it runs to its end.
-      transfer.use(() => {});
-      void this.#run(transfer, head.pieces);
+  /** `store` is full if there is no `origin`. A file that `isSmall` is worth fetching whole for a second time. */
+  constructor(
+    readonly store: Store,
+    readonly origin?: Origin,
+    private readonly isSmall = false,
+  ) {
+    store.size ??= origin?.size;
+  }
+
+  /** Waits until the server has begun to send it. */
+  async open(signal: AbortSignal): Promise<void> {
+    while (this.store.size === undefined && this.store.flatGaps(0, 1).length > 0) {
+      const transfer = this.#running()[0] ?? this.#start(0, BLOCK_BYTES);
+      await arrival([{ transfer, end: transfer.position + 1 }], signal);
     }
   }
 
   /** Sees to it that these bytes, which are missing, are on their way. */
-  request(start: number, end: number): Need[] {
+  request(start: number, wantedEnd: number): Need[] {
+    const end = Math.min(wantedEnd, this.store.size ?? wantedEnd);
     const needs: Need[] = [];
-    for (let position = start; position < Math.min(end, this.#size); ) {
-      const running = [...this.#transfers].filter((transfer) => !transfer.signal.aborted);
+    for (let position = start; position < end; ) {
       const transfer =
-        running.find((other) => other.position <= position && position < other.end) ??
-        this.#start(position, end, running);
+        this.#running().find((other) => other.position <= position && position < other.end) ??
+        this.#start(position, end);
       position = Math.min(end, transfer.end);
       needs.push({ transfer, end: position });
     }
     return needs;
   }
 
-  #start(start: number, end: number, running: Transfer[]): Transfer {
-    const later = running.map((other) => other.position).filter((position) => position > start);
-    const transfer = new Transfer(start, Math.min(Math.max(end, start + BLOCK_BYTES), this.#size, ...later));
-    void this.#run(transfer, this.#read(start, transfer.end, transfer.signal));
+  close(): void {
+    for (const transfer of this.#transfers) transfer.stop();
+    this.store.clear();
+  }
+
+  #running(): Transfer[] {
+    return [...this.#transfers].filter((transfer) => !transfer.signal.aborted);
+  }
+
+  #start(start: number, end: number): Transfer {
+    const { origin, store } = this;
+    if (!origin) throw new DjvuError("InvalidInput", "the document is closed");
+    const later = this.#running().flatMap(({ position }) => (position > start ? [position] : []));
+    const transfer = origin.hasRanges
+      ? new Transfer(start, Math.min(Math.max(end, start + BLOCK_BYTES), store.size ?? end, ...later))
+      : new Transfer(0, Number.POSITIVE_INFINITY);
+    void this.#run(transfer, origin);
     return transfer;
   }
 
-  async #run(transfer: Transfer, pieces: Pieces): Promise<void> {
-    const start = transfer.position;
+  async #run(transfer: Transfer, origin: Origin): Promise<void> {
+    const { position: start, signal } = transfer;
     this.#transfers.add(transfer);
     try {
-      for await (const { offset, bytes } of pieces) {
-        if (this.#isClosed) break;
-        callCore(() => this.native.insert(offset, bytes));
+      for await (const { offset, bytes, isOfWhole } of origin.read(start, transfer.end, signal)) {
+        if (signal.aborted) break;
+        if (isOfWhole && !transfer.isWhole) this.#widen(transfer);
+        this.store.size = origin.size;
+        const added = this.store.insert(offset, bytes, origin.hasRanges || this.isSmall);
         if (offset <= transfer.position) transfer.position = Math.max(transfer.position, offset + bytes.length);
+        this.onBytes(added);
         transfer.notify();
       }
+      this.store.size = origin.size;
       // After a short answer the rest is asked for again, which must not go on for ever.
-      if (transfer.position === start) throw new DjvuError("Io", `the bytes from offset ${start} did not arrive`);
+      if (transfer.position === start && origin.size !== 0) {
+        throw new DjvuError("Io", `the bytes from offset ${start} did not arrive`);
+      }
     } catch (error) {
-      transfer.failure = error;
+      if (!signal.aborted) transfer.failure = error;
     }
     this.#transfers.delete(transfer);
     transfer.hasEnded = true;
     transfer.notify();
   }
 
-  close(): void {
-    this.#isClosed = true;
-    for (const transfer of this.#transfers) transfer.stop();
-    this.native.free();
-  }
-}
-
-/** Waits until the needs are met or, after `patience` milliseconds, until any more of them has arrived. */
-export async function arrival(needs: Need[], signal: AbortSignal, patience = Number.POSITIVE_INFINITY): Promise<void> {
-  const deadline = performance.now() + patience;
-  let wake = (): void => {};
-  const listener = (): void => wake();
-  const leave = needs.map(({ transfer }) => transfer.use(() => wake()));
-  signal.addEventListener("abort", listener);
-  try {
-    for (;;) {
-      signal.throwIfAborted();
-      const unmet = needs.filter(({ transfer, end }) => transfer.position < end).map(({ transfer }) => transfer);
-      const failed = unmet.find((transfer) => transfer.failure);
-      if (failed) throw failed.failure;
-      if (unmet.every((transfer) => transfer.hasEnded) || performance.now() > deadline) return;
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-      });
-    }
-  } finally {
-    signal.removeEventListener("abort", listener);
-    for (const call of leave) call();
+  /** The whole file is coming, so that those who wait for other transfers can join this one. */
+  #widen(transfer: Transfer): void {
+    Object.assign(transfer, { position: 0, end: Number.POSITIVE_INFINITY });
+    for (const other of this.#transfers) if (other !== transfer) other.stop();
   }
 }

@@ -8,33 +8,32 @@ export const BLOCK_BYTES = 32 << 10;
 export interface Piece {
   offset: number;
   bytes: Uint8Array;
+  /** Whether the whole file is coming, whatever was asked for. */
+  isOfWhole?: boolean;
 }
-
-export type Pieces = AsyncIterable<Piece> | Iterable<Piece>;
 
 export interface Origin {
-  size: number;
+  /** A server tells it with the first piece, or by the last. */
+  readonly size: number | undefined;
+  /** Whether a part can be read without the rest. */
+  readonly hasRanges: boolean;
   /** The URL, after redirects. */
-  location?: URL;
-  /** The bytes from the start of the file that come without being asked for. */
-  head?: { end: number; pieces: Pieces };
-  read(start: number, end: number, signal: AbortSignal): Pieces;
-}
-
-/** The bytes are all handed over at once, so that the caller may reuse its buffer. */
-export function originOfBytes(source: ArrayBuffer | ArrayBufferView): Origin {
-  const isView = ArrayBuffer.isView(source);
-  const bytes = isView ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength) : new Uint8Array(source);
-  return { size: bytes.length, head: { end: bytes.length, pieces: [{ offset: 0, bytes }] }, read: () => [] };
+  readonly location?: URL;
+  /** The file, if it is at hand. */
+  readonly blob?: Blob;
+  read(start: number, end: number, signal: AbortSignal): AsyncIterable<Piece>;
 }
 
 export function originOfBlob(blob: Blob): Origin {
   async function* read(start: number, end: number): AsyncGenerator<Piece> {
-    const slice = blob.slice(start, end);
-    const buffer = await slice.arrayBuffer().catch((error: Error) => {
-      throw new DjvuError("Io", `the file cannot be read; it may have been moved or changed (${error.name})`);
-    });
-    yield { offset: start, bytes: new Uint8Array(buffer) };
+    yield { offset: start, bytes: await bytesOf(blob.slice(start, end)) };
   }
-  return { size: blob.size, read };
+  return { size: blob.size, hasRanges: true, blob, read };
+}
+
+export async function bytesOf(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  const buffer = await blob.arrayBuffer().catch((error: Error) => {
+    throw new DjvuError("Io", `the file cannot be read; it may have been moved or changed (${error.name})`);
+  });
+  return new Uint8Array(buffer);
 }

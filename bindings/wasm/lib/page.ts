@@ -76,7 +76,8 @@ export class Page {
 
   /** The hits on this page, in reading order. */
   search(query: Query, options?: CallOptions): Promise<Hit[]> {
-    const { phrase, ignoreAccents = false } = typeof query === "string" ? { phrase: query } : query;
-    return this.document.read((core) => core.search(this.index, String(phrase), ignoreAccents), options);
+    const { phrase, ignoreAccents, matchCase, wholeWords } = typeof query === "string" ? { phrase: query } : query;
+    const flags = [!ignoreAccents, Boolean(matchCase), Boolean(wholeWords)] as const;
+    return this.document.read((core) => core.search(this.index, String(phrase), ...flags), options);
   }
 }

@@ -1,5 +1,7 @@
 // Pages count from 0, rows from the top, and boxes are in pixels of the page as displayed.
 
+import type { DjvuError } from "./error.js";
+
 /** A URL, which is read by ranges where the server allows; a `File` or `Blob`; or bytes. */
 export type Source = string | URL | Blob | ArrayBuffer | ArrayBufferView;
 
@@ -11,14 +13,64 @@ export interface CallOptions {
   signal?: AbortSignal;
 }
 
-export interface OpenOptions extends CallOptions {
+/** How far a call has got. */
+export interface Progress {
+  done: number;
+  /** `null` while it is unknown. */
+  total: number | null;
+}
+
+export interface ProgressOptions extends CallOptions {
+  /** Counts bytes, but files once those of an indirect document are read. Opening needs only a part of `total`. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface OpenOptions extends ProgressOptions {
   /** By default a document opened by URL reads the files beside it, and any other reads none. */
   resolver?: Resolver;
   /** Makes the requests, for instance with credentials. Default: the global `fetch`. */
   fetch?: (url: URL, init: RequestInit) => Promise<Response>;
   /** The budget for decoded layers. Default: 128 MiB. */
   cacheBytes?: number;
+  /** The budget for bytes that can be read again, from a `Blob` or by ranges. Default: 64 MiB. */
+  sourceBytes?: number;
+  /** How many milliseconds a server may be silent. The second try waits twice as long, and so on. Default: 8000. */
+  timeout?: number;
+  /** How often a request is repeated after a timeout, a broken connection or a status such as 503. Default: 2. */
+  retries?: number;
   limits?: Limits;
+}
+
+export interface SearchOptions extends CallOptions {
+  /** The page to begin at. After the last page the search goes on with the first. Default: 0. */
+  from?: number;
+  /** Is told of each page that cannot be read. */
+  onError?: (error: DjvuError) => void;
+}
+
+export interface PdfOptions extends CallOptions {
+  /** The pages to convert, in the order wanted. Default: all. */
+  pages?: Iterable<number>;
+  /** `black` leaves the mask alone on each page that has one. Default: `color`. */
+  layer?: Layer;
+  /** The quality of colour layers, from 1 to 100. Masks are always exact. Default: that of `djvukit pdf`. */
+  quality?: number;
+  onProgress?: (progress: PdfProgress) => void;
+  /** The URL or the bytes of `djvukit_pdf_bg.wasm`. Default: the file beside this module. */
+  wasm?: string | URL | BufferSource | WebAssembly.Module;
+}
+
+export interface PdfProgress extends Progress {
+  /** Reading counts bytes or files, and converting counts pages. */
+  stage: "reading" | "converting";
+}
+
+export interface Converted {
+  pdf: Blob;
+  /** Why each page that is blank could not be decoded. */
+  failures: Warning[];
+  /** Damage that cost less than a page. */
+  warnings: Warning[];
 }
 
 /** Bounds on what a document may ask for. */
@@ -126,8 +178,8 @@ export interface PageText {
   warnings: Warning[];
 }
 
-/** A phrase. Letter case, normal form, ligatures, line breaks and hyphenation make no difference. */
-export type Query = string | { phrase: string; ignoreAccents?: boolean };
+/** A phrase. Normal form, ligatures, line breaks and hyphenation make no difference. The options are off by default. */
+export type Query = string | { phrase: string; ignoreAccents?: boolean; matchCase?: boolean; wholeWords?: boolean };
 
 export interface Hit {
   page: number;

@@ -2,5 +2,9 @@
 
 import { run } from "./run.js";
 
-run("cargo build --release --target wasm32-unknown-unknown --target-dir target");
-run("cargo run -p bindgen --target-dir target -- target/wasm32-unknown-unknown/release/djvukit_wasm.wasm lib/native");
+const TARGET = "wasm32-unknown-unknown";
+
+run(`cargo build --locked --release --target ${TARGET} --target-dir target`);
+for (const [crate, name] of Object.entries({ djvukit_wasm: "djvukit", djvukit_wasm_pdf: "djvukit_pdf" })) {
+  run(`cargo run --locked -p bindgen --target-dir target -- target/${TARGET}/release/${crate}.wasm lib/native ${name}`);
+}

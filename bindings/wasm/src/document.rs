@@ -1,34 +1,30 @@
 //! A document. Its pages are named by index, so that freeing it frees everything.
 
-use djvukit::{Cache, Limits, OpenOptions, PixelFormat, Query, Report, Size};
+use bridge::{Folder, Json, Result, Store, ToJson, object, shapes};
+use djvukit::{Cache, PixelFormat, Query, Report, Size};
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::Result;
-use crate::files::{Download, Folder};
-use crate::json::{Json, ToJson, object};
-use crate::shapes;
 use crate::view::{Mapping, Picture, View};
 
 #[wasm_bindgen]
-pub struct Document(djvukit::Document);
+pub struct Document(djvukit::Document, Cache);
 
 #[wasm_bindgen]
 impl Document {
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        file: &Download,
-        folder: &Folder,
-        cache_bytes: f64,
-        page_pixels: f64,
-        decode_bytes: f64,
-        decode_work: f64,
-    ) -> Result<Self> {
-        let limits = Limits::new().page_pixels(page_pixels as u64).decode_bytes(decode_bytes as u64);
-        let options = OpenOptions::new()
-            .resolver(folder.clone())
-            .cache(&Cache::new(cache_bytes as usize))
-            .limits(limits.decode_work(decode_work as u64));
-        Ok(Self(options.from_source(file.0.clone())?))
+    pub fn new(file: Store, folder: Folder, cache_bytes: f64, limits: &[f64]) -> Result<Self> {
+        let cache = Cache::new(cache_bytes as usize);
+        Ok(Self(bridge::open(file, folder, &cache, limits)?, cache))
+    }
+
+    /// Drops the decoded layers, and with them the errors that stand in for some.
+    #[wasm_bindgen(js_name = clearCache)]
+    pub fn clear_cache(&self) {
+        self.1.clear();
+    }
+
+    pub fn files(&self) -> String {
+        self.0.files().stringify()
     }
 
     pub fn describe(&self) -> String {
@@ -77,8 +73,10 @@ impl Document {
         Ok(object! { "areas": areas, "warnings": annotations.warnings() }.0)
     }
 
-    pub fn search(&self, index: usize, phrase: &str, ignore_accents: bool) -> Result<String> {
-        Ok(self.0.page(index)?.search(&Query::new(phrase).ignore_accents(ignore_accents))?.stringify())
+    /// The flags say whether accents, letter case and whole words must match.
+    pub fn search(&self, index: usize, phrase: &str, accents: bool, case: bool, words: bool) -> Result<String> {
+        let query = Query::new(phrase).ignore_accents(!accents).match_case(case).whole_words(words);
+        Ok(self.0.page(index)?.search(&query)?.stringify())
     }
 
     pub fn mapping(&self, index: usize, view: View) -> Result<Mapping> {

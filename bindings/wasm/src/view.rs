@@ -1,11 +1,9 @@
 //! What to draw, where things lie in it, and the picture that results.
 
-use djvukit::{Detail, Image, Layer, PixelFormat, Rect, Rotation, Size};
+use bridge::{Failure, Result, ToJson, object};
+use djvukit::{Image, PixelFormat, Rect, Rotation, Size};
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::wasm_bindgen;
-
-use crate::json::{ToJson, object};
-use crate::{Failure, Result};
 
 #[wasm_bindgen]
 pub struct View(pub(crate) djvukit::View);
@@ -27,31 +25,12 @@ impl View {
         };
         let rotation = Rotation::from_degrees(degrees)
             .ok_or_else(|| Failure::invalid_input("rotate must be a multiple of 90 degrees"))?;
-        let view = view.rotate(rotation).layer(layer_named(layer)?).detail(detail_named(detail)?);
+        let view = view.rotate(rotation).layer(layer.parse()?).detail(detail.parse()?);
         Ok(Self(view.format(PixelFormat::Rgba)))
     }
 
     pub fn region(self, left: i32, top: i32, right: i32, bottom: i32) -> Self {
         Self(self.0.region(Rect::from_edges(left, top, right, bottom)))
-    }
-}
-
-fn layer_named(name: &str) -> Result<Layer> {
-    match name {
-        "color" => Ok(Layer::Color),
-        "black" => Ok(Layer::Black),
-        "mask" => Ok(Layer::Mask),
-        "foreground" => Ok(Layer::Foreground),
-        "background" => Ok(Layer::Background),
-        _ => Err(Failure::invalid_input("layer must be color, black, mask, foreground or background")),
-    }
-}
-
-fn detail_named(name: &str) -> Result<Detail> {
-    match name {
-        "exact" => Ok(Detail::Exact),
-        "draft" => Ok(Detail::Draft),
-        _ => Err(Failure::invalid_input("detail must be exact or draft")),
     }
 }
 

@@ -1,22 +1,26 @@
 // One server and one Chromium for a file of tests, and a new tab for each test.
 
 import assert from "node:assert/strict";
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
-import { setTimeout } from "node:timers/promises";
 import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
-import { djvukit } from "./fixtures.js";
+import { pathOf } from "./fixtures.js";
+import { nativePixels, type Pixels, pixelsIn } from "./pixels.js";
 import { type Mode, Server } from "./server.js";
+import { becomes, eventually, PATIENCE_MILLISECONDS } from "./waiting.js";
 
 export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
-const PATIENCE_MILLISECONDS = 30_000;
 
-const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-assert(executablePath, "install chromium, or set CHROMIUM to its path");
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const OFFLINE = [
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+const browser = await chromium.launch({
+  executablePath: pathOf("CHROMIUM", "chromium"),
+  args: ["--disable-gpu", ...OFFLINE],
+});
 
 export const server = new Server();
 await server.start();
@@ -65,49 +69,79 @@ export async function boxOf(locator: Locator): Promise<{ x: number; y: number; w
   return box;
 }
 
-/** Repeats `check` until it no longer throws. */
-export async function eventually(check: () => Promise<void>): Promise<void> {
-  for (const deadline = Date.now() + PATIENCE_MILLISECONDS; Date.now() < deadline; await setTimeout(50)) {
-    const passed = await check().then(
-      () => true,
-      () => false,
-    );
-    if (passed) return;
-  }
-  await check();
+export function word(tab: Page, page: number, text: string): Locator {
+  return pageOf(tab, page).locator(".text").getByText(text, { exact: true }).first();
 }
 
-export function becomes<T>(read: () => Promise<T> | T, expected: T): Promise<void> {
-  return eventually(async () => assert.deepEqual(await read(), expected));
+export async function centerOf(locator: Locator): Promise<[number, number]> {
+  const { x, y, width, height } = await boxOf(locator);
+  return [x + width / 2, y + height / 2];
+}
+
+export function assertNear([x, y]: [number, number], [wantedX, wantedY]: [number, number], distance: number): void {
+  assert(Math.hypot(x - wantedX, y - wantedY) <= distance, `${x},${y} is not near ${wantedX},${wantedY}`);
+}
+
+export function scrollTop(tab: Page): Promise<number> {
+  return tab.locator("#scroller").evaluate((element) => element.scrollTop);
+}
+
+export async function drag(tab: Page, from: [number, number], to: [number, number]): Promise<void> {
+  await tab.mouse.move(...from);
+  await tab.mouse.down();
+  await tab.mouse.move(...to, { steps: 2 });
+  await tab.mouse.up();
+}
+
+/** What Ctrl+C hands to the clipboard at once. */
+export async function copied(tab: Page): Promise<string> {
+  const heard = await tab.evaluateHandle(() => {
+    const copy = { text: "" };
+    const hear = (event: ClipboardEvent): void => {
+      copy.text = event.clipboardData?.getData("text/plain") ?? "";
+    };
+    addEventListener("copy", hear, { once: true });
+    return copy;
+  });
+  await tab.keyboard.press("Control+c");
+  return heard.evaluate(({ text }) => text);
+}
+
+export async function choose(tab: Page, tool: string): Promise<void> {
+  await tab.getByRole("button", { name: "Tools" }).click();
+  await tab.locator("#menu").getByRole("button", { name: tool, exact: true }).click();
+}
+
+/** Zooms in by the wheel to 800% or more, and checks after each few notches that the page has not slid. */
+export async function assertSteadyZoom(tab: Page, number: number, share: [number, number]): Promise<void> {
+  const start = await boxOf(pageOf(tab, number));
+  const pointer: [number, number] = [
+    Math.round(start.x + share[0] * start.width),
+    Math.round(Math.min(start.y + share[1] * start.height, 700)),
+  ];
+  const [x, y] = [(pointer[0] - start.x) / start.width, (pointer[1] - start.y) / start.height];
+  await tab.mouse.move(...pointer);
+  await tab.keyboard.down("Control");
+  for (
+    let notches = 1, { width } = start;
+    Number.parseInt(await tab.locator("#zoom :checked").innerText(), 10) < 800 || notches === 1;
+    notches *= 2
+  ) {
+    for (let notch = 0; notch < notches; notch++) await tab.mouse.wheel(0, -100);
+    await eventually(async () => assert((await boxOf(pageOf(tab, number))).width > width));
+    const box = await boxOf(pageOf(tab, number));
+    assertNear([box.x + x * box.width, box.y + y * box.height], pointer, 2);
+    width = box.width;
+  }
+  await tab.keyboard.up("Control");
 }
 
 export function isAtPage(tab: Page, number: number): Promise<void> {
   return becomes(() => new URL(tab.url()).hash, `#page=${number}`);
 }
 
-export interface Pixels {
-  width: number;
-  height: number;
-  /** SHA-256 of the RGBA bytes. */
-  hash: string;
-}
-
-export function nativePixels(name: string, page: number, ...flags: string[]): Pixels {
-  const ppm = djvukit("render", name, "--pages", String(page), "--format", "ppm", "-o", "-", ...flags);
-  const [width = 0, height = 0] = ppm.toString("latin1", 2, 20).trim().split(/\s/).map(Number);
-  const rgba = Buffer.alloc(4 * width * height, 255);
-  const rgb = ppm.subarray(-3 * width * height);
-  for (let byte = 0; byte < rgb.length; byte++) rgba[byte + Math.floor(byte / 3)] = rgb[byte] ?? 0;
-  return { width, height, hash: createHash("sha256").update(rgba).digest("hex") };
-}
-
 export function canvasPixels(canvas: Locator): Promise<Pixels> {
-  return canvas.evaluate(async (element: HTMLCanvasElement) => {
-    const { width, height } = element;
-    const data = element.getContext("2d")?.getImageData(0, 0, width, height).data ?? new Uint8Array();
-    const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", data));
-    return { width, height, hash: Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") };
-  });
+  return canvas.evaluate(pixelsIn);
 }
 
 /** The page's canvas has the native render's pixels, one for each of the screen. */

@@ -1,54 +1,25 @@
 // The module as a web page uses it, without a bundler.
 
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import type * as Djvukit from "djvukit";
-import type { Page } from "playwright-core";
-import { djvukit, LONG_PAGES, read } from "./fixtures.js";
-import { inTab, nativePixels, type Pixels, server } from "./harness.js";
+import { djvukit, folder, LONG_PAGES, read } from "./fixtures.js";
+import { inTab, server } from "./harness.js";
+import { load, render } from "./module.js";
+import { assertNativePdf } from "./pdf.js";
+import { nativePixels } from "./pixels.js";
 import { MODES, Server } from "./server.js";
 
-// The globals that `load` gives the page.
-declare const lib: typeof Djvukit;
-declare function pixelsOf(source: Djvukit.Source, index: number, view?: Djvukit.View): Promise<Pixels>;
-declare function failureOf(call: () => unknown): Promise<string>;
-
-async function load(tab: Page): Promise<void> {
-  await tab.goto(server.url("other.html"));
-  await tab.evaluate(async (url) => {
-    const module: typeof Djvukit = await import(url);
-    Object.assign(globalThis, {
-      lib: module,
-      async pixelsOf(source: Djvukit.Source, index: number, view?: Djvukit.View): Promise<Pixels> {
-        const book = await module.Document.open(source);
-        const { image } = await (await book.page(index)).render(view);
-        book.close();
-        const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", image.data));
-        const hash = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-        return { width: image.width, height: image.height, hash };
-      },
-      failureOf: (call: () => unknown) =>
-        Promise.resolve()
-          .then(call)
-          .then(
-            () => "no failure",
-            (error) => `${error.kind ?? error.name}: ${error.message}`,
-          ),
-    });
-  }, `${server.origin}/dist/index.js`);
-}
-
-function render(tab: Page, url: string, index: number, view: Djvukit.View = {}): Promise<Pixels> {
-  return tab.evaluate((job) => pixelsOf(job.url, job.index, job.view), { url, index, view });
-}
-
-test("the module stays under 300 kB gzipped", (context) => {
-  const files = readdirSync("dist", { recursive: true, encoding: "utf8" }).filter((name) => /\.(js|wasm)$/.test(name));
-  const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`), { level: 9 }).length, 0);
-  context.diagnostic(`${bytes} bytes in ${files.length} files`);
-  assert(bytes > 0 && bytes < 300_000, `${bytes} bytes`);
+test("the module stays under 400 kB gzipped, without the converter", (context) => {
+  const sizeOf = (...names: string[]): number =>
+    names.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`), { level: 9 }).length, 0);
+  const bytes = sizeOf("index.js", "djvukit_bg.wasm");
+  context.diagnostic(`${bytes} bytes, and ${sizeOf("pdf.js", "djvukit_pdf_bg.wasm")} for the converter`);
+  assert(bytes < 400_000, `${bytes} bytes`);
 });
 
 test("it works in Node.js", async () => {
@@ -57,6 +28,20 @@ test("it works in Node.js", async () => {
   await init(readFileSync(new URL(import.meta.resolve("djvukit/djvukit.wasm"))));
   const book = await Document.open(read("sample.djvu"));
   assert.equal((await (await book.page(2)).render({ width: 100 })).image.data.length, 100 * 142 * 4);
+
+  await assert.rejects(book.toPdf(), /the option wasm takes its URL or its bytes/);
+  const wasm = readFileSync(new URL(import.meta.resolve("djvukit/djvukit_pdf.wasm")));
+  const { pdf } = await book.toPdf({ wasm, pages: [4, 1], quality: 40 });
+  assertNativePdf(new Uint8Array(await pdf.arrayBuffer()), "sample.djvu", "--pages", "5,2", "--quality", "40");
+  const black = await book.toPdf({ wasm, pages: [2], layer: "black" });
+  assertNativePdf(new Uint8Array(await black.pdf.arrayBuffer()), "sample.djvu", "--pages", "3", "--layer", "black");
+  const controller = new AbortController();
+  const pagesDone: number[] = [];
+  const onProgress = ({ stage, done }: Djvukit.PdfProgress): void => {
+    if (stage === "converting" && pagesDone.push(done) === 2) controller.abort();
+  };
+  await assert.rejects(book.toPdf({ wasm, onProgress, signal: controller.signal }), { name: "AbortError" });
+  assert.deepEqual(pagesDone, [0, 1]);
 });
 
 inTab("every kind of page has the native pixels", async (tab) => {
@@ -218,11 +203,84 @@ inTab("errors name their cause", async (tab) => {
   for (const [index, pattern] of expected.entries()) assert.match(failures[index] ?? "", pattern);
 });
 
-inTab("a file that changes on the server is not mixed with the old one", async (tab) => {
+inTab("a file of unknown length that turns out to be cut short is drawn as far as it goes", async (tab) => {
   await load(tab);
-  const book = await tab.evaluateHandle(() => lib.Document.open("long.djvu"));
-  server.lastModified = new Date();
-  assert.match(await book.evaluate((it) => failureOf(() => it.page(100))), /^Io: .*changed while it was being read/);
+  const reports = await tab.evaluate(
+    (urls) =>
+      Promise.all(urls.map(async (url) => (await (await (await lib.Document.open(url)).page(0)).render()).report)),
+    [server.url("cut.djvu"), server.url("cut.djvu", "chunked")],
+  );
+  assert.equal(reports[0]?.isComplete, false);
+  assert.deepEqual(reports[1], reports[0]);
+});
+
+inTab("a search may begin at any page, and goes round", async (tab) => {
+  await load(tab);
+  const [plain, round] = await tab.evaluate(async () => {
+    const book = await lib.Document.open("sample.djvu");
+    const pagesFrom = async (from: number): Promise<number[]> => {
+      const pages = [];
+      for await (const hit of book.search("the", { from })) pages.push(hit.page);
+      return [...new Set(pages)];
+    };
+    return Promise.all([pagesFrom(0), pagesFrom(4)]);
+  });
+  assert.deepEqual(
+    [plain, round],
+    [
+      [0, 1, 2, 3, 4, 5],
+      [4, 5, 0, 1, 2, 3],
+    ],
+  );
+});
+
+inTab("files are handed out as they are stored", async (tab) => {
+  await load(tab);
+  const filesOf = (url: string) =>
+    tab.evaluate(async (source) => {
+      const files = await (await lib.Document.open(source, { sourceBytes: 0 })).files();
+      const digestOf = async (file: File) => [
+        ...new Uint8Array(await crypto.subtle.digest("SHA-256", await file.arrayBuffer())),
+      ];
+      return Object.fromEntries(await Promise.all(files.map(async (file) => [file.name, await digestOf(file)])));
+    }, url);
+  const digestOf = (name: string): number[] => [...createHash("sha256").update(read(name)).digest()];
+  for (const mode of ["ranges", "chunked"] as const) {
+    assert.deepEqual(await filesOf(server.url("long.djvu", mode)), { "long.djvu": digestOf("long.djvu") });
+  }
+  for (const name of ["names", "incomplete"]) {
+    const stored = readdirSync(join(folder, name)).map((file) => [file, digestOf(`${name}/${file}`)]);
+    assert.deepEqual(await filesOf(server.url(`${name}/index.djvu`)), Object.fromEntries(stored));
+  }
+});
+
+inTab("a PDF is made in a worker, or without one from another origin, and reports lost pages", async (tab) => {
+  const other = new Server();
+  await other.start();
+  try {
+    await load(tab);
+    let workers = 0;
+    tab.on("worker", () => workers++);
+    for (const origin of [server.origin, other.origin]) {
+      const result = await tab.evaluate(async (url) => {
+        const { Document }: typeof Djvukit = await import(url);
+        const steps: string[] = [];
+        const onProgress = ({ stage, done, total }: Djvukit.PdfProgress): void =>
+          void steps.push(`${stage} ${done}/${total}`);
+        const { pdf, failures } = await (await Document.open("incomplete/index.djvu")).toPdf({ onProgress });
+        return {
+          start: await pdf.slice(0, 5).text(),
+          pages: failures.map(({ page }) => page),
+          last: steps.at(-1),
+          reads: steps[0]?.startsWith("reading"),
+        };
+      }, `${origin}/dist/index.js`);
+      assert.deepEqual(result, { start: "%PDF-", pages: [1], last: "converting 3/3", reads: true });
+    }
+    assert.equal(workers, 1);
+  } finally {
+    other.stop();
+  }
 });
 
 inTab("aborting or closing ends a call that waits for bytes", async (tab) => {

@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { folder, LONG_PAGES, MARKUP, read } from "./fixtures.js";
-import { assertExact, becomes, drawn, inTab, isAtPage, pageOf, server, view } from "./harness.js";
+import { assertExact, boxOf, drawn, inTab, isAtPage, PHONE, pageOf, server, view } from "./harness.js";
+import { becomes, eventually } from "./waiting.js";
 
 const viewer = (): string => `${server.origin}/site/`;
 
@@ -24,14 +25,20 @@ inTab("the picker opens a file, in a worker, and then another", async (tab) => {
   await becomes(() => tab.workers().length, 1);
 });
 
-inTab("a dropped file opens", async (tab) => {
+inTab("a dropped file opens, and so does the folder of an indirect document", async (tab) => {
   await tab.goto(viewer());
   const session = await tab.context().newCDPSession(tab);
-  const data = { items: [], files: [join(folder, "book.djvu")], dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
-    await session.send("Input.dispatchDragEvent", { type, x: 100, y: 100, data });
+  for (const [name, book] of [
+    ["photo.djvu", "photo.djvu"],
+    ["indirect", "book.djvu"],
+  ] as const) {
+    const data = { items: [], files: [join(folder, name)], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+      await session.send("Input.dispatchDragEvent", { type, x: 100, y: 100, data });
+    }
+    await eventually(async () => assert.equal(await tab.locator(".thumbnail").count(), name === book ? 1 : 3));
+    await assertExact(tab, book, 1);
   }
-  await assertExact(tab, "book.djvu", 1);
 });
 
 inTab("a typed address opens, at its page, and survives a reload", async (tab) => {
@@ -62,15 +69,17 @@ inTab("with ranges, a page shows before a tenth of the book has come", async (ta
   assert(server.bytesSent < read("long.djvu").length / 10, `${server.bytesSent} bytes`);
 });
 
-inTab("without ranges, the first page shows while the rest is coming", async (tab) => {
-  server.hold(200_000);
-  await view(tab, "long.djvu", 1, "whole");
-  await tab.keyboard.press("End");
-  await pageOf(tab, LONG_PAGES).locator('[aria-busy="true"]').waitFor();
-  server.release();
-  await assertExact(tab, "long.djvu", LONG_PAGES);
-  assert.deepEqual(server.requests, ["long.djvu"]);
-});
+for (const mode of ["whole", "chunked"] as const) {
+  inTab(`without ranges (${mode}), the first page shows while the rest is coming`, async (tab) => {
+    server.hold(200_000);
+    await view(tab, "long.djvu", 1, mode);
+    await tab.keyboard.press("End");
+    await pageOf(tab, LONG_PAGES).locator('[aria-busy="true"]').waitFor();
+    server.release();
+    await assertExact(tab, "long.djvu", LONG_PAGES);
+    assert.equal(server.requests.length, 1 + server.cutOff);
+  });
+}
 
 inTab("a page shows coarsely while it is arriving", async (tab) => {
   server.hold(read("page.djvu").lastIndexOf("BG44") + 20);
@@ -98,16 +107,6 @@ inTab("a page that is cut short shows what there is, with a warning", async (tab
   await view(tab, "cut.djvu");
   assert.match(await tab.locator(".warning").innerText(), /truncated/);
   assert.match(await tab.locator("#notice").innerText(), /truncated/);
-});
-
-inTab("a page that the server failed to send can be tried again", async (tab) => {
-  await view(tab, "long.djvu");
-  server.failure = 503;
-  await tab.keyboard.press("End");
-  await pageOf(tab, LONG_PAGES).getByText("the server answered 503").waitFor();
-  server.failure = undefined;
-  await pageOf(tab, LONG_PAGES).getByRole("button", { name: "Try again" }).click();
-  await assertExact(tab, "long.djvu", LONG_PAGES);
 });
 
 inTab("what cannot be opened says why, and the open document stays", async (tab) => {
@@ -153,3 +152,20 @@ inTab("a document's text stays text, and its links run no script", async (tab) =
   await (await opened).waitForURL(server.url("other.html"));
   assert.equal(await (await opened).evaluate(() => window.opener), null);
 });
+
+inTab(
+  "the start card scrolls on a small screen, and an error begins with its cause",
+  async (tab) => {
+    await tab.goto(`${viewer()}?url=${encodeURIComponent(server.url(`${"%D0%BA".repeat(60)}.djvu`))}`);
+    await becomes(
+      () => tab.locator("#status").innerText(),
+      "The document cannot be opened. The server answered 404 Not Found.",
+    );
+    for (const part of [tab.getByText("Try the sample book"), tab.locator("#opener img")]) {
+      await part.scrollIntoViewIfNeeded();
+      const { y, height } = await boxOf(part);
+      assert(y >= 0 && y + height <= 320, `${part} is at ${y}`);
+    }
+  },
+  { ...PHONE, viewport: { width: 568, height: 320 } },
+);

@@ -1,39 +1,24 @@
 // Moving about in a document.
 
 import assert from "node:assert/strict";
-import type { Locator, Page } from "playwright-core";
 import { djvukit, LONG_PAGES } from "./fixtures.js";
 import {
   assertExact,
-  becomes,
+  assertNear,
   boxOf,
   canvasPixels,
+  centerOf,
   drawn,
-  eventually,
   inTab,
   isAtPage,
-  nativePixels,
   PHONE,
   pageOf,
+  scrollTop,
   view,
+  word,
 } from "./harness.js";
-
-function word(tab: Page, page: number, text: string): Locator {
-  return pageOf(tab, page).locator(".text").getByText(text, { exact: true }).first();
-}
-
-async function centerOf(locator: Locator): Promise<[number, number]> {
-  const { x, y, width, height } = await boxOf(locator);
-  return [x + width / 2, y + height / 2];
-}
-
-function assertNear([x, y]: [number, number], [wantedX, wantedY]: [number, number], distance: number): void {
-  assert(Math.hypot(x - wantedX, y - wantedY) <= distance, `${x},${y} is not near ${wantedX},${wantedY}`);
-}
-
-function scrollTop(tab: Page): Promise<number> {
-  return tab.locator("#scroller").evaluate((element) => element.scrollTop);
-}
+import { nativePixels } from "./pixels.js";
+import { becomes, eventually } from "./waiting.js";
 
 inTab("scrolling draws only the pages near the window, and the address follows", async (tab) => {
   await view(tab, "long.djvu");

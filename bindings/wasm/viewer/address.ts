@@ -1,33 +1,51 @@
-// Keeps `#page=14` in the address, and lets Back return from a jump to the very place.
+// Keeps `#page=14` in the address, and the very place in the history, for Back and for a reload.
 
-import type { Place } from "./layout.js";
+import type { Book } from "./book.js";
 import { pageHash, pageOfHash } from "./links.js";
 import type { Scroller } from "./scroller.js";
+import { lastVisit, remember, type Visit, visitTo } from "./visits.js";
 
 /** Browsers limit how often the address may change. */
 const DELAY_MILLISECONDS = 200;
 
-export function bindAddress(scroller: Scroller, signal: AbortSignal): void {
+export function bindAddress({ key }: Book, scroller: Scroller, signal: AbortSignal): void {
   let timer: number | undefined;
-  const write = (): void => history.replaceState({ place: scroller.place }, "", pageHash(scroller.current));
+  let writtenAt = Number.NEGATIVE_INFINITY;
+  const write = (): void => {
+    clearTimeout(timer);
+    writtenAt = performance.now();
+    const visit: Visit = { book: key, look: scroller.layout.look, anchor: scroller.anchor };
+    remember(visit);
+    // Back may just have led to another book's entry.
+    if ((history.state?.book ?? key) === key) history.replaceState(visit, "", pageHash(visit.anchor.place.index));
+  };
   const writeSoon = (): void => {
     clearTimeout(timer);
     timer = setTimeout(write, DELAY_MILLISECONDS);
   };
-  const read = (): void => {
-    const place: Place | undefined = history.state?.place;
-    if (place) scroller.place = place;
-    else scroller.show(pageOfHash(location.hash) ?? 0);
+  const read = (fallback?: Visit): void => {
+    const page = pageOfHash(location.hash);
+    const visit = visitTo(key, history.state) ?? (page === undefined ? fallback : undefined);
+    if (visit) scroller.anchor = visit.anchor;
+    else scroller.show(page ?? 0);
   };
   const push = (): void => {
     write();
-    history.pushState(null, "", location.href);
+    history.pushState({ book: key }, "", location.href);
     writeSoon();
   };
+
+  const last = visitTo(key, history.state) ?? lastVisit(key);
+  if (last) scroller.layout.look = last.look;
+  scroller.viewport.arrange();
+  read(last);
+  write();
+
   scroller.element.addEventListener("scroll", writeSoon, { signal, passive: true });
   scroller.addEventListener("page", writeSoon);
+  scroller.addEventListener("look", () => (performance.now() - writtenAt > DELAY_MILLISECONDS ? write() : writeSoon()));
   scroller.addEventListener("jump", push);
-  addEventListener("popstate", read, { signal });
-  signal.addEventListener("abort", () => clearTimeout(timer));
-  read();
+  addEventListener("popstate", () => read(), { signal });
+  addEventListener("pagehide", write, { signal });
+  signal.addEventListener("abort", write);
 }

@@ -2,27 +2,38 @@
 
 import { byId } from "./dom.js";
 import type { Scroller } from "./scroller.js";
-import type { Search } from "./search.js";
+import type { Search } from "./search/search.js";
 import type { Sidebar } from "./sidebar/sidebar.js";
+import type { TextSelection } from "./text/selection.js";
+
+interface Parts {
+  scroller: Scroller;
+  sidebar: Sidebar;
+  search: Search;
+  selection: TextSelection;
+}
 
 type Actions = Record<string, (() => void) | undefined>;
 
 const SCROLL_KEYS = ["ArrowUp", "ArrowDown", "PageUp", "PageDown"];
 
-export function bindKeyboard(scroller: Scroller, sidebar: Sidebar, search: Search, signal: AbortSignal): void {
-  const turn = (pages: number) => () => scroller.show(scroller.current + pages);
+export function bindKeyboard({ scroller, sidebar, search, selection }: Parts, signal: AbortSignal): void {
+  const turn = (rows: number) => () => scroller.show(scroller.layout.turn(scroller.current, rows));
+  const click = (id: string) => () => byId(id).click();
   const zooms: Actions = {
     "+": () => scroller.stepZoom(1),
     "=": () => scroller.stepZoom(1),
     "-": () => scroller.stepZoom(-1),
-    "0": () => scroller.setZoom("auto"),
+    "0": () => scroller.setLook({ zoom: "auto" }),
   };
   const withControl: Actions = {
     ...zooms,
     f: () => search.focus(),
     g: () => search.step(1),
     G: () => search.step(-1),
-    o: () => byId("show-opener").click(),
+    s: click("download"),
+    p: click("print"),
+    o: click("show-opener"),
   };
   const plain: Actions = {
     ...zooms,
@@ -33,24 +44,29 @@ export function bindKeyboard(scroller: Scroller, sidebar: Sidebar, search: Searc
     Home: () => scroller.jump(0),
     End: () => scroller.jump(Number.POSITIVE_INFINITY),
     g: () => byId("page").focus(),
-    w: () => scroller.setZoom("width"),
-    f: () => scroller.setZoom("page"),
+    w: () => scroller.setLook({ zoom: "width" }),
+    f: () => scroller.setLook({ zoom: "page" }),
     r: () => scroller.rotate(90),
     R: () => scroller.rotate(-90),
     "/": () => search.focus(),
     n: () => search.step(1),
     N: () => search.step(-1),
     s: () => sidebar.toggle(),
-    o: () => byId("show-opener").click(),
-    "?": () => byId("show-keys").click(),
+    o: click("show-opener"),
+    h: click("hand"),
+    b: click("black"),
+    "?": click("show-keys"),
   };
 
-  const actionFor = ({ key, target, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): Actions[string] => {
-    if (altKey || document.querySelector("dialog[open]")) return undefined;
+  const actionFor = ({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): Actions[string] => {
+    const target = document.activeElement;
+    if (altKey || document.querySelector("dialog[open], :popover-open")) return undefined;
+    if ((ctrlKey || metaKey) && key === "a" && !(target instanceof HTMLInputElement))
+      return () => selection.selectAll();
     if (ctrlKey || metaKey) return withControl[key];
     if (key === "Escape") return () => (sidebar.coversPage ? sidebar.toggle() : search.end());
     if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) return undefined;
-    if (SCROLL_KEYS.includes(key) && !byId("sidebar").contains(target as Node)) scroller.element.focus();
+    if (SCROLL_KEYS.includes(key) && !byId("sidebar").contains(target)) scroller.element.focus();
     const isSideways = key === "ArrowLeft" || key === "ArrowRight";
     // These keys have another use there: to extend a selection, or to pan a wide page.
     if (shiftKey && key.length > 1) return undefined;

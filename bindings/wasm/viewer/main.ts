@@ -1,47 +1,57 @@
 // Opens documents: by the picker, by a drop, by a typed address, or by `?url=` in the viewer's own.
 
-import { Book, sentence } from "./book.js";
-import { byId, onClick } from "./dom.js";
+import { Book, keyOf, sentence } from "./book.js";
+import { onClick } from "./dom.js";
+import { onDrop } from "./drop.js";
 import { pageOfHash } from "./links.js";
+import { Opener } from "./opener.js";
 import { read } from "./reader.js";
 import type { Failure, Input } from "./worker/protocol.js";
 
-const opener = byId<HTMLDialogElement>("opener");
-const picker = byId<HTMLInputElement>("files");
-const addressField = byId<HTMLInputElement>("url");
 let opening: Book | undefined;
-let reading: AbortController | undefined;
-/** The query string that the open document goes with. */
-let query = location.search;
+let reading: { book: Book; query: string; controller: AbortController } | undefined;
+/** The local files that have been read, by key, for Back and Forward. */
+const chosen = new Map<string, File[]>();
+const opener = new Opener({ onFiles: openFiles, onAddress: (text) => openUrl(text, true), onCancel: cancel });
 
 /** `address` becomes the viewer's own once the document is open. One that fails leaves the old one in place. */
 async function open(input: Input, address?: string): Promise<void> {
-  opening?.close();
+  cancel();
   const book = new Book(input);
   opening = book;
-  showStatus("Opening…", "busy");
+  opener.showProgress();
   try {
-    await book.open();
+    await book.open((progress) => opener.showProgress(progress));
   } catch (failure) {
-    book.close();
-    showStatus(`The document cannot be opened. ${sentence(failure as Failure)}`, "failed");
+    cancel();
+    opener.showFailure(`The document cannot be opened. ${sentence(failure as Failure)}`);
     return;
-  } finally {
-    opening = undefined;
   }
-  reading?.abort();
-  reading = new AbortController();
-  if (address) history.pushState(null, "", address);
-  query = location.search;
+  opening = undefined;
+  stopReading();
+  if (typeof input !== "string") chosen.set(book.key, input);
+  if (address) history.pushState({ book: book.key }, "", address);
+  else if (history.state?.book !== book.key) history.replaceState({ book: book.key }, "");
+  reading = { book, query: location.search, controller: new AbortController() };
   opener.close();
-  read(book, reading.signal);
+  read(book, reading.controller.signal);
+}
+
+function cancel(): void {
+  opening?.close();
+  opening = undefined;
+}
+
+function stopReading(): void {
+  reading?.controller.abort();
+  reading = undefined;
 }
 
 function openUrl(text: string, isTyped: boolean): void {
   const url = URL.canParse(text, location.href) ? new URL(text, location.href) : undefined;
-  addressField.value = text;
   if (url?.protocol !== "http:" && url?.protocol !== "https:") {
-    showStatus("An address must begin with http:// or https://.", "failed");
+    cancel();
+    opener.showFailure("An address must begin with http:// or https://.");
     return;
   }
   const hash = pageOfHash(url.hash) === undefined ? "" : url.hash;
@@ -49,54 +59,36 @@ function openUrl(text: string, isTyped: boolean): void {
   void open(url.href, isTyped ? `?${new URLSearchParams({ url: url.href })}${hash}` : undefined);
 }
 
-function openFiles(files: FileList | null | undefined): void {
-  if (files?.length) void open([...files], location.pathname);
+function openFiles(files: File[]): void {
+  if (files.length > 0) void open(files, location.pathname);
+  else opener.showFailure("The folder holds no files.");
 }
 
-function showStatus(message: string, state: "" | "busy" | "failed" = ""): void {
-  Object.assign(byId("status"), { textContent: message, className: state });
-  opener.classList.toggle("alone", !reading);
-  // Without a document there is nothing behind it to return to.
-  if (!opener.open) opener[reading ? "showModal" : "show"]();
+/** Opens what this entry of the history stands for. */
+function openEntry(): void {
+  cancel();
+  stopReading();
+  const files = chosen.get(history.state?.book);
+  const linked = new URLSearchParams(location.search).get("url");
+  if (files) {
+    void open(files);
+  } else if (linked) {
+    // With its page, for the sake of a second try.
+    opener.address = linked.includes("#") ? linked : linked + location.hash;
+    openUrl(linked, false);
+  } else {
+    history.replaceState({ book: keyOf([]) }, "");
+    opener.show();
+  }
 }
 
-onClick("show-opener", () => showStatus(""));
-onClick("close-opener", () => opener.close());
-onClick("show-keys", () => byId<HTMLDialogElement>("keys").showModal());
-onClick("close-keys", () => byId<HTMLDialogElement>("keys").close());
-onClick("choose", () => picker.click());
-picker.addEventListener("change", () => {
-  openFiles(picker.files);
-  picker.value = "";
-});
-byId("address").addEventListener("submit", (event) => {
-  event.preventDefault();
-  const text = addressField.value.trim();
-  const startsWithHost = /^[\w-]+(\.[\w-]+)+\//.test(text);
-  openUrl(startsWithHost ? `https://${text}` : text, true);
-});
-
-addEventListener("dragover", (event) => {
-  if (!event.dataTransfer?.types.includes("Files")) return;
-  event.preventDefault();
-  document.body.classList.add("dropping");
-});
-addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-addEventListener("drop", (event) => {
-  document.body.classList.remove("dropping");
-  if (!event.dataTransfer?.files.length) return;
-  event.preventDefault();
-  openFiles(event.dataTransfer.files);
-});
-
-// Back may lead to the address of another document.
+onClick("show-opener", () => opener.show());
+onDrop(openFiles, () => opener.showFailure("What was dropped cannot be read."));
 addEventListener("popstate", () => {
-  if (location.search === query) return;
-  reading?.abort();
-  location.reload();
+  // An entry has no state where only the page in the address was edited.
+  const isSame =
+    history.state?.book === undefined ? location.search === reading?.query : history.state.book === reading?.book.key;
+  if (!isSame) openEntry();
 });
-
 history.scrollRestoration = "manual";
-const linked = new URLSearchParams(location.search).get("url");
-if (linked) openUrl(linked, false);
-else showStatus("");
+openEntry();

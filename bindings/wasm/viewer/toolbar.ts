@@ -2,7 +2,7 @@
 
 import type { Book } from "./book.js";
 import { byId, onClick } from "./dom.js";
-import type { Zoom } from "./layout.js";
+import type { Zoom } from "./look.js";
 import type { Scroller } from "./scroller.js";
 import { Priority } from "./worker/protocol.js";
 
@@ -11,10 +11,12 @@ export function bindToolbar(book: Book, scroller: Scroller, signal: AbortSignal)
   bindZoom(scroller, signal);
   onClick("rotate", () => scroller.rotate(90), signal);
   showTitle(book.info.name);
-  book.call("metadata", null, { signal, priority: Priority.nearby }).then(
-    (metadata) => showTitle((metadata.Title ?? metadata.title)?.trim() || book.info.name),
-    () => showTitle(book.info.name),
-  );
+  book.persist("metadata", null, {
+    signal,
+    priority: Priority.nearby,
+    onResult: (metadata) => showTitle((metadata.Title ?? metadata.title)?.trim() || book.info.name),
+    onFailure: () => showTitle(book.info.name),
+  });
 }
 
 function showTitle(title: string): void {
@@ -43,7 +45,7 @@ function bindPageField(book: Book, scroller: Scroller, signal: AbortSignal): voi
   field.addEventListener("keydown", ({ key }) => key === "Enter" && go(), { signal });
   field.addEventListener("focus", () => field.select(), { signal });
   field.addEventListener("blur", show, { signal });
-  scroller.addEventListener("page", show);
+  scroller.addEventListener("page", () => document.activeElement === field || show());
   show();
 }
 
@@ -57,15 +59,17 @@ function pageNamed(book: Book, name: string): number | undefined {
 function bindZoom(scroller: Scroller, signal: AbortSignal): void {
   const menu = byId<HTMLSelectElement>("zoom");
   const show = (): void => {
-    const { zoom } = scroller.layout;
+    const { zoom } = scroller.layout.look;
     menu.value = String(zoom);
     if (menu.selectedIndex >= 0) return;
     byId("custom-zoom").textContent = `${Math.round(100 * Number(zoom))}%`;
     menu.value = "custom";
   };
-  menu.addEventListener("change", () => scroller.setZoom(Number(menu.value) || (menu.value as Zoom)), { signal });
+  menu.addEventListener("change", () => scroller.setLook({ zoom: Number(menu.value) || (menu.value as Zoom) }), {
+    signal,
+  });
   onClick("zoom-in", () => scroller.stepZoom(1), signal);
   onClick("zoom-out", () => scroller.stepZoom(-1), signal);
-  scroller.addEventListener("layout", show);
+  scroller.addEventListener("look", show);
   show();
 }

@@ -3,7 +3,7 @@
 import type { Hit } from "djvukit";
 import { svg } from "../dom.js";
 
-export interface Marks {
+interface Marks {
   hits: Hit[];
   current?: Hit;
 }

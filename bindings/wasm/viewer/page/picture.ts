@@ -45,11 +45,11 @@ export class Picture {
   }
 
   /** `size` and `visible`, which may reach beyond the page, are in pixels of the screen. */
-  draw(size: Size, rotate: number, visible: Rect): void {
+  draw(size: Size, look: Pick<View, "rotate" | "layer">, visible: Rect): void {
     const priority = visible.bottom > 0 && visible.top < size.height ? Priority.visible : Priority.nearby;
     const isTiled = size.width * size.height > MOST_WHOLE_PIXELS || Math.max(size.width, size.height) > MOST_WHOLE_SIDE;
-    this.#drawWhole(isTiled ? { fit: COARSE, rotate } : { stretch: size, rotate }, priority);
-    this.#drawTiles({ stretch: size, rotate }, isTiled ? tilesNear(visible, size) : [], priority);
+    this.#drawWhole(isTiled ? { fit: COARSE, ...look } : { stretch: size, ...look }, priority);
+    this.#drawTiles({ stretch: size, ...look }, isTiled ? tilesNear(visible, size) : [], priority);
     this.#tidy();
   }
 

@@ -32,12 +32,21 @@ export function showOutline(bookmarks: Bookmark[], book: Book, scroller: Scrolle
     }
     return element;
   };
+  let clicked: Entry | undefined;
+  // Of the entries on this page, the one clicked or else the first; otherwise the last before it.
   const follow = (): void => {
     const reached = entries.filter(({ page, link }) => page <= scroller.current && !link.closest("ul[hidden]"));
-    markCurrent(panel, reached.sort((a, b) => a.page - b.page).at(-1)?.link);
+    const here = reached.filter(({ page }) => page === scroller.current);
+    const entry = here.find((other) => other === clicked) ?? here[0] ?? reached.sort((a, b) => a.page - b.page).at(-1);
+    markCurrent(panel, entry?.link);
+  };
+  const onClick = ({ target }: MouseEvent): void => {
+    clicked = entries.find(({ link }) => link.contains(target as Node)) ?? clicked;
+    if (clicked?.page === scroller.current) follow();
   };
 
   panel.replaceChildren(list(bookmarks));
+  panel.addEventListener("click", onClick, { signal });
   scroller.addEventListener("page", follow);
   signal.addEventListener("abort", () => panel.replaceChildren());
   follow();

@@ -48,8 +48,14 @@ export function showThumbnails(book: Book, scroller: Scroller, signal: AbortSign
 
 function draw(book: Book, index: number, frame: Element, signal: AbortSignal): void {
   const size = { width: Math.ceil(FRAME.width * devicePixelRatio), height: Math.ceil(FRAME.height * devicePixelRatio) };
-  book.call("thumbnail", { index, size }, { signal, priority: Priority.sidebar }).then(
-    (image) => frame.replaceChildren(canvasOf(image)),
-    () => frame.replaceChildren(html("span", "lost", "Unreadable")),
+  book.persist(
+    "thumbnail",
+    { index, size },
+    {
+      signal,
+      priority: Priority.sidebar,
+      onResult: (image) => frame.replaceChildren(canvasOf(image)),
+      onFailure: (_, mayPass) => frame.replaceChildren(html("span", "lost", mayPass ? "Not loaded" : "Unreadable")),
+    },
   );
 }

@@ -3,6 +3,7 @@
 import { DjvuError, type Document, type Page } from "djvukit";
 import { openInput } from "./open.js";
 import type { Call, Calls, Failure, Method, Progress, Reply, Request } from "./protocol.js";
+import { zip } from "./zip.js";
 
 interface Context<M extends Method> {
   signal: AbortSignal;
@@ -18,12 +19,12 @@ function pageAt(index: number, signal: AbortSignal): Promise<Page> {
 }
 
 const handlers: Handlers = {
-  async open(input) {
-    const [document, name] = await openInput(input);
-    book = document;
+  async open(input, { report }) {
+    book = await openInput(input, report);
     const labels = Array.from({ length: book.pageCount }, (_, index) => book.pageLabel(index));
-    return { name, labels, warnings: book.warnings };
+    return { name: book.fileName || "document", kind: book.kind, labels, warnings: book.warnings };
   },
+  fileSize: async () => book.fileSize,
   metadata: (_, { signal }) => book.metadata({ signal }),
   outline: (_, { signal }) => book.outline({ signal }),
   page: (index, { signal }) => pageAt(index, signal).then(({ size, dpi }) => ({ size, dpi })),
@@ -32,14 +33,30 @@ const handlers: Handlers = {
   thumbnail: async ({ index, size }, { signal }) => (await pageAt(index, signal)).thumbnail(size, { signal }),
   render: async ({ index, view, wantsPartial }, { signal, report }) =>
     (await pageAt(index, signal)).render(view, { signal, onPartial: wantsPartial ? report : undefined }),
-  async search(phrase, { signal, report }) {
-    let unread = 0;
-    for await (const hit of book.search({ phrase, ignoreAccents: true }, { signal, onError: () => unread++ })) {
+  async search({ query, from }, { signal, report }) {
+    const errors: DjvuError[] = [];
+    let hasHits = false;
+    for await (const hit of book.search(query, { signal, from, onError: (error) => errors.push(error) })) {
+      hasHits = true;
       report(hit);
     }
-    return unread;
+    const mayPass = errors.some(({ kind }) => kind === "Io" || book.kind === "indirect");
+    return { unread: errors.length, mayPass, hasText: hasHits || errors.length > 0 || (await hasText(signal)) };
   },
+  async download(_, { signal, report }) {
+    const files = await book.files({ signal, onProgress: report });
+    const [first] = files;
+    return first && files.length === 1 ? first : zip(files, `${first?.name.replace(/\.djvu?$/i, "")}.zip`);
+  },
+  pdf: (_, { signal, report }) => book.toPdf({ signal, onProgress: report }),
 };
+
+async function hasText(signal: AbortSignal): Promise<boolean> {
+  for (let index = 0; index < book.pageCount; index++) {
+    if ((await (await pageAt(index, signal)).text({ signal })).plain !== "") return true;
+  }
+  return false;
+}
 
 const waiting = new Map<number, Call>();
 const running = new Map<number, AbortController>();

@@ -1,12 +1,28 @@
 // What the page and its worker say to each other.
 
-import type { Annotations, ErrorKind, Hit, Outline, PageText, Rendered, Size, View, Warning } from "djvukit";
+import type {
+  Annotations,
+  Converted,
+  Progress as Counted,
+  DocumentKind,
+  ErrorKind,
+  Hit,
+  Outline,
+  PageText,
+  PdfProgress,
+  Query,
+  Rendered,
+  Size,
+  View,
+  Warning,
+} from "djvukit";
 
 /** A URL, or the files that the reader chose: one, or all those of an indirect document. */
 export type Input = string | File[];
 
 export interface BookInfo {
   name: string;
+  kind: DocumentKind;
   labels: (string | null)[];
   warnings: Warning[];
 }
@@ -16,8 +32,16 @@ export interface PageInfo {
   dpi: number;
 }
 
+export interface Searched {
+  /** The number of pages that could not be read, and whether they may be another time. */
+  unread: number;
+  mayPass: boolean;
+  hasText: boolean;
+}
+
 export interface Calls {
-  open: { input: Input; result: BookInfo };
+  open: { input: Input; result: BookInfo; progress: Counted };
+  fileSize: { input: null; result: number | null };
   metadata: { input: null; result: Record<string, string> };
   outline: { input: null; result: Outline };
   page: { input: number; result: PageInfo };
@@ -25,8 +49,10 @@ export interface Calls {
   annotations: { input: number; result: Annotations };
   thumbnail: { input: { index: number; size: Size }; result: ImageData };
   render: { input: { index: number; view: View; wantsPartial: boolean }; result: Rendered; progress: Rendered };
-  /** The result is the number of pages that could not be read. */
-  search: { input: string; result: number; progress: Hit };
+  search: { input: { query: Query; from: number }; result: Searched; progress: Hit };
+  /** The document's file, or an archive of them if there are several. */
+  download: { input: null; result: File; progress: Counted };
+  pdf: { input: null; result: Converted; progress: PdfProgress };
 }
 
 export type Method = keyof Calls;

@@ -1,11 +1,11 @@
 //! The library's values in the shapes of `lib/types.ts`.
 
 use djvukit::{
-    Area, AreaShape, Bookmark, Border, Color, Document, Error, Hit, MissingRange, Page, PageText, Point, Rect, Report,
-    Size, Warning, Zone,
+    Area, AreaShape, Bookmark, Border, Color, Document, Error, ErrorKind, Hit, MissingRange, Page, PageText, Point,
+    Rect, Report, Size, Warning, Zone,
 };
 
-use crate::json::{Json, ToJson, object};
+use crate::{Json, ToJson, object};
 
 macro_rules! objects {
     ($($name:ident: $kind:ty => $fields:tt)*) => {$(
@@ -25,7 +25,7 @@ objects! {
     range: MissingRange => { "file": range.file, "start": range.bytes.start, "end": range.bytes.end }
     warning: Warning => { "message": warning.message(), "page": warning.page(), "chunk": warning.chunk() }
     error: Error => {
-        "kind": format!("{:?}", error.kind()),
+        "kind": kind_name(error.kind()),
         "message": error.to_string(),
         "page": error.page(),
         "chunk": error.chunk(),
@@ -66,6 +66,19 @@ objects! {
 impl ToJson for Color {
     fn write(&self, out: &mut String) {
         self.to_string().write(out);
+    }
+}
+
+/// `NeedsData` and `Cancelled` never reach a caller.
+fn kind_name(kind: ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::NeedsData => "NeedsData",
+        ErrorKind::Cancelled => "Cancelled",
+        ErrorKind::LimitExceeded => "LimitExceeded",
+        ErrorKind::Damaged => "Damaged",
+        ErrorKind::Unsupported => "Unsupported",
+        ErrorKind::InvalidInput => "InvalidInput",
+        _ => "Io",
     }
 }
 

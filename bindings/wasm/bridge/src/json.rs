@@ -26,12 +26,12 @@ impl Json {
     }
 }
 
+#[macro_export]
 macro_rules! object {
     ($($key:literal: $value:expr),* $(,)?) => {
-        $crate::json::Json::object(&[$(($key, &$value)),*])
+        $crate::Json::object(&[$(($key, &$value)),*])
     };
 }
-pub(crate) use object;
 
 fn separator(index: usize) -> &'static str {
     if index == 0 { "" } else { "," }
