@@ -97,11 +97,11 @@ fn count_losses(expected: &str, found: &str) -> [usize; 2] {
 #[ignore = "needs DjVuLibre, Poppler, PDFium and pdf.js"]
 fn a_skewed_page_loses_no_word() {
     let (scratch, mut lines, mut expected) = (Scratch::new(), String::new(), String::new());
-    // Lines of 10 pixels, 11 apart, that rise by 4 degrees.
+    // Lines of 10 pixels, 12 apart, that fall by about a line, so that each ends where the next starts.
     for row in 0..15 {
         lines += "(line 0 0 323 241";
         for column in 0..10 {
-            let (word, left, bottom) = (format!("w{row}x{column}"), 5 + 31 * column, 190 - 11 * row + 22 * column / 10);
+            let (word, left, bottom) = (format!("w{row}x{column}"), 5 + 31 * column, 220 - 12 * row - 14 * column / 10);
             lines += &format!(r#"(word {left} {bottom} {} {} "{word}")"#, left + 27, bottom + 10);
             expected += &(word + " ");
         }

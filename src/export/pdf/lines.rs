@@ -2,13 +2,13 @@
 
 use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
 
-use super::words::{Word, tame_tall_words};
+use super::words::{Word, share_boxes, tame_tall_words};
 use crate::format::text::PageText;
 use crate::format::text::layout::{Gap, needs_no_spaces};
 use crate::geometry::{Rect, Rotation, Size};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Line {
+pub(super) struct TextLine {
     /// Turning the displayed page by this makes the line run from left to right. The words' boxes are on the turned page.
     pub(super) turn: Rotation,
     pub(super) is_right_to_left: bool,
@@ -17,30 +17,26 @@ pub(super) struct Line {
 }
 
 /// The text of one zone on one line.
-struct Piece {
+struct ZoneText {
     zone: usize,
     bounds: Rect,
     text: String,
     gap_before: Gap,
 }
 
-pub(super) fn lines(text: &PageText, page: Size) -> Vec<Line> {
+pub(super) fn lines(text: &PageText, page: Size) -> Vec<TextLine> {
     let mut pieces = pieces(text, page);
-    pieces.chunk_by_mut(|a, b| a.zone == b.zone).for_each(stack);
-    let lines = pieces.chunk_by(|_, next| next.gap_before < Gap::Line);
-    let mut lines: Vec<_> = lines.map(|pieces| Line::new(pieces, page)).collect();
-    // Readers glue a line to the one before it if it steps back on the same level.
-    lines.chunk_by_mut(Line::is_level_with).for_each(|row| row.sort_by_key(|line| line.words[0].bounds.left));
-    lines
+    pieces.chunk_by_mut(|a, b| a.zone == b.zone).for_each(|pieces| stack(pieces, page));
+    pieces.chunk_by(|_, next| next.gap_before < Gap::Line).map(|pieces| TextLine::new(pieces, page)).collect()
 }
 
 /// Text that no zone covers joins the zone before it.
-fn pieces(text: &PageText, page: Size) -> Vec<Piece> {
+fn pieces(text: &PageText, page: Size) -> Vec<ZoneText> {
     let (words, mut zone) = (text.placed_words(), 0);
     // Zones need not be in the order of their text.
     let mut zones: Vec<_> = words.iter().map(|word| word.zone).collect();
     zones.sort_by_key(|zone| zone.range().start);
-    let mut pieces: Vec<Piece> = Vec::new();
+    let mut pieces: Vec<ZoneText> = Vec::new();
     text.for_each_mended_run(&words, |gap, offset, run| {
         zone += zones.iter().skip(zone + 1).take_while(|next| next.range().start <= offset).count();
         match pieces.last_mut() {
@@ -49,7 +45,7 @@ fn pieces(text: &PageText, page: Size) -> Vec<Piece> {
             }
             _ => {
                 let bounds = zones.get(zone).map_or(page.into(), |zone| onto_page(zone.bounds(), page));
-                pieces.push(Piece { zone, bounds, text: run.into(), gap_before: gap });
+                pieces.push(ZoneText { zone, bounds, text: run.into(), gap_before: gap });
             }
         }
     });
@@ -68,34 +64,33 @@ fn onto_page(rect: Rect, page: Size) -> Rect {
     Rect::from_edges(left, top, right, bottom)
 }
 
-/// Shares out the box of a zone that holds several lines.
-fn stack(pieces: &mut [Piece]) {
-    let (whole, count) = (pieces[0].bounds, pieces.len() as u64);
+/// Shares out the box of a zone that holds several lines. It grows if they would be too small to tell apart.
+fn stack(pieces: &mut [ZoneText], page: Size) {
+    const MOST_LINES_ON_A_PAGE: u32 = 300;
+    let (mut whole, count) = (pieces[0].bounds, pieces.len() as u64);
+    let needed = (count * u64::from(page.height / MOST_LINES_ON_A_PAGE)).min(page.height.into()) as i32;
+    if count > 1 && needed > whole.bottom - whole.top {
+        let top = whole.top.min(page.height as i32 - needed);
+        whole = Rect::from_edges(0, top, page.width as i32, top + needed);
+    }
     let edge = |index: u64| whole.top + (u64::from(whole.height()) * index / count) as i32;
     for (piece, index) in pieces.iter_mut().zip(0..) {
         (piece.bounds.top, piece.bounds.bottom) = (edge(index), edge(index + 1).max(edge(index) + 1));
     }
 }
 
-impl Line {
-    /// Whether it ends at the height where `next` starts.
-    fn is_level_with(&self, next: &Self) -> bool {
-        let (end, start) = (self.words[self.words.len() - 1].bounds, next.words[0].bounds);
-        let holds_middle = |a: Rect, b: Rect| (a.top..a.bottom).contains(&b.top.midpoint(b.bottom));
-        self.turn == next.turn && holds_middle(end, start) && holds_middle(start, end)
-    }
-
-    fn new(pieces: &[Piece], page: Size) -> Self {
+impl TextLine {
+    fn new(pieces: &[ZoneText], page: Size) -> Self {
         let has_right_to_left = pieces.iter().any(|piece| piece.text.chars().any(is_right_to_left));
         let turn = turn(pieces, has_right_to_left);
-        let word = |(place, piece): (usize, &Piece)| Word {
+        let word = |(place, piece): (usize, &ZoneText)| Word {
             place,
             bounds: piece.bounds.rotated(turn, page),
             text: if has_right_to_left { display_order(&piece.text) } else { piece.text.clone() },
             spaced: true,
         };
         let mut words: Vec<_> = pieces.iter().enumerate().map(word).collect();
-        let steps_left = words.array_windows().filter(|[word, next]| next.bounds.left < word.bounds.left).count();
+        let steps_left = words.array_windows().filter(|[word, next]| next.bounds.left <= word.bounds.left).count();
         // Boxes are mended between their neighbours, before they can be trusted to sort by.
         if has_right_to_left && 2 * steps_left + 1 >= words.len() {
             words.reverse();
@@ -109,20 +104,20 @@ impl Line {
             words[at - 1].spaced =
                 own.abs_diff(next) > 1 || needs_space(&pieces[own.min(next)], &pieces[own.max(next)]);
         }
-        Self { turn, is_right_to_left: has_right_to_left, words }
+        Self { turn, is_right_to_left: has_right_to_left, words: share_boxes(words) }
     }
 }
 
 /// OCR programs put spaces between the words of Chinese too, where they would defeat a search.
-fn needs_space(piece: &Piece, next: &Piece) -> bool {
+fn needs_space(piece: &ZoneText, next: &ZoneText) -> bool {
     next.gap_before != Gap::None && !(piece.text.ends_with(needs_no_spaces) && next.text.starts_with(needs_no_spaces))
 }
 
 /// Goes by the way from the first word to the last, or else by the shape of the only one.
-fn turn(pieces: &[Piece], has_right_to_left: bool) -> Rotation {
+fn turn(pieces: &[ZoneText], has_right_to_left: bool) -> Rotation {
     let (first, last) = (pieces[0].bounds, pieces[pieces.len() - 1].bounds);
-    let count = |piece: &Piece| piece.text.chars().count();
-    let stands = |piece: &&Piece| piece.bounds.height() > piece.bounds.width();
+    let count = |piece: &ZoneText| piece.text.chars().count();
+    let stands = |piece: &&ZoneText| piece.bounds.height() > piece.bounds.width();
     let is_level = first.top < last.bottom && last.top < first.bottom;
     let is_plumb = first.left < last.right && last.left < first.right;
     // A word of some length shows which way it runs; a few letters may be tall either way.
@@ -136,7 +131,7 @@ fn turn(pieces: &[Piece], has_right_to_left: bool) -> Rotation {
     }
 }
 
-fn runs_backwards(pieces: &[Piece]) -> bool {
+fn runs_backwards(pieces: &[ZoneText]) -> bool {
     pieces.len() > 2 && pieces.array_windows().all(|[piece, next]| next.bounds.left < piece.bounds.left)
 }
 

@@ -8,8 +8,8 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use super::font;
-use super::lines::Line;
-use super::runs::{LEAST_GAP, Run, Slot, runs};
+use super::lines::TextLine;
+use super::runs::{LEAST_GAP, Slot, TextRun, runs};
 use crate::geometry::{Point, Rotation, Size};
 
 /// How far a word's start and its width may be off, in ems.
@@ -21,7 +21,7 @@ const LONGEST_STRING: usize = 16_000;
 /// Appends to `content`, whose units are the pixels of the page before `rotation`. Returns the characters used.
 pub(super) fn write(
     content: &mut Vec<u8>,
-    lines: &[Line],
+    lines: &[TextLine],
     stored: Size,
     rotation: Rotation,
 ) -> io::Result<BTreeSet<char>> {
@@ -41,9 +41,7 @@ pub(super) fn write(
     setter.content.extend(b"BT 3 Tr\n");
     for lines in lines.chunk_by(|a, b| a.turn == b.turn) {
         setter.orient(rotation.then(lines[0].turn), stored)?;
-        for line in lines {
-            runs(line, setter.font.map(|(_, size)| size)).iter().try_for_each(|run| setter.run(run))?;
-        }
+        runs(lines).iter().try_for_each(|run| setter.run(run))?;
     }
     setter.content.extend(b"ET\n");
     Ok(setter.characters)
@@ -78,7 +76,7 @@ impl Setter<'_> {
         }
     }
 
-    fn run(&mut self, Run { origin, size, slots }: &Run<'_>) -> io::Result<()> {
+    fn run(&mut self, TextRun { origin, size, slots }: &TextRun<'_>) -> io::Result<()> {
         let start = Point::new(self.clear_of_last_run(*origin, *size), origin.y);
         write!(self.content, "{} {} Td", start.x - self.origin.x, self.origin.y - start.y)?;
         self.origin = start;

@@ -1,5 +1,6 @@
 //! The words of a line, and mending the boxes that OCR gave them.
 
+use super::font;
 use crate::geometry::Rect;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,9 +50,49 @@ pub(super) fn tame_tall_words(words: &mut [Word]) {
     }
 }
 
+/// Gives each word a box of its own, where a zone holds several, or several have much the same box.
+pub(super) fn share_boxes(words: Vec<Word>) -> Vec<Word> {
+    let stays_put = |word: &Word, next: &Word| {
+        let (word, next) = (word.bounds, next.bounds);
+        next.left <= word.left && next.right > word.left.midpoint(word.right) && word.intersection(next).is_some()
+    };
+    let mut shared = Vec::with_capacity(words.len());
+    for group in words.chunk_by(stays_put) {
+        let (first, whole) = (shared.len(), group.iter().fold(group[0].bounds, |all, word| all.union(word.bounds)));
+        for word in group {
+            let parts = word.text.split_inclusive(' ').filter(|part| *part != " ");
+            shared.extend(parts.map(|part| Word {
+                text: part.trim_end_matches(' ').into(),
+                spaced: word.spaced || part.ends_with(' '),
+                ..*word
+            }));
+        }
+        let parts = &mut shared[first..];
+        let gap = |word: &Word| if word.spaced { font::natural_width(" ") } else { 0.0 };
+        let total = parts.iter().map(|word| font::natural_width(&word.text) + gap(word)).sum::<f64>()
+            - parts.last().map_or(0.0, gap);
+        let (edge, mut done) = (|ems: f64| whole.left + (f64::from(whole.width()) * ems / total).round() as i32, 0.0);
+        for word in parts {
+            let (left, end) = (edge(done), done + font::natural_width(&word.text));
+            (word.bounds.left, word.bounds.right) = (left, edge(end).max(left + 1));
+            done = end + gap(word);
+        }
+    }
+    shared
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn words_in_one_box_stand_side_by_side() {
+        let word =
+            |text: &str| Word { place: 0, bounds: Rect::from_xywh(0, 0, 250, 40), text: text.into(), spaced: true };
+        let shared = share_boxes(vec![word("o no"), word("o")]);
+        let found: Vec<_> = shared.iter().map(|word| (&*word.text, word.bounds.left, word.bounds.right)).collect();
+        assert_eq!(found, [("o", 0, 50), ("no", 75, 175), ("o", 200, 250)]);
+    }
 
     #[test]
     fn a_page_sized_word_takes_its_place_in_the_line() {
