@@ -18,6 +18,7 @@ pub(crate) fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnc
 }
 
 /// Maps each item on any thread, and keeps their order.
+#[cfg(feature = "edit")]
 pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Send + Sync) -> Vec<R> {
     let work = &work;
     let tasks: Vec<_> = items.into_iter().map(|item| Task::new(move || work(item))).collect();

@@ -8,7 +8,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub(crate) use entry::{Key, Owner, Scope, SharedPart, Weigh};
-use store::{Entry, Outcome, Policy, Store};
+use store::{CacheEntry, Outcome, Policy, Store};
 
 use crate::cancel::CancelToken;
 use crate::error::{Error, Result};
@@ -31,9 +31,9 @@ const CANCEL_POLL: Duration = Duration::from_millis(1);
 /// # Ok::<(), djvukit::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Cache(Arc<Shared>);
+pub struct Cache(Arc<SharedStore>);
 
-struct Shared {
+struct SharedStore {
     store: Mutex<Store>,
     fill_ended: Condvar,
 }
@@ -51,7 +51,7 @@ impl Cache {
     }
 
     fn with_policy(policy: Policy) -> Self {
-        Self(Arc::new(Shared { store: Mutex::new(Store::new(policy)), fill_ended: Condvar::new() }))
+        Self(Arc::new(SharedStore { store: Mutex::new(Store::new(policy)), fill_ended: Condvar::new() }))
     }
 
     /// Makes it hold at most `budget` bytes from now on.
@@ -111,7 +111,7 @@ impl Cache {
             let value = result.as_deref().ok();
             let outcome = slot.get_or_init(|| result.clone().map(|value| value as _)).clone();
             let own_bytes = ENTRY_BYTES + value.map_or(0, T::own_bytes);
-            let entry = Entry { outcome, own_bytes, shared_part: value.and_then(T::shared_part), last_use: 0 };
+            let entry = CacheEntry { outcome, own_bytes, shared_part: value.and_then(T::shared_part), last_use: 0 };
             self.lock().insert(key, entry);
         }
         result

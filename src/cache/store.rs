@@ -19,7 +19,7 @@ pub(super) type Outcome = Result<Arc<dyn Any + Send + Sync>>;
 #[derive(Default)]
 pub(super) struct Store {
     pub(super) policy: Policy,
-    entries: HashMap<Key, Entry>,
+    entries: HashMap<Key, CacheEntry>,
     by_last_use: BTreeMap<u64, Key>,
     /// Waiting threads take the outcome from here, even if it is too large to keep.
     pub(super) filling: HashMap<Key, Arc<OnceLock<Outcome>>>,
@@ -28,7 +28,7 @@ pub(super) struct Store {
     clock: u64,
 }
 
-pub(super) struct Entry {
+pub(super) struct CacheEntry {
     pub(super) outcome: Outcome,
     pub(super) own_bytes: usize,
     pub(super) shared_part: Option<SharedPart>,
@@ -52,7 +52,7 @@ impl Store {
         Some(outcome)
     }
 
-    pub(super) fn insert(&mut self, key: Key, entry: Entry) {
+    pub(super) fn insert(&mut self, key: Key, entry: CacheEntry) {
         let is_kept = match self.policy {
             Policy::Budget(budget) => entry.own_bytes + entry.shared_part.map_or(0, |part| part.bytes) <= budget,
             Policy::OnePass => key.scope == Scope::Shared,
@@ -75,7 +75,7 @@ impl Store {
         }
     }
 
-    fn add(&mut self, key: Key, entry: Entry) {
+    fn add(&mut self, key: Key, entry: CacheEntry) {
         let last_use = self.tick();
         self.used += entry.own_bytes;
         if let Some(part) = entry.shared_part {
@@ -84,10 +84,10 @@ impl Store {
             *holders += 1;
         }
         self.by_last_use.insert(last_use, key);
-        self.entries.insert(key, Entry { last_use, ..entry });
+        self.entries.insert(key, CacheEntry { last_use, ..entry });
     }
 
-    pub(super) fn remove(&mut self, key: Key) -> Option<Entry> {
+    pub(super) fn remove(&mut self, key: Key) -> Option<CacheEntry> {
         let entry = self.entries.remove(&key)?;
         self.by_last_use.remove(&entry.last_use);
         self.used -= entry.own_bytes;

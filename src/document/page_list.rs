@@ -37,7 +37,7 @@ impl PageList {
 
     /// Fails only for a label that no page has.
     pub(crate) fn select(&self, page_count: usize, label: &dyn Fn(usize) -> Option<String>) -> Result<Selection> {
-        let book = Book { page_count, label };
+        let book = PageNames { page_count, label };
         let mut selection = Selection { indices: Vec::new(), past_end: None };
         for item in &self.0 {
             let unknown = || Error::invalid_input(format!("no page is labelled {item}: {EXPECTED}"));
@@ -63,12 +63,12 @@ impl Selection {
     }
 }
 
-struct Book<'a> {
+struct PageNames<'a> {
     page_count: usize,
     label: &'a dyn Fn(usize) -> Option<String>,
 }
 
-impl Book<'_> {
+impl PageNames<'_> {
     /// The first and the last number of an item. Labels may hold dashes, so each dash is tried as the run's.
     fn run(&self, item: &str) -> Option<(usize, usize)> {
         let single = || self.number(item).map(|number| (number, number));

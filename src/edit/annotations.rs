@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::editor::Editor;
 use super::links::Origin;
-use super::script::{Place, Script};
+use super::script::{LinkScope, Script};
 use super::state::{EditedPage, Inheritance};
 use crate::document::Component;
 use crate::error::Result;
@@ -20,8 +20,8 @@ impl Editor {
     pub fn set_annotations(&mut self, page: usize, annotations: &Annotations) -> Result<()> {
         let Some(info) = self.info_unless_lost(page)? else { return Ok(()) };
         let height = info.displayed_size().height;
-        let here = Place { names: self.names(), page: Some(page) };
-        let (edited, shared_place) = (&self.pages[page], Place { page: None, ..here });
+        let here = LinkScope { names: self.names(), page: Some(page) };
+        let (edited, shared_place) = (&self.pages[page], LinkScope { page: None, ..here });
         let (inherited, own) = (self.inherited_script(edited)?, self.own_script(edited)?);
         let script_of = |annotations, place| Script::of(annotations, height, place).map_err(|it| it.on_page(page));
 
@@ -73,7 +73,7 @@ impl Editor {
     pub(super) fn stored_script(&self, origin: Origin) -> Result<Script> {
         let input = &self.inputs[origin.input];
         let component = input.document.component(input.document.container().pages[origin.page])?;
-        let place = Place { names: &input.names, page: Some(origin.page) };
+        let place = LinkScope { names: &input.names, page: Some(origin.page) };
         Script::read(&component.form, place, &input.document).map_err(|error| error.on_page(origin.page))
     }
 
@@ -104,7 +104,7 @@ impl Editor {
 
     pub(super) fn stored_included_script(&self, input: usize, component: &Component) -> Result<Script> {
         let input = &self.inputs[input];
-        Script::read(&component.form, Place { names: &input.names, page: None }, &input.document)
+        Script::read(&component.form, LinkScope { names: &input.names, page: None }, &input.document)
     }
 }
 

@@ -29,11 +29,11 @@ pub struct Labels(Vec<Item>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Item {
     start: Option<usize>,
-    run: Run,
+    run: LabelRun,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Run {
+enum LabelRun {
     One(String),
     /// From this label on, for so many pages if that is given.
     Counting(Numeral, Option<usize>),
@@ -74,9 +74,9 @@ impl Labels {
             }
             let open_end = self.0.get(index + 1).and_then(|following| following.start).unwrap_or(page_count);
             next = match item.run {
-                Run::One(_) => start + 1,
-                Run::Counting(_, Some(count)) => start.saturating_add(count),
-                Run::Counting(_, None) => open_end.max(start + 1),
+                LabelRun::One(_) => start + 1,
+                LabelRun::Counting(_, Some(count)) => start.saturating_add(count),
+                LabelRun::Counting(_, None) => open_end.max(start + 1),
             };
             if next > page_count {
                 let message = format!("the labels reach page {next}, but the document ends at page {page_count}");
@@ -94,7 +94,7 @@ impl FromStr for Labels {
     fn from_str(text: &str) -> Result<Self> {
         check_label(text)?;
         let items: Vec<Item> = text.split(',').map(Item::parse).collect::<Result<_>>()?;
-        let is_open = |item: &Item| matches!(item.run, Run::Counting(_, None));
+        let is_open = |item: &Item| matches!(item.run, LabelRun::Counting(_, None));
         if items.array_windows().any(|[item, next]| is_open(item) && next.start.is_none()) {
             return Err(Error::invalid_input("after an open range, say on which page the next starts, as in i-,13=1-"));
         }
@@ -109,11 +109,11 @@ impl Item {
             Some((0, _)) => return Err(Error::invalid_input("pages count from 1")),
             other => other.map(|(page, _)| page as usize - 1),
         };
-        Ok(Self { start, run: Run::parse(numbered.map_or(text, |(_, rest)| rest).trim())? })
+        Ok(Self { start, run: LabelRun::parse(numbered.map_or(text, |(_, rest)| rest).trim())? })
     }
 }
 
-impl Run {
+impl LabelRun {
     /// A prefix may hold a hyphen too, as in `A-1-A-8`, so each one is tried.
     fn parse(text: &str) -> Result<Self> {
         for (at, dash) in text.match_indices(['-', '–']) {

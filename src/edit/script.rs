@@ -34,7 +34,7 @@ struct ScriptLine {
 
 /// Where a script's links are resolved.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(super) struct LinkScope<'a> {
     pub(super) names: &'a Names,
     pub(super) page: Option<usize>,
 }
@@ -45,7 +45,7 @@ pub(super) fn is_annotation(chunk: &Chunk) -> bool {
 
 impl Script {
     /// The form's own annotations, without those that it includes.
-    pub(super) fn read(form: &iff::Form, place: Place<'_>, document: &Document) -> Result<Self> {
+    pub(super) fn read(form: &iff::Form, place: LinkScope<'_>, document: &Document) -> Result<Self> {
         let (mut script, mut budget) = (Self::default(), Budget::for_content(document.limits()));
         let mut sample = Sample::default();
         for (id, payload) in annotation_payloads(form, &mut budget)? {
@@ -62,7 +62,7 @@ impl Script {
     }
 
     /// The script for a page that is displayed so high.
-    pub(super) fn of(annotations: &Annotations, height: u32, place: Place<'_>) -> Result<Self> {
+    pub(super) fn of(annotations: &Annotations, height: u32, place: LinkScope<'_>) -> Result<Self> {
         let text = annotations.to_bytes(height)?.unwrap_or_default();
         Ok(Self { expressions: nodes(&text).map(|node| ScriptLine::of(node, place)).collect(), ..Self::default() })
     }
@@ -71,7 +71,7 @@ impl Script {
         &mut self,
         id: ChunkId,
         data: &[u8],
-        place: Place<'_>,
+        place: LinkScope<'_>,
         budget: &mut Budget,
         sample: &mut Sample,
     ) -> Result<()> {
@@ -161,7 +161,7 @@ impl Script {
     }
 
     /// Spells each link for the place that the script ends up in. Gives the reasons why some had to end.
-    pub(super) fn follow_links(&mut self, place: Place<'_>) -> Vec<String> {
+    pub(super) fn follow_links(&mut self, place: LinkScope<'_>) -> Vec<String> {
         let mut reasons = Vec::new();
         for ScriptLine { text, link } in &mut self.expressions {
             let Some((target, destination)) = link else { continue };
@@ -175,7 +175,9 @@ impl Script {
             };
             let old = std::mem::take(text);
             for mut area in nodes(old.as_bytes()) {
-                target_of(&mut area).into_iter().for_each(|node| node.value = Value::String(target.as_bytes().into()));
+                if let Some(node) = target_of(&mut area) {
+                    node.value = Value::String(target.as_bytes().into());
+                }
                 *text = area.to_string();
             }
         }
@@ -223,7 +225,7 @@ impl Script {
 }
 
 impl ScriptLine {
-    fn of(mut node: Node<'_>, place: Place<'_>) -> Self {
+    fn of(mut node: Node<'_>, place: LinkScope<'_>) -> Self {
         let target = target_of(&mut node).and_then(|target| target.address());
         let link = target.map(|target| (place.names.destination(&target, place.page), target));
         Self { text: node.to_string(), link: link.map(|(destination, target)| (target, destination)) }

@@ -10,7 +10,7 @@ use crate::format::annotation::Annotations;
 use crate::format::text::PageText;
 use crate::geometry::{Rotation, Size};
 use crate::import::ImportedText;
-use crate::limits::Budget;
+use crate::limits::{Budget, Limits};
 use crate::raster::Image;
 
 /// A picture for a [`DocumentBuilder`](super::DocumentBuilder), with what goes with it.
@@ -172,7 +172,7 @@ impl NewPage {
 
     /// Decodes its picture now. Gives it with the resolution that its file states, and the damage that was worked
     /// around. It fails for a page [from layers](Self::from_layers).
-    pub fn into_picture(self, limits: &crate::Limits) -> Result<(Image, Option<u32>, Vec<Warning>)> {
+    pub fn into_picture(self, limits: &Limits) -> Result<(Image, Option<u32>, Vec<Warning>)> {
         let mut warnings = Vec::new();
         let (image, dpi) = self.content.load_named(&Budget::new(limits, None), &mut warnings)?;
         Ok((image, dpi, warnings))

@@ -37,6 +37,7 @@ impl ChunkId {
     pub(crate) const CELX: Self = Self(*b"CELX");
 
     /// The two codings of a mask.
+    #[cfg(feature = "edit")]
     pub(crate) const MASKS: [Self; 2] = [Self::SJBZ, Self::SMMR];
 
     /// `AT&T` and `SDJV` have no length, and may stand wherever an id is expected.

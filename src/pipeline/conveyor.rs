@@ -26,15 +26,15 @@ pub(super) enum Next<I, T> {
     End,
 }
 
-pub(super) struct Line<'a, I, T> {
+pub(super) struct Conveyor<'a, I, T> {
     work: &'a (dyn Fn(I) -> T + Sync),
     cancel: &'a CancelToken,
-    state: Mutex<State<I, T>>,
+    state: Mutex<Items<I, T>>,
     finished_one: Condvar,
 }
 
 /// The items on their way are those of `started`, followed by those of `waiting`.
-struct State<I, T> {
+struct Items<I, T> {
     /// The number of the oldest item.
     head: usize,
     started: VecDeque<Option<T>>,
@@ -44,10 +44,10 @@ struct State<I, T> {
     is_closed: bool,
 }
 
-impl<'a, I, T> Line<'a, I, T> {
+impl<'a, I, T> Conveyor<'a, I, T> {
     pub(super) fn new(work: &'a (dyn Fn(I) -> T + Sync), cancel: &'a CancelToken) -> Self {
         let (started, waiting, weights) = Default::default();
-        let state = State { head: 0, started, waiting, weights, helpers: 0, is_closed: false };
+        let state = Items { head: 0, started, waiting, weights, helpers: 0, is_closed: false };
         Self { work, cancel, state: Mutex::new(state), finished_one: Condvar::new() }
     }
 
@@ -82,7 +82,7 @@ impl<'a, I, T> Line<'a, I, T> {
         }
         drop(state);
         if !parallel::lend_a_hand() {
-            let is_pending = |state: &mut State<I, T>| state.started[0].is_none() && !state.is_closed;
+            let is_pending = |state: &mut Items<I, T>| state.started[0].is_none() && !state.is_closed;
             drop(self.finished_one.wait_timeout_while(self.lock(), NAP, is_pending));
         }
         Next::Pending
@@ -116,12 +116,12 @@ impl<'a, I, T> Line<'a, I, T> {
         self.finished_one.notify_one();
     }
 
-    fn lock(&self) -> MutexGuard<'_, State<I, T>> {
+    fn lock(&self) -> MutexGuard<'_, Items<I, T>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl<I, T> State<I, T> {
+impl<I, T> Items<I, T> {
     fn take_oldest(&mut self) -> Option<Turn<I, T>> {
         let turn = match self.started.front() {
             None => Turn::Untouched(self.waiting.pop_front()?),
@@ -140,7 +140,7 @@ impl<I, T> State<I, T> {
     }
 }
 
-pub(super) struct Closing<'l, 'a, I, T>(&'l Line<'a, I, T>);
+pub(super) struct Closing<'l, 'a, I, T>(&'l Conveyor<'a, I, T>);
 
 impl<I, T> Drop for Closing<'_, '_, I, T> {
     fn drop(&mut self) {

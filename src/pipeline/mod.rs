@@ -1,6 +1,6 @@
 //! Work on all threads whose results are used in order.
 
-mod line;
+mod conveyor;
 #[cfg(test)]
 mod tests;
 
@@ -9,8 +9,8 @@ use std::fmt;
 use crate::error::Error;
 use crate::job::Job;
 use crate::parallel;
-pub(crate) use line::Turn;
-use line::{Line, Next};
+pub(crate) use conveyor::Turn;
+use conveyor::{Conveyor, Next};
 
 /// Enough that one slow item does not leave the other threads without work.
 const LEAD_PER_THREAD: usize = 4;
@@ -90,21 +90,21 @@ impl<'a, I: Iterator<Item: Send>> Pipeline<'a, I> {
         let total = Some(items.size_hint().0).filter(|&least| items.size_hint().1 == Some(least));
         let most_helpers = parallel::thread_count() - 1;
         let lead = if most_helpers == 0 { 1 } else { lead };
-        let (mut items, line) = (items.fuse(), Line::new(&work, job.token()));
-        parallel::with_helpers(&|| line.help(), |call_helper| {
-            let _closing = line.closing();
+        let (mut items, conveyor) = (items.fuse(), Conveyor::new(&work, job.token()));
+        parallel::with_helpers(&|| conveyor.help(), |call_helper| {
+            let _closing = conveyor.closing();
             let mut done = 0;
             loop {
                 job.check()?;
-                while line.has_room(lead, budget)
+                while conveyor.has_room(lead, budget)
                     && let Some(item) = items.next()
                 {
                     let weight = if lead > 2 { weigh(&item) } else { 0 };
-                    if line.admit(item, weight, most_helpers) {
+                    if conveyor.admit(item, weight, most_helpers) {
                         call_helper();
                     }
                 }
-                match line.next() {
+                match conveyor.next() {
                     Next::Turn(turn) => sink(turn)?,
                     Next::Pending => continue,
                     Next::End => return Ok(()),

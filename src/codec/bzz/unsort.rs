@@ -31,7 +31,7 @@ fn walk(links: &[u32], data: &mut [u8]) -> usize {
 
 /// A part of the walk: its bytes in the order met, and the row that it has reached.
 #[derive(Clone, Default)]
-struct Piece {
+struct Stretch {
     bytes: Vec<u8>,
     row: usize,
 }
@@ -50,11 +50,11 @@ fn walk_in_pieces(links: &[u32], marker: usize, mut data: &mut [u8]) -> Option<u
 }
 
 /// No two rows link to the same one, so every piece ends, and together they pass each row at most once.
-fn pieces(links: &[u32], marker: usize) -> Vec<Piece> {
+fn pieces(links: &[u32], marker: usize) -> Vec<Stretch> {
     let rows = links.len() - 1;
-    let mut pieces = vec![Piece::default(); rows.div_ceil(SPACING)];
+    let mut pieces = vec![Stretch::default(); rows.div_ceil(SPACING)];
     let starts = (0..rows).step_by(SPACING).filter(|&row| row != marker);
-    let mut waiting = starts.map(|row| (row / SPACING, Piece { bytes: Vec::with_capacity(SPACING), row }));
+    let mut waiting = starts.map(|row| (row / SPACING, Stretch { bytes: Vec::with_capacity(SPACING), row }));
     let mut lanes: Vec<_> = waiting.by_ref().take(LANES).collect();
     while !lanes.is_empty() {
         let ended = lanes.iter_mut().position(|(_, piece)| {

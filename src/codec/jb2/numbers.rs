@@ -27,10 +27,10 @@ pub(super) enum Field {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Numbers([Tree; Field::CommentByte as usize + 1]);
+pub(super) struct Numbers([NumberTree; Field::CommentByte as usize + 1]);
 
 #[derive(Clone, Debug, Default)]
-struct Tree {
+struct NumberTree {
     sign: Estimate,
     /// For the negative numbers, then for the others.
     magnitudes: [Magnitudes; 2],

@@ -74,7 +74,7 @@ impl<'a> Bits<'a> {
 /// One bitmap of a [`Mask`](super::Mask) or a [`Dictionary`](super::Dictionary), such as a letter.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape<'a> {
-    entry: &'a Entry,
+    entry: &'a ShapeEntry,
     arena: &'a [u64],
 }
 
@@ -117,7 +117,7 @@ impl<'a> Shape<'a> {
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct ShapeEntry {
     start: usize,
     width: u16,
     height: u16,
@@ -128,14 +128,14 @@ struct Entry {
 /// Shapes in one allocation.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shapes {
-    entries: Vec<Entry>,
+    entries: Vec<ShapeEntry>,
     arena: Vec<u64>,
 }
 
 /// The shapes that came before the one being filled in.
 #[derive(Clone, Copy)]
 pub(super) struct Earlier<'a> {
-    entries: &'a [Entry],
+    entries: &'a [ShapeEntry],
     arena: &'a [u64],
 }
 
@@ -165,17 +165,17 @@ impl Shapes {
         fill: impl FnOnce(Earlier<'_>, &mut [u64], &Budget) -> Result<()>,
     ) -> Result<()> {
         let (start, length) = (self.arena.len(), stride(size.width) * size.height as usize);
-        budget.charge_bytes((8 * length + size_of::<Entry>()) as u64)?;
+        budget.charge_bytes((8 * length + size_of::<ShapeEntry>()) as u64)?;
         self.arena.resize(start + length, 0);
         let (arena, words) = self.arena.split_at_mut(start);
         fill(Earlier { entries: &self.entries, arena }, words, budget)?;
         let ink = Bits { size, words }.ink_box();
         let ink = [ink.left, ink.top, ink.right, ink.bottom].map(|edge| edge as u16);
-        self.entries.push(Entry { start, width: size.width as u16, height: size.height as u16, ink, reference });
+        self.entries.push(ShapeEntry { start, width: size.width as u16, height: size.height as u16, ink, reference });
         Ok(())
     }
 
     pub(super) fn memory(&self) -> usize {
-        self.entries.capacity() * size_of::<Entry>() + self.arena.capacity() * size_of::<u64>()
+        self.entries.capacity() * size_of::<ShapeEntry>() + self.arena.capacity() * size_of::<u64>()
     }
 }

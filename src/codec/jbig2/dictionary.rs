@@ -4,8 +4,8 @@ use std::iter::repeat_n;
 
 use super::glyph::Glyph;
 use super::integers::{Ids, Integers};
-use super::pixels::Pixels;
-use super::segments::{Kind, Segments};
+use super::pixels::TemplateContexts;
+use super::segments::{SegmentKind, Segments};
 use crate::codec::jb2::Placement;
 use crate::entropy::mq::Encoder;
 
@@ -85,19 +85,19 @@ impl Symbols {
     }
 
     fn define_direct(&mut self, glyphs: &[Glyph<'_>], spares: usize, members: &[usize], segments: &mut Segments) {
-        let mut pixels = Pixels::direct(pixel_count(glyphs, members));
+        let mut pixels = TemplateContexts::direct(pixel_count(glyphs, members));
         let listed: Vec<_> = repeat_n(Glyph::DOT, spares).chain(members.iter().map(|&index| glyphs[index])).collect();
         let encoder = encode_members(&listed, 0, |encoder, place| pixels.encode(encoder, &listed[place]));
         self.count += spares as u32;
         members.iter().for_each(|&index| self.add(index));
         let fields = header(pixels.template.number << 10, pixels.template.adaptive_pixel_bytes(), listed.len());
-        self.segments.push(segments.push_coded(Kind::SymbolDictionary, &[], fields, encoder));
+        self.segments.push(segments.push_coded(SegmentKind::SymbolDictionary, &[], fields, encoder));
     }
 
     fn define_refined(&mut self, glyphs: &[Glyph<'_>], members: &[usize], segments: &mut Segments) {
         const REFINES: u16 = 2;
         let (mut pixels, mut ids) =
-            (Pixels::refining(pixel_count(glyphs, members)), Ids::new(self.count() + members.len()));
+            (TemplateContexts::refining(pixel_count(glyphs, members)), Ids::new(self.count() + members.len()));
         let [mut parts, mut x, mut y] = <[Integers; 3]>::default();
         let listed: Vec<_> = members.iter().map(|&index| glyphs[index]).collect();
         let encoder = encode_members(&listed, self.count, |encoder, place| {
@@ -112,11 +112,11 @@ impl Symbols {
             self.add(index);
         });
         // The header must name a direct template too.
-        let unused = Pixels::direct(0).template;
+        let unused = TemplateContexts::direct(0).template;
         let flags = REFINES | unused.number << 10 | pixels.template.number << 12;
         let fields =
             header(flags, unused.adaptive_pixel_bytes().chain(pixels.template.adaptive_pixel_bytes()), members.len());
-        let number = segments.push_coded(Kind::SymbolDictionary, &self.segments, fields, encoder);
+        let number = segments.push_coded(SegmentKind::SymbolDictionary, &self.segments, fields, encoder);
         self.segments.push(number);
     }
 

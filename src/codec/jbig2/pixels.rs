@@ -34,12 +34,12 @@ const REFINING: [Template; 2] = [
 ];
 
 /// The contexts of one template.
-pub(super) struct Pixels {
+pub(super) struct TemplateContexts {
     pub(super) template: &'static Template,
     contexts: Vec<Context>,
 }
 
-impl Pixels {
+impl TemplateContexts {
     /// A larger template predicts better but learns more slowly, so the choice goes by the pixels to come.
     pub(super) fn direct(pixel_count: u64) -> Self {
         Self::new(&DIRECT[usize::from(pixel_count < 1_000_000) + usize::from(pixel_count < 100_000)])

@@ -3,8 +3,8 @@
 use super::dictionary::{Symbols, pixel_count};
 use super::glyph::Glyph;
 use super::integers::{Ids, Integers};
-use super::pixels::Pixels;
-use super::segments::{Kind, Segments, size_and_zeros};
+use super::pixels::TemplateContexts;
+use super::segments::{SegmentKind, Segments, size_and_zeros};
 use crate::codec::jb2::Placement;
 use crate::entropy::mq::Encoder;
 use crate::geometry::{Point, Rect};
@@ -19,7 +19,7 @@ struct Instance {
 }
 
 /// Instances in the order of coding: in strips of `1 << strip_bits` rows, each from left to right.
-struct Layout {
+struct Strips {
     strip_bits: u16,
     instances: Vec<Instance>,
 }
@@ -35,7 +35,7 @@ pub(super) fn write(
         let ink = glyphs[placement.shape()].at(Point::new(placement.left - area.left, placement.top - area.top));
         Instance { shape: placement.shape(), left: ink.left, right: ink.right - 1, bottom: ink.bottom - 1 }
     };
-    let layout = Layout::best(placements.iter().map(instance).collect());
+    let layout = Strips::best(placements.iter().map(instance).collect());
 
     let in_place: Vec<_> = placements.iter().map(Placement::shape).filter(|&s| symbols.id(s).is_none()).collect();
     let mut refiner = (!in_place.is_empty()).then(|| Refiner::new(pixel_count(glyphs, &in_place)));
@@ -60,10 +60,10 @@ pub(super) fn write(
     fields.extend(flags.to_be_bytes());
     fields.extend(template.iter().flat_map(|template| template.adaptive_pixel_bytes()));
     fields.extend((placements.len() as u32).to_be_bytes());
-    segments.push_coded(Kind::TextRegion, symbols.segments(), fields, encoder);
+    segments.push_coded(SegmentKind::TextRegion, symbols.segments(), fields, encoder);
 }
 
-impl Layout {
+impl Strips {
     /// Typeset pages want low strips, and skewed scans high ones.
     fn best(mut instances: Vec<Instance>) -> Self {
         instances.sort_by_key(|instance| instance.left);
@@ -109,12 +109,16 @@ struct Refiner {
     is_refined: Integers,
     /// The changes of width and height, and the offsets from the centred position.
     changes: [Integers; 4],
-    pixels: Pixels,
+    pixels: TemplateContexts,
 }
 
 impl Refiner {
     fn new(pixel_count: u64) -> Self {
-        Self { is_refined: Integers::default(), changes: Default::default(), pixels: Pixels::refining(pixel_count) }
+        Self {
+            is_refined: Integers::default(),
+            changes: Default::default(),
+            pixels: TemplateContexts::refining(pixel_count),
+        }
     }
 
     fn encode(&mut self, encoder: &mut Encoder, glyph: &Glyph<'_>, reference: &Glyph<'_>) {

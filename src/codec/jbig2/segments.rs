@@ -4,7 +4,7 @@ use crate::entropy::mq::{Encoder, Termination};
 use crate::geometry::Size;
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum SegmentKind {
     SymbolDictionary = 0,
     /// Drawn at once, and without loss.
     TextRegion = 7,
@@ -29,21 +29,27 @@ impl Segments {
         let mut segments = Self { bytes: Vec::new(), next_number: globals.len() as u8, page: 1 };
         // The resolution is left unknown, and the page has no stripes.
         let fields = [&size_and_zeros(size)[..], &[LOSSLESS, 0, 0]].concat();
-        segments.push(Kind::PageInformation, &[], &fields);
+        segments.push(SegmentKind::PageInformation, &[], &fields);
         segments
     }
 
     /// Appends a segment whose header `fields` are followed by coded data, and returns its number.
-    pub(super) fn push_coded(&mut self, kind: Kind, inputs: &[u8], mut fields: Vec<u8>, mut encoder: Encoder) -> u8 {
+    pub(super) fn push_coded(
+        &mut self,
+        kind: SegmentKind,
+        inputs: &[u8],
+        mut fields: Vec<u8>,
+        mut encoder: Encoder,
+    ) -> u8 {
         encoder.terminate(Termination::Jbig2);
         fields.extend(encoder.finish());
         self.push(kind, inputs, &fields)
     }
 
     /// There can be four `inputs` at most.
-    fn push(&mut self, kind: Kind, inputs: &[u8], data: &[u8]) -> u8 {
+    fn push(&mut self, kind: SegmentKind, inputs: &[u8], data: &[u8]) -> u8 {
         let (number, count) = (self.next_number, inputs.len() as u8);
-        let retained = ((1 << count) - 1) << 1 | u8::from(matches!(kind, Kind::SymbolDictionary));
+        let retained = ((1 << count) - 1) << 1 | u8::from(matches!(kind, SegmentKind::SymbolDictionary));
         self.bytes.extend(u32::from(number).to_be_bytes());
         self.bytes.extend([kind as u8, count << 5 | retained]);
         self.bytes.extend(inputs);

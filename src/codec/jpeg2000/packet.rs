@@ -91,11 +91,11 @@ impl Header {
 /// A grid of numbers under coarser grids of their minima, each coded by how far it exceeds the one above.
 struct TagTree {
     /// From the leaves up: the width, and the nodes row by row.
-    grids: Vec<(usize, Vec<Node>)>,
+    grids: Vec<(usize, Vec<TagNode>)>,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct TagNode {
     value: usize,
     /// What the decoder knows it to be at least.
     floor: usize,
@@ -104,8 +104,8 @@ struct Node {
 
 impl TagTree {
     fn new(width: usize, values: impl Iterator<Item = usize>) -> Self {
-        let node = |value| Node { value, floor: 0, is_known: false };
-        let coarser = |(width, nodes): &(usize, Vec<Node>)| {
+        let node = |value| TagNode { value, floor: 0, is_known: false };
+        let coarser = |(width, nodes): &(usize, Vec<TagNode>)| {
             let half = width.div_ceil(2);
             let mut parents = vec![node(usize::MAX); half * (nodes.len() / width).div_ceil(2)];
             for (index, child) in nodes.iter().enumerate() {

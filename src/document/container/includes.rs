@@ -19,7 +19,7 @@ pub(crate) struct Includes {
     pub(crate) problems: Vec<Error>,
 }
 
-struct Search<'a> {
+struct IncludeSearch<'a> {
     container: &'a Container,
     found: Includes,
     seen_names: HashSet<Vec<u8>>,
@@ -32,7 +32,7 @@ struct Search<'a> {
 impl Container {
     /// The includes of `first` are listed in full, though its own list of chunks may be pending.
     pub(crate) fn includes(&self, first: Arc<Component>) -> Result<Includes> {
-        let mut search = Search {
+        let mut search = IncludeSearch {
             container: self,
             found: Includes::default(),
             seen_names: HashSet::new(),
@@ -52,7 +52,7 @@ impl Container {
     }
 }
 
-impl Search<'_> {
+impl IncludeSearch<'_> {
     fn visit(&mut self, component: Arc<Component>) -> Result<()> {
         let most = self.container.limits.include_depth;
         if self.path.len() > most {

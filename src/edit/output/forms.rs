@@ -1,12 +1,12 @@
 //! The bytes of each component: a plain copy, unless something in it has to change.
 
-use super::parts::{OutputPart, Role};
+use super::parts::{OutputPart, PartRole};
 use super::survey::{Survey, SurveyedPage};
 use crate::document::Component;
 use crate::edit::editor::Editor;
 use crate::edit::links::Names;
 use crate::edit::report::Report;
-use crate::edit::script::{Place, Script, is_annotation};
+use crate::edit::script::{LinkScope, Script, is_annotation};
 use crate::edit::state::{COLOR_LAYERS, Inheritance};
 use crate::error::{Result, Warning};
 use crate::format::directory::{ComponentKind, parse_include};
@@ -52,12 +52,12 @@ impl NewPayloads<'_> {
 impl Builder<'_> {
     pub(super) fn form(&self, part: &OutputPart, report: &mut Report) -> Result<Form> {
         let changes = match part.role {
-            Role::Page(position) => {
+            PartRole::Page(position) => {
                 let page = &self.survey.pages[position];
                 let changes = self.page_changes(page, position, report);
                 changes.map_err(|error| error.on_page(page.edited.key.origin.page))
             }
-            Role::Include(_) => self.include_changes(part, report),
+            PartRole::Include(_) => self.include_changes(part, report),
         };
         changes.and_then(|changes| self.apply(part, changes)).map_err(|error| self.editor.blame(part.input, error))
     }
@@ -115,7 +115,7 @@ impl Builder<'_> {
         locate: impl Fn(Warning) -> (usize, Warning),
     ) -> Result<Option<Vec<u8>>> {
         let subject = if page.is_some() { "a link" } else { "a link that pages share" };
-        for reason in script.follow_links(Place { names: self.names, page }) {
+        for reason in script.follow_links(LinkScope { names: self.names, page }) {
             let (input, warning) = locate(Warning::new(format!("{subject} has no target now: {reason}")));
             report.note(input, warning);
         }
@@ -164,7 +164,7 @@ impl Builder<'_> {
 
     /// A form with the chunks that must come first.
     fn head(&self, part: &OutputPart, original: &iff::Form, new_info: Option<&[u8]>) -> Form {
-        let Role::Page(position) = part.role else {
+        let PartRole::Page(position) = part.role else {
             return Form::new(if original.kind.is_page() { ChunkId::DJVI } else { original.kind });
         };
         let mut form = Form::new(ChunkId::DJVU);
@@ -174,7 +174,9 @@ impl Builder<'_> {
             (None, None, Some(bare_image)) => form.push(ChunkId::INFO, bare_image.info().to_bytes()),
             (None, None, None) => {}
         }
-        part.new_include.into_iter().for_each(|shared| form.push(ChunkId::INCL, &self.ids[shared]));
+        if let Some(shared) = part.new_include {
+            form.push(ChunkId::INCL, &self.ids[shared]);
+        }
         form
     }
 
@@ -188,7 +190,7 @@ impl Builder<'_> {
         const LEAVE_OUT: ChunkStep<'_> = ChunkStep::Replace(&[]);
         let form = &component.form;
         // A page that another includes lends it layers and annotations, but neither its header nor its text.
-        let is_included_page = part.is_copy && form.kind.is_page() && !matches!(part.role, Role::Page(_));
+        let is_included_page = part.is_copy && form.kind.is_page() && !matches!(part.role, PartRole::Page(_));
         let mut includes = part.includes.iter().map(|include| include.map_or(&[][..], |index| &self.ids[index]));
         let step = |chunk: &Chunk| {
             if changes.loses_colors && COLOR_LAYERS.contains(&chunk.id) {

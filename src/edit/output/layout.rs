@@ -2,7 +2,7 @@
 //! named. Only the second is repeated if a name turns out to be taken.
 
 use super::forms::Builder;
-use super::parts::{self, OutputPart, Role};
+use super::parts::{self, OutputPart, PartRole};
 use super::survey::{self, Survey};
 use super::thumbnails;
 use crate::edit::editor::Editor;
@@ -80,7 +80,7 @@ impl<'a> Contents<'a> {
             editor.job.check()?;
             let (part, id) = (&parts[index], &part_ids[index]);
             let mut label = None;
-            if let Role::Page(position) = part.role {
+            if let PartRole::Page(position) = part.role {
                 if let Some((_, set)) = sets.next_if(|(first_page, _)| *first_page == position) {
                     bytes += set.len();
                     writer.add(ComponentKind::Thumbnails, ids.take_like(&thumbnails::id_for(id)), set.clone());
@@ -112,7 +112,7 @@ fn name(parts: &[OutputPart], ids: &mut Ids) -> Vec<Vec<u8>> {
 }
 
 fn page_names_of<'a>(survey: &Survey<'a>, parts: &[OutputPart], ids: &'a [Vec<u8>]) -> Vec<PageName<'a>> {
-    let page_ids = parts.iter().zip(ids).filter(|(part, _)| matches!(part.role, Role::Page(_)));
+    let page_ids = parts.iter().zip(ids).filter(|(part, _)| matches!(part.role, PartRole::Page(_)));
     let pages = survey.pages.iter().map(|page| page.edited).zip(page_ids);
     pages.map(|(page, (_, id))| PageName { key: page.key, id, label: page.label.as_deref(), file_name: None }).collect()
 }

@@ -19,7 +19,7 @@ pub(super) struct OutputPart {
     /// `None` for shared annotations that no input has.
     pub(super) component: Option<Arc<Component>>,
     pub(super) kind: ComponentKind,
-    pub(super) role: Role,
+    pub(super) role: PartRole,
     /// Whether another part may have a better claim to its id.
     pub(super) is_copy: bool,
     /// For each of its INCL chunks, the part that it names now, if any.
@@ -29,7 +29,7 @@ pub(super) struct OutputPart {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum PartRole {
     /// The page at this position of the result.
     Page(usize),
     Include(Omitted),
@@ -42,7 +42,7 @@ pub(super) struct Omitted {
     pub(super) colors: bool,
 }
 
-impl Role {
+impl PartRole {
     pub(super) fn omitted(self) -> Omitted {
         if let Self::Include(omitted) = self { omitted } else { Omitted::NOTHING }
     }
@@ -121,7 +121,8 @@ impl Gatherer<'_> {
         {
             return self.add_include(input, component, Omitted::NOTHING);
         }
-        let (kind, role, includes) = (ComponentKind::SharedAnnotations, Role::Include(Omitted::NOTHING), Vec::new());
+        let (kind, role, includes) =
+            (ComponentKind::SharedAnnotations, PartRole::Include(Omitted::NOTHING), Vec::new());
         let part = OutputPart { input: 0, component: None, kind, role, is_copy: true, includes, new_include: None };
         Ok(shared.replacement.is_some().then(|| self.push(part)))
     }
@@ -135,7 +136,7 @@ impl Gatherer<'_> {
             input: key.origin.input,
             component: Some(Arc::clone(&page.component)),
             kind: ComponentKind::Page,
-            role: Role::Page(position),
+            role: PartRole::Page(position),
             is_copy: key.copy > 0,
             includes: self.add_includes_of(key.origin.input, &page.component, omitted)?,
             new_include: shared.filter(|_| joins),
@@ -177,7 +178,7 @@ impl Gatherer<'_> {
             Some(twin)
         } else {
             let includes = self.add_includes_of(input, &component, omitted)?;
-            let ((kind, is_copy), role) = (self.kind_of(input, &component, omitted), Role::Include(omitted));
+            let ((kind, is_copy), role) = (self.kind_of(input, &component, omitted), PartRole::Include(omitted));
             let part =
                 OutputPart { input, component: Some(component), kind, role, is_copy, includes, new_include: None };
             (!self.is_emptied(&part)).then(|| self.push(part))
@@ -222,7 +223,7 @@ impl Gatherer<'_> {
                 || part.role.omitted().covers(chunk)
                 || self.survey.salvage.payload_for(part.input, component, chunk).is_some_and(<[u8]>::is_empty)
         };
-        let was_empty = component.form.chunks.is_empty() && part.role == Role::Include(Omitted::NOTHING);
+        let was_empty = component.form.chunks.is_empty() && part.role == PartRole::Include(Omitted::NOTHING);
         !was_empty && part.includes.iter().all(Option::is_none) && component.form.chunks.iter().all(goes)
     }
 

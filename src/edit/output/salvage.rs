@@ -102,7 +102,9 @@ impl<'a> PageDamage<'a> {
         };
         if let Some(error) = mask_damage {
             self.leave_out(mask, error.about("the mask is lost"));
-            foreground.into_iter().for_each(|part| self.replace(&part.component, &part.chunks, Vec::new()));
+            if let Some(part) = foreground {
+                self.replace(&part.component, &part.chunks, Vec::new());
+            }
             return Ok(());
         }
         match (foreground, front) {

@@ -32,10 +32,10 @@ pub(super) fn code_byte<E>(
 /// # Ok::<(), djvukit::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NumberTree(Vec<Node>);
+pub struct NumberTree(Vec<TreeNode>);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Node {
+struct TreeNode {
     context: Context,
     /// 0 until the child is needed.
     children: [u16; 2],
@@ -44,7 +44,7 @@ struct Node {
 impl NumberTree {
     /// A tree that knows nothing yet.
     pub fn new() -> Self {
-        Self(vec![Node::default()])
+        Self(vec![TreeNode::default()])
     }
 
     pub(super) fn code(
@@ -75,7 +75,7 @@ impl NumberTree {
         let side = usize::from(upper);
         if self.0[node].children[side] == 0 {
             self.0[node].children[side] = u16::try_from(self.0.len()).ok()?;
-            self.0.push(Node::default());
+            self.0.push(TreeNode::default());
         }
         Some(self.0[node].children[side].into())
     }

@@ -79,7 +79,7 @@ impl ImageOptions {
             Ok(Ahead::Drawn(file, report))
         };
         pages.run_in_turn(prepare, |turn| {
-            let mut out = Watched { out, has_begun: false };
+            let mut out = WatchedFile { out, has_begun: false };
             let outcome = match turn {
                 Turn::Done(Ok(Ahead::Drawn(file, report))) => {
                     out.write_all(&file).map(|()| report).map_err(Error::from)
@@ -111,12 +111,12 @@ fn write_tiff(
     if has_pages { tiff.finish().map(drop) } else { Ok(()) }
 }
 
-struct Watched<'a> {
+struct WatchedFile<'a> {
     out: &'a mut dyn Write,
     has_begun: bool,
 }
 
-impl Write for Watched<'_> {
+impl Write for WatchedFile<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.has_begun = true;
         self.out.write(bytes)

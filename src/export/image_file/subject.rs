@@ -9,7 +9,7 @@ use crate::geometry::Size;
 use crate::raster::{Image, PixelFormat};
 
 pub(super) struct Subject<'a> {
-    pixels: Pixels<'a>,
+    pixels: PixelSupply<'a>,
     pub size: Size,
     /// Bitonal, grey or RGB.
     pub format: PixelFormat,
@@ -17,7 +17,7 @@ pub(super) struct Subject<'a> {
     pub dpi: [f64; 2],
 }
 
-enum Pixels<'a> {
+enum PixelSupply<'a> {
     ToDraw(&'a Page, View),
     InMemory(Cow<'a, Image>),
 }
@@ -27,7 +27,7 @@ impl<'a> Subject<'a> {
         let mapping = page.mapping(view)?;
         let format = file.pixels(view.format.map_or_else(|| page.leanest_format(view), Ok)?);
         let dpi = resolution(page.dpi(), page.size().rotated(view.rotation), mapping.scaled_size());
-        Ok(Self { pixels: Pixels::ToDraw(page, view.clone().format(format)), size: mapping.size(), format, dpi })
+        Ok(Self { pixels: PixelSupply::ToDraw(page, view.clone().format(format)), size: mapping.size(), format, dpi })
     }
 
     pub fn of_image(image: &'a Image, dpi: u32, file: ImageFormat) -> Result<Self> {
@@ -36,7 +36,7 @@ impl<'a> Subject<'a> {
             return Err(Error::invalid_input(format!("no image file can hold a picture of {size} at {dpi} dpi")));
         }
         let image = if format == image.format() { Cow::Borrowed(image) } else { Cow::Owned(image.to_format(format)) };
-        Ok(Self { pixels: Pixels::InMemory(image), size, format, dpi: [dpi.into(); 2] })
+        Ok(Self { pixels: PixelSupply::InMemory(image), size, format, dpi: [dpi.into(); 2] })
     }
 
     pub fn row_bytes(&self) -> usize {
@@ -46,8 +46,8 @@ impl<'a> Subject<'a> {
     /// Hands over whole rows from the top, as many at a time as suits the renderer.
     pub fn bands(&self, mut sink: impl FnMut(&[u8]) -> Result<()>) -> Result<Report> {
         match &self.pixels {
-            Pixels::ToDraw(page, view) => page.render_bands(view, |band| sink(band.as_bytes())),
-            Pixels::InMemory(image) => sink(image.as_bytes()).map(|()| Report::default()),
+            PixelSupply::ToDraw(page, view) => page.render_bands(view, |band| sink(band.as_bytes())),
+            PixelSupply::InMemory(image) => sink(image.as_bytes()).map(|()| Report::default()),
         }
     }
 

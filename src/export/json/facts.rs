@@ -43,7 +43,7 @@ impl<'a> FactsJson<'a> {
 
     /// As `djvukit dump`: a tree of chunks.
     pub fn structure(tree: &'a ChunkInfo) -> Self {
-        Self::of(Tree::of(tree))
+        Self::of(ChunkTree::of(tree))
     }
 
     /// As `djvukit check`: the problems found in a number of pages.
@@ -152,7 +152,7 @@ impl<I: Iterator<Item: Serialize>, F: Fn() -> I> Serialize for List<F> {
 }
 
 #[derive(Serialize)]
-struct Tree<'a> {
+struct ChunkTree<'a> {
     chunk: &'a str,
     offset: u64,
     length: u64,
@@ -161,7 +161,7 @@ struct Tree<'a> {
     children: &'a [ChunkInfo],
 }
 
-impl<'a> Tree<'a> {
+impl<'a> ChunkTree<'a> {
     fn of(chunk: &'a ChunkInfo) -> Self {
         let field = |(name, text): &(&str, String)| {
             let number = text.parse().ok().filter(|_| !TEXT_FIELDS.contains(name));
@@ -173,5 +173,5 @@ impl<'a> Tree<'a> {
 }
 
 fn trees<S: Serializer>(chunks: &&[ChunkInfo], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(chunks.iter().map(Tree::of))
+    serializer.collect_seq(chunks.iter().map(ChunkTree::of))
 }

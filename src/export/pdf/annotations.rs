@@ -4,10 +4,10 @@ use std::io::Write;
 
 use pdf_writer::{Dict, Name, Obj, Ref, Str, TextStr};
 
-use super::appearance::{Appearance, Look, Pen, components};
+use super::appearance::{Appearance, AppearancePen, Look, components};
 use super::file::File;
-use super::frame::Frame;
-use super::links::Target;
+use super::frame::PageFrame;
+use super::links::LinkTarget;
 use super::strings::limited;
 use crate::error::Result;
 use crate::format::annotation::{Area, AreaShape};
@@ -20,8 +20,8 @@ const PRINT: i32 = 4;
 pub(super) fn write(
     file: &mut File<impl Write>,
     area: &Area,
-    target: &Target,
-    frame: Frame,
+    target: &LinkTarget,
+    frame: PageFrame,
     pdfa: bool,
 ) -> Result<Vec<Ref>> {
     let (page, mut look) = (Rect::from(frame.info.displayed_size()), Look::of(area));
@@ -47,7 +47,7 @@ pub(super) fn write(
     Ok(annotations)
 }
 
-fn start<'a>(object: Obj<'a>, kind: &str, bounds: Rect, area: &Area, frame: Frame) -> Dict<'a> {
+fn start<'a>(object: Obj<'a>, kind: &str, bounds: Rect, area: &Area, frame: PageFrame) -> Dict<'a> {
     let mut annotation = object.dict();
     annotation.pair(Name(b"Type"), Name(b"Annot")).pair(Name(b"Subtype"), Name(kind.as_bytes()));
     annotation.pair(Name(b"Rect"), frame.rect(bounds)).pair(Name(b"F"), PRINT);
@@ -56,7 +56,7 @@ fn start<'a>(object: Obj<'a>, kind: &str, bounds: Rect, area: &Area, frame: Fram
 }
 
 /// Readers show `drawn`. The other entries let them draw it anew once it is edited.
-fn describe_markup(object: Obj<'_>, area: &Area, look: Look, appearance: &Appearance, drawn: Ref, frame: Frame) {
+fn describe_markup(object: Obj<'_>, area: &Area, look: Look, appearance: &Appearance, drawn: Ref, frame: PageFrame) {
     let kind = match area.shape {
         AreaShape::Rect(_) if look.fill.is_some() && look.pen.is_none() => "Highlight",
         AreaShape::Rect(_) => "Square",
@@ -100,7 +100,7 @@ fn describe_markup(object: Obj<'_>, area: &Area, look: Look, appearance: &Appear
     }
 }
 
-fn describe_pen(annotation: &mut Dict<'_>, pen: Option<Pen>, frame: Frame) {
+fn describe_pen(annotation: &mut Dict<'_>, pen: Option<AppearancePen>, frame: PageFrame) {
     let width = pen.map_or(0.0, |pen| pen.pixels(frame) * frame.scale());
     annotation.insert(Name(b"Border")).array().items([0.0, 0.0, width]);
     if let Some(pen) = pen {

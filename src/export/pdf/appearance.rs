@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use pdf_writer::{Name, Ref};
 
 use super::file::File;
-use super::frame::Frame;
+use super::frame::PageFrame;
 use super::note;
 use crate::error::Result;
 use crate::format::annotation::{Area, AreaShape, Border, Color};
@@ -22,14 +22,14 @@ pub(super) struct Fill {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Pen {
+pub(super) struct AppearancePen {
     pub(super) color: Color,
     /// Viewers take it for pixels of a screen, of about 100 to the inch.
     width: u32,
 }
 
-impl Pen {
-    pub(super) fn pixels(self, frame: Frame) -> f32 {
+impl AppearancePen {
+    pub(super) fn pixels(self, frame: PageFrame) -> f32 {
         self.width.clamp(1, 100) as f32 * f32::from(frame.info.dpi) / 100.0
     }
 }
@@ -38,7 +38,7 @@ impl Pen {
 #[derive(Clone, Copy)]
 pub(super) struct Look {
     pub(super) fill: Option<Fill>,
-    pub(super) pen: Option<Pen>,
+    pub(super) pen: Option<AppearancePen>,
 }
 
 impl Look {
@@ -46,16 +46,17 @@ impl Look {
         let is_note = matches!(area.shape, AreaShape::Text(_));
         let pen = match area.border.filter(|_| area.border_always_visible || is_note) {
             None | Some(Border::None) => None,
-            Some(Border::Xor) => Some(Pen { color: Color::default(), width: 1 }),
+            Some(Border::Xor) => Some(AppearancePen { color: Color::default(), width: 1 }),
             Some(border) => {
                 let (color, width) = border.arguments();
-                Some(Pen { color: color.unwrap_or(SHADOW), width: width.map_or(1, u32::from) })
+                Some(AppearancePen { color: color.unwrap_or(SHADOW), width: width.map_or(1, u32::from) })
             }
         };
         let opacity = f32::from(area.opacity.unwrap_or(50).min(100)) / 100.0;
         match area.shape {
             AreaShape::Line(..) => {
-                let pen = Pen { color: area.line_color.unwrap_or_default(), width: area.line_width.unwrap_or(1) };
+                let pen =
+                    AppearancePen { color: area.line_color.unwrap_or_default(), width: area.line_width.unwrap_or(1) };
                 Self { fill: None, pen: Some(pen) }
             }
             AreaShape::Text(_) => Self { fill: area.background_color.map(|color| Fill { color, opacity: 1.0 }), pen },
@@ -73,11 +74,12 @@ pub(super) struct Appearance {
 }
 
 impl Appearance {
-    pub(super) fn new(area: &Area, look: Look, frame: Frame, pdfa: bool) -> io::Result<Self> {
+    pub(super) fn new(area: &Area, look: Look, frame: PageFrame, pdfa: bool) -> io::Result<Self> {
         let (mut bounds, mut operators, dpi) = (area.shape.bounds(), Vec::new(), f32::from(frame.info.dpi));
         let is_note = matches!(area.shape, AreaShape::Text(_));
         // PDF/A allows only embedded fonts, and we have none with ink.
-        let text = (is_note && !area.pushpin && !pdfa).then(|| note::Layout::new(&area.comment, bounds, dpi)).flatten();
+        let text =
+            (is_note && !area.pushpin && !pdfa).then(|| note::NoteLayout::new(&area.comment, bounds, dpi)).flatten();
         if is_note && text.is_none() {
             let bounds = note::draw_icon(&mut operators, bounds, dpi)?;
             return Ok(Self { bounds, operators, opacity: 1.0, font_size: None });
@@ -110,7 +112,7 @@ impl Appearance {
     }
 
     /// Readers fit the drawing into the annotation's rectangle, so it need only be turned with the page.
-    pub(super) fn write(&self, file: &mut File<impl Write>, frame: Frame) -> Result<Ref> {
+    pub(super) fn write(&self, file: &mut File<impl Write>, frame: PageFrame) -> Result<Ref> {
         let turn = match frame.info.rotation {
             Rotation::Upright => [1, 0, 0, 1, 0, 0],
             Rotation::Clockwise90 => [0, 1, -1, 0, 0, 0],

@@ -7,9 +7,9 @@ use pdf_writer::types::PageMode;
 use pdf_writer::writers::{Catalog, Page, Pages};
 use pdf_writer::{Filter, Name, Ref};
 
-use super::drawing::{Drawing, Paint};
+use super::drawing::{PaintedArea, Pigment};
 use super::file::File;
-use super::frame::Frame;
+use super::frame::PageFrame;
 use super::image::{Coded, Coding};
 use super::links::Targets;
 use super::report::Report;
@@ -68,7 +68,7 @@ impl<'a> Book<'a> {
     pub(super) fn add(&mut self, sheet: Sheet) -> Result<()> {
         let info = sheet.info.unwrap_or(self.last_info);
         let images: Vec<_> = sheet.drawings.iter().map(|drawing| self.add_drawing(drawing)).collect::<Result<_>>()?;
-        let (frame, mut annotations) = (Frame::new(info), Vec::new());
+        let (frame, mut annotations) = (PageFrame::new(info), Vec::new());
         for area in &sheet.areas {
             let target = self.targets.find(&area.target, Some(sheet.index));
             annotations.extend(annotations::write(&mut self.file, area, &target, frame, self.pdfa)?);
@@ -90,7 +90,7 @@ impl<'a> Book<'a> {
             resources.pairs((!sheet.characters.is_empty()).then_some((Name(b"Font"), self.fonts)));
             let mut objects = resources.x_objects();
             for (number, image) in images.into_iter().enumerate() {
-                let name = Drawing::resource_name(number);
+                let name = PaintedArea::resource_name(number);
                 objects.pairs(image.map(|image| (Name(name.as_bytes()), image)));
             }
         })?;
@@ -102,11 +102,11 @@ impl<'a> Book<'a> {
     }
 
     /// The image that its operators name, if any.
-    fn add_drawing(&mut self, drawing: &Drawing) -> Result<Option<Ref>> {
+    fn add_drawing(&mut self, drawing: &PaintedArea) -> Result<Option<Ref>> {
         let mask = drawing.mask.as_ref().map(|mask| self.add_image(mask, None)).transpose()?;
         match &drawing.paint {
-            Paint::Color(_) => Ok(mask),
-            Paint::Image(image) => self.add_image(image, mask).map(Some),
+            Pigment::Color(_) => Ok(mask),
+            Pigment::Image(image) => self.add_image(image, mask).map(Some),
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use twox_hash::XxHash3_128;
 
-use super::image::Shared;
+use super::image::SharedSymbols;
 use crate::cancel::CancelToken;
 use crate::codec::jb2::Dictionary;
 use crate::codec::jbig2::{Family, Globals};
@@ -16,11 +16,11 @@ use crate::pipeline::Pipeline;
 
 const DECODED_AHEAD: usize = 8;
 
-type Slot = Arc<OnceLock<Option<Shared>>>;
+type Pending = Arc<OnceLock<Option<SharedSymbols>>>;
 
 /// They go by their content, since the cache may drop a dictionary and decode it again.
 #[derive(Default)]
-pub(super) struct Dictionaries(Mutex<HashMap<u128, Slot>>);
+pub(super) struct Dictionaries(Mutex<HashMap<u128, Pending>>);
 
 impl Dictionaries {
     /// Merges those of the pages that repeat each other's shapes. The others are coded when a page asks for them.
@@ -45,19 +45,19 @@ impl Dictionaries {
         Ok(dictionaries)
     }
 
-    pub(super) fn get(&self, dictionary: &Dictionary) -> Option<Shared> {
-        self.slot(dictionary).get_or_init(|| Globals::new(dictionary).map(Shared::new)).clone()
+    pub(super) fn get(&self, dictionary: &Dictionary) -> Option<SharedSymbols> {
+        self.slot(dictionary).get_or_init(|| Globals::new(dictionary).map(SharedSymbols::new)).clone()
     }
 
     fn add(&self, family: &Family) {
         for (dictionary, globals) in family.merged() {
-            self.slot(dictionary).get_or_init(|| Some(Shared::new(globals)));
+            self.slot(dictionary).get_or_init(|| Some(SharedSymbols::new(globals)));
         }
     }
 
-    fn slot(&self, dictionary: &Dictionary) -> Slot {
+    fn slot(&self, dictionary: &Dictionary) -> Pending {
         let fingerprint = fingerprint(dictionary);
-        Slot::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(fingerprint).or_default())
+        Pending::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(fingerprint).or_default())
     }
 }
 

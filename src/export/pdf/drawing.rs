@@ -10,18 +10,18 @@ pub(super) const BLACK: Rgb = [0; 3];
 pub(super) const WHITE: Rgb = [255; 3];
 
 /// Paint over a part of the page before its rotation, all over or through a mask.
-pub(super) struct Drawing {
+pub(super) struct PaintedArea {
     pub(super) area: Rect,
-    pub(super) paint: Paint,
+    pub(super) paint: Pigment,
     pub(super) mask: Option<Coded>,
 }
 
-pub(super) enum Paint {
+pub(super) enum Pigment {
     Color(Rgb),
     Image(Coded),
 }
 
-impl Drawing {
+impl PaintedArea {
     pub(super) fn resource_name(number: usize) -> String {
         format!("I{number}")
     }
@@ -35,7 +35,7 @@ impl Drawing {
         let [left, bottom] =
             [self.area.left, page.height as i32 - self.area.bottom].map(|edge| hundredths(edge.into(), INSET));
         write!(content, "q {width} 0 0 {height} {left} {bottom} cm ")?;
-        if let Paint::Color(color) = self.paint
+        if let Pigment::Color(color) = self.paint
             && color != BLACK
         {
             // Some readers round down.
@@ -43,7 +43,7 @@ impl Drawing {
             write!(content, "{red} {green} {blue} rg ")?;
         }
         match (&self.paint, &self.mask) {
-            (Paint::Color(_), None) => writeln!(content, "0 0 1 1 re f Q"),
+            (Pigment::Color(_), None) => writeln!(content, "0 0 1 1 re f Q"),
             _ => writeln!(content, "/{} Do Q", Self::resource_name(number)),
         }
     }

@@ -14,7 +14,7 @@ const HEADER: &[u8] = b"%PDF-1.6\n%\xE2\xE3\xCF\xD3\n";
 const OBJECTS_PER_BUNDLE: usize = 500;
 
 #[derive(Clone, Copy)]
-enum Place {
+enum ObjectPlace {
     Free,
     Offset(u64),
     Bundled { bundle: Ref, index: u16 },
@@ -26,7 +26,7 @@ pub(super) struct File<W> {
     /// Of all that is written, which gives the file its id.
     hasher: XxHash3_128,
     /// By object number.
-    places: Vec<Place>,
+    places: Vec<ObjectPlace>,
     /// Small objects wait here, and go out compressed in an object stream.
     waiting: Vec<(Ref, Vec<u8>)>,
 }
@@ -38,14 +38,14 @@ impl<W: Write> File<W> {
             output,
             length: HEADER.len() as u64,
             hasher: XxHash3_128::new(),
-            places: vec![Place::Free],
+            places: vec![ObjectPlace::Free],
             waiting: Vec::new(),
         })
     }
 
     /// A number for an object that is written later.
     pub(super) fn reserve(&mut self) -> Ref {
-        self.places.push(Place::Free);
+        self.places.push(ObjectPlace::Free);
         Ref::new(self.places.len() as i32 - 1)
     }
 
@@ -81,7 +81,7 @@ impl<W: Write> File<W> {
         }
         let mut chunk = chunk();
         describe(&mut chunk.stream(id, data));
-        self.places[id.get() as usize] = Place::Offset(self.length);
+        self.places[id.get() as usize] = ObjectPlace::Offset(self.length);
         self.length += chunk.len() as u64;
         self.hasher.write(chunk.as_bytes());
         Ok(self.output.write_all(chunk.as_bytes())?)
@@ -99,7 +99,7 @@ impl<W: Write> File<W> {
             stream.pair(Name(b"N"), objects.len() as i32).pair(Name(b"First"), table.len() as i32);
         })?;
         for ((id, _), index) in objects.iter().zip(0..) {
-            self.places[id.get() as usize] = Place::Bundled { bundle, index };
+            self.places[id.get() as usize] = ObjectPlace::Bundled { bundle, index };
         }
         Ok(())
     }
@@ -109,15 +109,15 @@ impl<W: Write> File<W> {
             self.write_bundle()?;
         }
         let (id, start) = (self.reserve(), self.length);
-        self.places[id.get() as usize] = Place::Offset(start);
+        self.places[id.get() as usize] = ObjectPlace::Offset(start);
         let size = self.places.len();
         let width = (start.max(size as u64).ilog2() / 8 + 1) as usize;
         let mut table = Vec::new();
         for place in &self.places {
             let (kind, first, second) = match *place {
-                Place::Free => (0, 0, u16::MAX),
-                Place::Offset(offset) => (1, offset, 0),
-                Place::Bundled { bundle, index } => (2, bundle.get() as u64, index),
+                ObjectPlace::Free => (0, 0, u16::MAX),
+                ObjectPlace::Offset(offset) => (1, offset, 0),
+                ObjectPlace::Bundled { bundle, index } => (2, bundle.get() as u64, index),
             };
             table.extend([&[kind][..], &first.to_be_bytes()[8 - width..], &second.to_be_bytes()].concat());
         }

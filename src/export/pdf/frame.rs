@@ -10,13 +10,13 @@ const LONGEST_SIDE: u32 = 14_400;
 const SHORTEST_SIDE: f32 = 3.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct PageFrame {
     pub(super) info: Info,
     /// The points in a unit. It is 1 unless the page would be too large.
     pub(super) unit: u32,
 }
 
-impl Frame {
+impl PageFrame {
     pub(super) fn new(info: Info) -> Self {
         let side = info.size.width.max(info.size.height);
         Self { info, unit: (72 * side).div_ceil(LONGEST_SIDE * u32::from(info.dpi)).max(1) }

@@ -20,7 +20,7 @@ use crate::raster::{Image, PixelFormat};
 const LONGEST_JPEG_SIDE: u32 = 65_500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum ImageRole {
     /// Scaled smoothly, as in DjVu.
     Background,
     /// Each of its few pixels may be the colour of a letter.
@@ -30,19 +30,19 @@ pub(super) enum Role {
 
 /// Symbols that several masks use. The fingerprint tells them from others.
 #[derive(Clone)]
-pub(super) struct Shared {
+pub(super) struct SharedSymbols {
     pub(super) fingerprint: u128,
     pub(super) globals: Arc<Globals>,
 }
 
-impl Shared {
+impl SharedSymbols {
     pub(super) fn new(globals: Globals) -> Self {
         Self { fingerprint: XxHash3_128::oneshot(&globals.bytes), globals: Arc::new(globals) }
     }
 }
 
 pub(super) enum Coding {
-    Jbig2(Option<Shared>),
+    Jbig2(Option<SharedSymbols>),
     Group4,
     Jpeg2000,
     Jpeg,
@@ -54,23 +54,23 @@ pub(super) enum Coding {
 pub(super) struct Coded {
     size: Size,
     format: PixelFormat,
-    role: Role,
+    role: ImageRole,
     pub(super) coding: Coding,
     pub(super) data: Vec<u8>,
 }
 
 impl Coded {
     pub(super) fn mask(size: Size, coding: Coding, data: Vec<u8>) -> Self {
-        Self { size, format: PixelFormat::Bitonal, role: Role::Mask, coding, data }
+        Self { size, format: PixelFormat::Bitonal, role: ImageRole::Mask, coding, data }
     }
 
     /// A grey or RGB picture without loss.
-    pub(super) fn exact(image: &Image, role: Role) -> Result<Self> {
+    pub(super) fn exact(image: &Image, role: ImageRole) -> Result<Self> {
         Ok(Self::of(image, role, Coding::Deflate, deflate(image.as_bytes())?))
     }
 
     /// A grey or RGB picture as a JPEG, unless it is too long for that.
-    pub(super) fn jpeg(image: &Image, role: Role, quality: u8) -> Result<Self> {
+    pub(super) fn jpeg(image: &Image, role: ImageRole, quality: u8) -> Result<Self> {
         if image.width().max(image.height()) > LONGEST_JPEG_SIDE {
             return Self::exact(image, role);
         }
@@ -85,7 +85,7 @@ impl Coded {
     }
 
     /// A JPEG file as it is, if every reader takes its kind, and it has no colour where `gray` is asked for.
-    pub(super) fn copied_jpeg(data: Vec<u8>, size: Size, role: Role, gray: bool) -> Option<Self> {
+    pub(super) fn copied_jpeg(data: Vec<u8>, size: Size, role: ImageRole, gray: bool) -> Option<Self> {
         let mut decoder = JpegDecoder::new(ZCursor::new(&data));
         decoder.set_options(
             decoder.options().set_max_width(LONGEST_JPEG_SIDE as usize).set_max_height(LONGEST_JPEG_SIDE as usize),
@@ -99,11 +99,11 @@ impl Coded {
         Some(Self { size, format, role, coding: Coding::Jpeg, data })
     }
 
-    pub(super) fn jpeg2000(image: &Image, role: Role, data: Vec<u8>) -> Self {
+    pub(super) fn jpeg2000(image: &Image, role: ImageRole, data: Vec<u8>) -> Self {
         Self::of(image, role, Coding::Jpeg2000, data)
     }
 
-    fn of(image: &Image, role: Role, coding: Coding, data: Vec<u8>) -> Self {
+    fn of(image: &Image, role: ImageRole, coding: Coding, data: Vec<u8>) -> Self {
         Self { size: image.size(), format: image.format(), role, coding, data }
     }
 
@@ -112,13 +112,13 @@ impl Coded {
     pub(super) fn describe(&self, stream: &mut Stream<'_>, globals: Option<Ref>, mask: Option<Ref>, pdfa: bool) {
         let (width, height) = (self.size.width as i32, self.size.height as i32);
         stream.pair(Name(b"Subtype"), Name(b"Image")).pair(Name(b"Width"), width).pair(Name(b"Height"), height);
-        if self.role == Role::Mask {
+        if self.role == ImageRole::Mask {
             stream.pair(Name(b"ImageMask"), true).pair(Name(b"BitsPerComponent"), 1);
         } else {
             let space = if self.format == PixelFormat::Gray { Name(b"DeviceGray") } else { Name(b"DeviceRGB") };
             stream.pair(Name(b"ColorSpace"), space).pair(Name(b"BitsPerComponent"), 8);
         }
-        stream.pairs((self.role == Role::Background && !pdfa).then_some((Name(b"Interpolate"), true)));
+        stream.pairs((self.role == ImageRole::Background && !pdfa).then_some((Name(b"Interpolate"), true)));
         stream.pairs(mask.map(|mask| (Name(b"Mask"), mask)));
         match self.coding {
             Coding::Jbig2(_) => {
@@ -146,11 +146,11 @@ impl Coded {
     }
 }
 
-fn jpeg(image: &Image, role: Role, quality: u8) -> Result<Vec<u8>, jpeg_encoder::EncodingError> {
+fn jpeg(image: &Image, role: ImageRole, quality: u8) -> Result<Vec<u8>, jpeg_encoder::EncodingError> {
     let mut bytes = Vec::new();
     let mut encoder = jpeg_encoder::Encoder::new(&mut bytes, quality);
     encoder.set_optimized_huffman_tables(true);
-    if role == Role::Foreground {
+    if role == ImageRole::Foreground {
         encoder.set_sampling_factor(SamplingFactor::F_1_1);
     }
     let color = if image.format() == PixelFormat::Gray { ColorType::Luma } else { ColorType::Rgb };

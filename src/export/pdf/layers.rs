@@ -1,7 +1,7 @@
 //! A page's layers as PDF images, one over the other.
 
-use super::drawing::{BLACK, Drawing, Paint, Rgb, WHITE};
-use super::image::Role;
+use super::drawing::{BLACK, PaintedArea, Pigment, Rgb, WHITE};
+use super::image::ImageRole;
 use super::masks::MaskCoder;
 use super::options::Options;
 use super::photo::Photo;
@@ -27,7 +27,7 @@ pub(super) struct LayerCoder<'a> {
 /// What shows the same as a render of a page.
 #[derive(Default)]
 pub(super) struct Painting {
-    pub(super) drawings: Vec<Drawing>,
+    pub(super) drawings: Vec<PaintedArea>,
     /// The page without its margins, before its rotation.
     pub(super) crop: Option<Rect>,
     pub(super) warnings: Vec<Warning>,
@@ -54,13 +54,14 @@ impl LayerCoder<'_> {
         Budget::new(self.limits, Some(self.cancel))
     }
 
-    fn paint_background(&self, layers: &Layers<'_>, decoded: &Decoded, info: Info) -> Result<Option<Drawing>> {
+    fn paint_background(&self, layers: &Layers<'_>, decoded: &Decoded, info: Info) -> Result<Option<PaintedArea>> {
         let Some((layer, chunks)) = decoded.background.as_ref().zip(layers.background.as_ref()) else {
             return Ok(None);
         };
-        let photo = Photo { layer: layer.reduced(), chunks, role: Role::Background, stencil: decoded.mask.as_deref() };
+        let photo =
+            Photo { layer: layer.reduced(), chunks, role: ImageRole::Background, stencil: decoded.mask.as_deref() };
         let (area, paint) = photo.code(info, self.options, self.budget())?;
-        Ok((!matches!(paint, Paint::Color(WHITE))).then_some(Drawing { area, paint, mask: None }))
+        Ok((!matches!(paint, Pigment::Color(WHITE))).then_some(PaintedArea { area, paint, mask: None }))
     }
 
     fn paint_ink(
@@ -69,12 +70,13 @@ impl LayerCoder<'_> {
         stencil: &Stencil,
         foreground: Option<&Foreground>,
         info: Info,
-    ) -> Result<Vec<Drawing>> {
+    ) -> Result<Vec<PaintedArea>> {
         let mask = &stencil.mask;
         let (area, paint) = match foreground.zip(layers.foreground.as_ref()) {
-            None => (info.size.into(), Paint::Color(BLACK)),
+            None => (info.size.into(), Pigment::Color(BLACK)),
             Some((Foreground::Picture(layer), chunks)) => {
-                let photo = Photo { layer: layer.reduced(), chunks, role: Role::Foreground, stencil: Some(stencil) };
+                let photo =
+                    Photo { layer: layer.reduced(), chunks, role: ImageRole::Foreground, stencil: Some(stencil) };
                 photo.code(info, self.options, self.budget())?
             }
             Some((Foreground::Palette(coloring), _)) => {
@@ -83,7 +85,7 @@ impl LayerCoder<'_> {
                 return palette::paint(mask, &colors, info, &self.masks);
             }
         };
-        Ok(vec![Drawing { area, paint, mask: Some(self.masks.code(mask, mask.placements(), area)) }])
+        Ok(vec![PaintedArea { area, paint, mask: Some(self.masks.code(mask, mask.placements(), area)) }])
     }
 
     /// Colours with the page's gamma applied, and grey if that is asked for.

@@ -10,7 +10,7 @@ use crate::document::Document;
 const LONGEST_STRING: usize = 32_767;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Target {
+pub(super) enum LinkTarget {
     Page(Ref),
     Address(String),
     /// A page that is not among those chosen.
@@ -31,15 +31,15 @@ impl Targets {
         Self { document: document.clone(), pages }
     }
 
-    pub(super) fn find(&self, target: &str, from_page: Option<usize>) -> Target {
+    pub(super) fn find(&self, target: &str, from_page: Option<usize>) -> LinkTarget {
         match self.document.resolve_link(target, from_page) {
-            Some(index) => self.pages.get(&index).map_or(Target::LeftOut, |&page| Target::Page(page)),
-            None => address(target).map_or(Target::Unusable, Target::Address),
+            Some(index) => self.pages.get(&index).map_or(LinkTarget::LeftOut, |&page| LinkTarget::Page(page)),
+            None => address(target).map_or(LinkTarget::Unusable, LinkTarget::Address),
         }
     }
 }
 
-impl Target {
+impl LinkTarget {
     pub(super) fn leads_somewhere(&self) -> bool {
         matches!(self, Self::Page(_) | Self::Address(_))
     }

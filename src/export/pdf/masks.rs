@@ -1,7 +1,7 @@
 //! Coding masks.
 
 use super::dictionaries::Dictionaries;
-use super::image::{Coded, Coding, Shared};
+use super::image::{Coded, Coding, SharedSymbols};
 use crate::codec::group4::Group4;
 use crate::codec::jb2::{Mask, Placement};
 use crate::codec::jbig2::{self, Globals};
@@ -26,7 +26,9 @@ impl MaskCoder {
         };
         let shared = match mask.dictionary() {
             Some(dictionary) => dictionaries.get(dictionary),
-            None if parts.len() > 1 => Globals::in_common(mask, parts.iter().map(|part| part.0)).map(Shared::new),
+            None if parts.len() > 1 => {
+                Globals::in_common(mask, parts.iter().map(|part| part.0)).map(SharedSymbols::new)
+            }
             None => None,
         };
         let code = |&(placements, area): &(&[Placement], Rect)| match jbig2::encode(

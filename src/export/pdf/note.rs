@@ -16,14 +16,14 @@ const WIDTH_FACTOR: f32 = 1.2;
 /// What Windows-1252 has from 0x80 on, where it differs from Latin-1.
 const BEYOND_LATIN_1: &str = "€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ";
 
-pub(super) struct Layout {
+pub(super) struct NoteLayout {
     bounds: Rect,
     /// In pixels.
     pub(super) size: f32,
     lines: Vec<Vec<u8>>,
 }
 
-impl Layout {
+impl NoteLayout {
     /// `None` if the font lacks a character, or the box is too small.
     pub(super) fn new(text: &str, bounds: Rect, dpi: f32) -> Option<Self> {
         let text: Vec<u8> = text.chars().map(code).collect::<Option<_>>()?;

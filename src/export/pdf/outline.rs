@@ -5,7 +5,7 @@ use std::io::Write;
 use pdf_writer::{Dict, Name, Ref, TextStr};
 
 use super::file::File;
-use super::links::{Target, Targets};
+use super::links::{LinkTarget, Targets};
 use super::strings::one_line;
 use crate::error::Result;
 use crate::format::outline::Outline;
@@ -13,7 +13,7 @@ use crate::format::outline::Outline;
 struct Item<'a> {
     id: Ref,
     title: &'a str,
-    target: Target,
+    target: LinkTarget,
     /// Indices of the list of items.
     children: Vec<usize>,
 }
@@ -24,7 +24,7 @@ pub(super) fn write(file: &mut File<impl Write>, outline: &Outline, targets: &Ta
     if entries.is_empty() {
         return Ok(None);
     }
-    let mut items = vec![Item { id: file.reserve(), title: "", target: Target::Unusable, children: Vec::new() }];
+    let mut items = vec![Item { id: file.reserve(), title: "", target: LinkTarget::Unusable, children: Vec::new() }];
     let mut ancestors = vec![0];
     for ((depth, title, target), index) in entries.into_iter().zip(1..) {
         ancestors.truncate(depth + 1);
@@ -39,12 +39,12 @@ pub(super) fn write(file: &mut File<impl Write>, outline: &Outline, targets: &Ta
 
 /// The depth, title and target of each bookmark, except those that lead to a page that was left
 /// out and have nothing under them that stays.
-fn entries<'a>(outline: &'a Outline, targets: &Targets) -> Vec<(usize, &'a str, Target)> {
+fn entries<'a>(outline: &'a Outline, targets: &Targets) -> Vec<(usize, &'a str, LinkTarget)> {
     let all: Vec<_> = outline.iter().collect();
-    let mut kept: Vec<(usize, &str, Target)> = Vec::new();
+    let mut kept: Vec<(usize, &str, LinkTarget)> = Vec::new();
     for (depth, bookmark) in all.into_iter().rev() {
         let target = targets.find(&bookmark.target, None);
-        if target != Target::LeftOut || kept.last().is_some_and(|next| next.0 > depth) {
+        if target != LinkTarget::LeftOut || kept.last().is_some_and(|next| next.0 > depth) {
             kept.push((depth, &bookmark.title, target));
         }
     }

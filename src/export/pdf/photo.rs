@@ -1,7 +1,7 @@
 //! Backgrounds and foreground pictures as PDF images.
 
-use super::drawing::{Paint, Rgb};
-use super::image::{Coded, Role};
+use super::drawing::{Pigment, Rgb};
+use super::image::{Coded, ImageRole};
 use super::options::{ImageCodec, Options};
 use super::pixels::{draw, extent, pixels};
 use crate::codec::jpeg2000::{self, Goal};
@@ -29,14 +29,14 @@ const INK_WEIGHT: u8 = 3;
 pub(super) struct Photo<'a> {
     pub(super) layer: Reduced<'a>,
     pub(super) chunks: &'a Part,
-    pub(super) role: Role,
+    pub(super) role: ImageRole,
     /// It hides a background, and shows a foreground.
     pub(super) stencil: Option<&'a Stencil>,
 }
 
 impl Photo<'_> {
     /// The paint, and the part of the page that it is to cover.
-    pub(super) fn code(&self, info: Info, options: Options, mut budget: Budget) -> Result<(Rect, Paint)> {
+    pub(super) fn code(&self, info: Info, options: Options, mut budget: Budget) -> Result<(Rect, Pigment)> {
         let (size, reduction, role) = (self.layer.picture.size(), self.layer.reduction, self.role);
         let area = extent(info.size, reduction);
         if self.chunks.codec == LayerCodec::Jpeg
@@ -44,36 +44,36 @@ impl Photo<'_> {
             && info.gamma == DISPLAY_GAMMA
             && let Some(copy) = Coded::copied_jpeg(self.chunks.payload()?, size, role, options.gray)
         {
-            return Ok((area, Paint::Image(copy)));
+            return Ok((area, Pigment::Image(copy)));
         }
         // The pixels, and a copy of them or the JPEG encoder's planes and coefficients.
         budget.charge_bytes(9 * size.area())?;
         let image = pixels(self.layer.picture, info, options.gray);
         if let Some(color) = plain_color(&image) {
-            return Ok((area, Paint::Color(color)));
+            return Ok((area, Pigment::Color(color)));
         }
         if size.area() <= TINY {
-            return Ok((area, Paint::Image(Coded::exact(&image, role)?)));
+            return Ok((area, Pigment::Image(Coded::exact(&image, role)?)));
         }
         // A background that is enlarged more than the usual three times shows its flaws more.
-        let enlargement = if role == Role::Background { reduction.max(3) } else { 3 };
+        let enlargement = if role == ImageRole::Background { reduction.max(3) } else { 3 };
         let quality = options.quality.unwrap_or(DEFAULT_QUALITY);
         if options.image_codec == ImageCodec::Jpeg2000 && suits_jpeg2000(size, &budget) {
             let stored_bytes = self.chunks.chunks.iter().map(|chunk| u64::from(chunk.length)).sum();
             let added = (size.height - 1).next_multiple_of(WAVELET_GRID) - (size.height - 1);
             let coded =
                 self.to_jpeg2000(image, added, info, goal(quality, stored_bytes, enlargement), budget.fresh())?;
-            return Ok((Rect { top: area.top - (added * reduction) as i32, ..area }, Paint::Image(coded)));
+            return Ok((Rect { top: area.top - (added * reduction) as i32, ..area }, Pigment::Image(coded)));
         }
         let quality = 100 - (u32::from(100 - quality) * 3 / enlargement) as u8;
-        Ok((area, Paint::Image(Coded::jpeg(&image, role, quality)?)))
+        Ok((area, Pigment::Image(Coded::jpeg(&image, role, quality)?)))
     }
 
     /// The `added` rows go on top.
     fn to_jpeg2000(&self, image: Image, added: u32, info: Info, goal: Goal, mut budget: Budget) -> Result<Coded> {
         let visible = self.stencil.map(|stencil| {
             let mut paper = draw(Scene::Mask(stencil), info, image.size(), PixelFormat::Gray);
-            if self.role == Role::Foreground {
+            if self.role == ImageRole::Foreground {
                 paper.as_bytes_mut().iter_mut().for_each(|share| *share = (!*share).saturating_mul(INK_WEIGHT));
             }
             let hidden = vec![0; paper.stride()];

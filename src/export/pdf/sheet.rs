@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use super::drawing::Drawing;
+use super::drawing::PaintedArea;
 use super::file::deflate;
-use super::frame::Frame;
+use super::frame::PageFrame;
 use super::layers::{LayerCoder, Painting};
 use super::lines::lines;
 use super::report::Report;
@@ -23,7 +23,7 @@ pub(super) struct Sheet {
     pub(super) info: Option<Info>,
     /// The page's operators, compressed.
     pub(super) content: Vec<u8>,
-    pub(super) drawings: Vec<Drawing>,
+    pub(super) drawings: Vec<PaintedArea>,
     pub(super) characters: BTreeSet<char>,
     pub(super) crop: Option<Rect>,
     pub(super) areas: Vec<Area>,
@@ -51,7 +51,7 @@ impl Sheet {
             Err(damage) => self.report.failures.push(damage.on_page(self.index)),
         }
         let mut content = Vec::new();
-        let scale = Frame::new(info).scale();
+        let scale = PageFrame::new(info).scale();
         writeln!(content, "{scale} 0 0 {scale} 0 0 cm")?;
         for (number, drawing) in self.drawings.iter().enumerate() {
             drawing.write_operators(&mut content, number, info.size)?;

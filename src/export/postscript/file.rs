@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::booklet::Spread;
-use super::picture::Drawing;
+use super::picture::PrintedPicture;
 use super::{Converter, Level, Orientation, Report, Sides};
 use crate::document::Document;
 use crate::error::{Result, tolerate};
@@ -16,8 +16,9 @@ pub(super) fn write(settings: &Converter, document: &Document, pages: &[usize], 
     let single = |&page: &usize| Spread { pages: [Some(page), None], fold: 0.0, shift: 0.0 };
     let sides = settings.booklet.map_or_else(|| pages.iter().map(single).collect(), |booklet| booklet.spreads(pages));
     let (mut report, mut number) = (Report::default(), 0);
-    let draw =
-        |spread: &Spread| spread.pages.map(|page| page.map(|index| Drawing::of(settings, &document.page(index)?)));
+    let draw = |spread: &Spread| {
+        spread.pages.map(|page| page.map(|index| PrintedPicture::of(settings, &document.page(index)?)))
+    };
     Pipeline::new(&sides).job(&settings.job).run(
         |spread| (spread, draw(spread)),
         |(spread, drawings)| -> Result<()> {
@@ -43,7 +44,12 @@ pub(super) fn write(settings: &Converter, document: &Document, pages: &[usize], 
     Ok(report)
 }
 
-fn write_head(settings: &Converter, sides: usize, first: Option<&Drawing>, out: &mut dyn Write) -> io::Result<()> {
+fn write_head(
+    settings: &Converter,
+    sides: usize,
+    first: Option<&PrintedPicture>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     match first.filter(|_| settings.is_eps) {
         Some(figure) => {
             let [width, height] = figure.points.map(|side| side * settings.zoom.unwrap_or(1.0));
@@ -93,7 +99,7 @@ fn write_side(
     settings: &Converter,
     number: usize,
     spread: &Spread,
-    placed: &[(usize, Drawing)],
+    placed: &[(usize, PrintedPicture)],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let [left, right] = spread.pages.map(|page| page.map_or(0, |index| index + 1));

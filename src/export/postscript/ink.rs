@@ -19,7 +19,7 @@ const LONGEST: usize = 512;
 const MOST_STARTS: usize = 4;
 
 /// Some of the ink in one strip.
-pub(super) struct Piece {
+pub(super) struct InkPiece {
     pub(super) color: Rgb,
     top: usize,
     first_column: usize,
@@ -27,7 +27,7 @@ pub(super) struct Piece {
     columns: Vec<[u8; STRIP_ROWS]>,
 }
 
-impl Piece {
+impl InkPiece {
     /// Its box on the page, without blank rows at the top and the bottom, and the bits in that.
     pub(super) fn packed(&self) -> (Rect, Vec<u8>) {
         let has_ink = |&row: &usize| self.columns.iter().any(|column| column[row] != 0);
@@ -45,7 +45,7 @@ fn distance(one: Rgb, other: Rgb) -> u8 {
 
 #[derive(Default)]
 struct Cutter {
-    pieces: Vec<Piece>,
+    pieces: Vec<InkPiece>,
     /// The pieces that the next ink may join.
     open: Vec<usize>,
     /// The first colours, until there are more than a few.
@@ -57,7 +57,7 @@ impl Cutter {
     fn cut_strip(&mut self, top: usize, rows: &[&[u8]], color_at: impl Fn(usize, usize) -> Rgb) {
         self.open.clear();
         for column in (0..rows[0].len()).filter(|&column| rows.iter().any(|row| row[column] != 0)) {
-            let is_near = |piece: &Piece| {
+            let is_near = |piece: &InkPiece| {
                 column <= piece.first_column + piece.columns.len() + WIDEST_GAP && column < piece.first_column + LONGEST
             };
             self.open.retain(|&index| is_near(&self.pieces[index]));
@@ -70,7 +70,7 @@ impl Cutter {
                 let known = last.filter(|&(last, _)| last == color).map(|(_, index)| index);
                 let index = known.unwrap_or_else(|| self.piece_for(color, top, column, most_open));
                 last = Some((color, index));
-                let Piece { first_column, columns, .. } = &mut self.pieces[index];
+                let InkPiece { first_column, columns, .. } = &mut self.pieces[index];
                 columns.resize(column + 1 - *first_column, [0; STRIP_ROWS]);
                 columns[column - *first_column][y] |= 0x80 >> bit;
             }
@@ -85,13 +85,13 @@ impl Cutter {
         let known = self.colors.iter().copied().find(|&known| distance(known, color) <= UNNOTICED_LEVELS);
         self.colors.extend((known.is_none() && self.colors.len() <= FEW_COLORS).then_some(color));
         self.open.push(self.pieces.len());
-        self.pieces.push(Piece { color: known.unwrap_or(color), top, first_column, columns: Vec::new() });
+        self.pieces.push(InkPiece { color: known.unwrap_or(color), top, first_column, columns: Vec::new() });
         self.pieces.len() - 1
     }
 }
 
 /// The pieces of a mask, and their colours if those are few. `draw` gives a band of the foreground, in grey or RGB.
-pub(super) fn cut(mask: &Image, draw: impl Fn(Rect) -> Result<Image>) -> Result<(Vec<Piece>, Option<Vec<Rgb>>)> {
+pub(super) fn cut(mask: &Image, draw: impl Fn(Rect) -> Result<Image>) -> Result<(Vec<InkPiece>, Option<Vec<Rgb>>)> {
     let (rows, mut cutter): (Vec<&[u8]>, _) = (mask.rows().collect(), Cutter::default());
     let mut top = 0;
     for band in rows.rchunks(BAND_ROWS as usize).rev() {
@@ -107,7 +107,7 @@ pub(super) fn cut(mask: &Image, draw: impl Fn(Rect) -> Result<Image>) -> Result<
 }
 
 /// The mask of all pieces of one colour.
-pub(super) fn gather(pieces: &[Piece], color: Rgb, size: Size) -> Image {
+pub(super) fn gather(pieces: &[InkPiece], color: Rgb, size: Size) -> Image {
     let mut mask = Image::zeroed(size, PixelFormat::Bitonal);
     for piece in pieces.iter().filter(|piece| piece.color == color) {
         for (x, column) in (piece.first_column..).zip(&piece.columns) {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use flate2::write::ZlibEncoder;
 use jpeg_encoder::{ColorType, SamplingFactor};
 
-use super::ink::{self, Piece, Rgb};
+use super::ink::{self, InkPiece, Rgb};
 use super::{Converter, Level, data};
 use crate::codec::group4::Group4;
 use crate::compose::Layer;
@@ -19,7 +19,7 @@ const JPEG_QUALITY: u8 = 92;
 /// The longest side that libjpeg reads.
 const LONGEST_JPEG_SIDE: u32 = 65_500;
 
-pub(super) struct Drawing {
+pub(super) struct PrintedPicture {
     /// The page's true width and height.
     pub(super) points: [f64; 2],
     /// It draws in points, from the page's bottom left corner.
@@ -27,7 +27,7 @@ pub(super) struct Drawing {
     pub(super) warnings: Vec<Warning>,
 }
 
-impl Drawing {
+impl PrintedPicture {
     pub(super) fn of(settings: &Converter, page: &Page) -> Result<Self> {
         let page = page.decode(&Job::new().cancel_with(settings.job.token()))?;
         if !page.report().missing().is_empty() {
@@ -149,7 +149,7 @@ impl Painter<'_> {
         writeln!(self.out)
     }
 
-    fn pieces(&self, pieces: &[Piece], is_base85: bool) -> io::Result<Vec<u8>> {
+    fn pieces(&self, pieces: &[InkPiece], is_base85: bool) -> io::Result<Vec<u8>> {
         let (mut out, height) = (b"Colors\n".to_vec(), self.page.info().size.height);
         // Early printers get their memory back only in this way.
         for batch in pieces.chunks(200) {

@@ -170,7 +170,7 @@ struct Stored {
 }
 
 /// What a zone's left edge, bottom edge and text start are counted from.
-struct Origin {
+struct ZoneOrigin {
     left: i64,
     bottom: i64,
     /// 1 if the vertical offset counts upwards, else -1.
@@ -178,7 +178,7 @@ struct Origin {
     start: i64,
 }
 
-impl Origin {
+impl ZoneOrigin {
     fn of(kind: ZoneKind, height: i64, parent: Option<Stored>, sibling: Option<Stored>) -> Self {
         match (parent, sibling) {
             (None, _) => Self { left: 0, bottom: 0, direction: 1, start: 0 },

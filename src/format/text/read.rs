@@ -1,6 +1,6 @@
 //! Reads a text chunk, keeping whatever is sound.
 
-use super::{BIAS, OpenZone, Origin, PageText, Record, Stored, VERSION, ZoneKind};
+use super::{BIAS, OpenZone, PageText, Record, Stored, VERSION, ZoneKind, ZoneOrigin};
 use crate::cursor::Cursor;
 use crate::error::{Error, Result};
 use crate::format::code_page::{CodePage, Sample};
@@ -151,7 +151,7 @@ impl ZoneReader<'_> {
         let (length, children) = (i64::from(fields.u24()?), fields.u24()? as usize);
 
         let parent = self.open.last();
-        let origin = Origin::of(kind, height, parent.map(|p| p.stored), parent.and_then(|p| p.last_child));
+        let origin = ZoneOrigin::of(kind, height, parent.map(|p| p.stored), parent.and_then(|p| p.last_child));
         let (left, bottom) = (origin.left + dx, origin.bottom + origin.direction * dy);
         let stored = Stored { left, bottom, width, height, start: origin.start + ds, length };
         let range = self.claim(stored)?;

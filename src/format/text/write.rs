@@ -1,6 +1,6 @@
 //! Writes a text chunk.
 
-use super::{BIAS, OpenZone, Origin, PageText, Stored, VERSION, Zone};
+use super::{BIAS, OpenZone, PageText, Stored, VERSION, Zone, ZoneOrigin};
 use crate::error::{Error, Result};
 use crate::geometry::{Rect, Rotation};
 
@@ -26,7 +26,7 @@ impl PageText {
             let stored = self.stored(zone, rotation);
             let parent = open.last();
             let origin =
-                Origin::of(zone.kind(), stored.height, parent.map(|p| p.stored), parent.and_then(|p| p.last_child));
+                ZoneOrigin::of(zone.kind(), stored.height, parent.map(|p| p.stored), parent.and_then(|p| p.last_child));
             let children = zone.children().count();
             write_zone(&mut out, zone, stored, &origin, children)?;
             if let Some(parent) = open.last_mut() {
@@ -56,7 +56,7 @@ impl PageText {
     }
 }
 
-fn write_zone(out: &mut Vec<u8>, zone: Zone<'_>, stored: Stored, origin: &Origin, children: usize) -> Result<()> {
+fn write_zone(out: &mut Vec<u8>, zone: Zone<'_>, stored: Stored, origin: &ZoneOrigin, children: usize) -> Result<()> {
     out.push(zone.kind() as u8 + 1);
     let (dx, dy) = (stored.left - origin.left, (stored.bottom - origin.bottom) * origin.direction);
     for field in [dx, dy, stored.width, stored.height, stored.start - origin.start] {

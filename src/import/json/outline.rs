@@ -10,19 +10,19 @@ use crate::json::PageNumber;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Entry {
+struct JsonBookmark {
     title: String,
     target: Option<String>,
     page: Option<PageNumber>,
-    children: Option<Vec<Entry>>,
+    children: Option<Vec<JsonBookmark>>,
 }
 
 pub(in crate::import) fn read(input: &Input) -> Result<Outline> {
     Ok(bookmarks(read_items(input)?).into())
 }
 
-fn bookmarks(entries: Vec<Entry>) -> Vec<Bookmark> {
-    let bookmark = |Entry { title, target, page, children }| Bookmark {
+fn bookmarks(entries: Vec<JsonBookmark>) -> Vec<Bookmark> {
+    let bookmark = |JsonBookmark { title, target, page, children }| Bookmark {
         children: bookmarks(children.unwrap_or_default()),
         ..Bookmark::new(title, PageNumber::target_or(target, page))
     };

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::tokens::{Token, tokens};
+use super::tokens::{MarkupToken, tokens};
 use crate::error::{Error, Result};
 use crate::import::input::{error_on_line, excerpt};
 
@@ -75,7 +75,9 @@ impl Element {
 /// What `classify` makes of the first start tag that it knows.
 pub(super) fn first<T>(markup: &str, classify: impl Fn(&Element) -> Option<T>) -> Option<T> {
     tokens(markup).find_map(|(line, token)| match token {
-        Token::Start { name, attributes, .. } => classify(&Element { name, line, attributes, content: Vec::new() }),
+        MarkupToken::Start { name, attributes, .. } => {
+            classify(&Element { name, line, attributes, content: Vec::new() })
+        }
         _ => None,
     })
 }
@@ -87,10 +89,10 @@ pub(super) fn read(
     is_wanted: impl Fn(&Element) -> bool,
     take: impl FnMut(Element) -> Result<()>,
 ) -> Result<()> {
-    let mut tree = Tree { open: Vec::new(), wanted_at: None, take };
+    let mut tree = BlockTree { open: Vec::new(), wanted_at: None, take };
     for (line, token) in tokens(markup) {
         match token {
-            Token::Start { name, attributes, is_empty } => {
+            MarkupToken::Start { name, attributes, is_empty } => {
                 if OPTIONAL_ENDS.contains(&&*name) && tree.open.last().is_some_and(|last| last.name == name) {
                     tree.close_to(tree.open.len() - 1)?;
                 }
@@ -104,15 +106,17 @@ pub(super) fn read(
                 tree.close_to(depth + usize::from(!is_empty))?;
             }
             // Browsers read it as <br>.
-            Token::End(name) if name == "br" => tree.add(Content::Element(Element { name, ..Element::default() })),
-            Token::End(name) => {
+            MarkupToken::End(name) if name == "br" => {
+                tree.add(Content::Element(Element { name, ..Element::default() }))
+            }
+            MarkupToken::End(name) => {
                 tree.close_to(tree.open.iter().rposition(|other| other.name == name).unwrap_or(MOST_DEPTH))?;
             }
-            Token::Text(text) => tree.add(Content::Text(text)),
-            Token::UnknownEntity if syntax == Syntax::Xml && tree.wanted_at.is_some() => {
+            MarkupToken::Text(text) => tree.add(Content::Text(text)),
+            MarkupToken::UnknownEntity if syntax == Syntax::Xml && tree.wanted_at.is_some() => {
                 return Err(error_on_line(line, "an entity is unknown; write the character itself"));
             }
-            Token::UnknownEntity => {}
+            MarkupToken::UnknownEntity => {}
         }
     }
     if let Some(element) = tree.open.iter().rfind(|element| !OPTIONAL_ENDS.contains(&&*element.name)) {
@@ -121,14 +125,14 @@ pub(super) fn read(
     tree.close_to(0)
 }
 
-struct Tree<F> {
+struct BlockTree<F> {
     open: Vec<Element>,
     /// The depth of the open element that is being gathered.
     wanted_at: Option<usize>,
     take: F,
 }
 
-impl<F: FnMut(Element) -> Result<()>> Tree<F> {
+impl<F: FnMut(Element) -> Result<()>> BlockTree<F> {
     fn add(&mut self, content: Content) {
         if let Some(parent) = self.open.last_mut().filter(|_| self.wanted_at.is_some()) {
             parent.content.push(content);

@@ -7,7 +7,7 @@ use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span, State, Tokenizer};
 
 /// Names are in lower case, without their prefix.
-pub(super) enum Token {
+pub(super) enum MarkupToken {
     Start {
         name: String,
         attributes: Vec<(String, String)>,
@@ -20,7 +20,7 @@ pub(super) enum Token {
 }
 
 /// Each token with the number of its line. `markup` has been through [`without_cdata`].
-pub(super) fn tokens(markup: &str) -> impl Iterator<Item = (usize, Token)> {
+pub(super) fn tokens(markup: &str) -> impl Iterator<Item = (usize, MarkupToken)> {
     let (mut tag, mut attributes, mut tag_start) = (String::new(), Vec::<(String, String)>::new(), 0);
     let gather = move |event: CallbackEvent<'_>, span: Span<usize>| {
         match event {
@@ -29,12 +29,12 @@ pub(super) fn tokens(markup: &str) -> impl Iterator<Item = (usize, Token)> {
             CallbackEvent::AttributeValue { value } => attributes.last_mut()?.1 = text(value),
             CallbackEvent::CloseStartTag { self_closing: is_empty } => {
                 let (name, attributes) = (mem::take(&mut tag), mem::take(&mut attributes));
-                return Some((tag_start, Token::Start { name, attributes, is_empty }));
+                return Some((tag_start, MarkupToken::Start { name, attributes, is_empty }));
             }
-            CallbackEvent::EndTag { name } => return Some((span.start, Token::End(local(name)))),
-            CallbackEvent::String { value } => return Some((span.start, Token::Text(text(value)))),
+            CallbackEvent::EndTag { name } => return Some((span.start, MarkupToken::End(local(name)))),
+            CallbackEvent::String { value } => return Some((span.start, MarkupToken::Text(text(value)))),
             CallbackEvent::Error(html5gum::Error::UnknownNamedCharacterReference) => {
-                return Some((span.start, Token::UnknownEntity));
+                return Some((span.start, MarkupToken::UnknownEntity));
             }
             _ => {}
         }
@@ -45,7 +45,7 @@ pub(super) fn tokens(markup: &str) -> impl Iterator<Item = (usize, Token)> {
     iter::from_fn(move || {
         let Ok((offset, token)) = tokenizer.next()?;
         // XHTML's `<title/>` has no content, which the tokenizer's own switching of states does not know.
-        if let Token::Start { name, is_empty: false, .. } = &token {
+        if let MarkupToken::Start { name, is_empty: false, .. } = &token {
             match &**name {
                 "script" => tokenizer.set_state(State::ScriptData),
                 "style" => tokenizer.set_state(State::RawText),

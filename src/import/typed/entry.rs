@@ -22,26 +22,26 @@ pub(super) enum Separator {
     Needless,
 }
 
-pub(super) enum Target<'a> {
+pub(super) enum TypedTarget<'a> {
     Page(Page),
     /// A label, a URL, or `#` and whatever follows.
     Verbatim(&'a str),
 }
 
 /// One way to read a line.
-pub(super) struct Entry<'a> {
+pub(super) struct TypedEntry<'a> {
     pub(super) title: &'a str,
     pub(super) separator: Separator,
-    pub(super) target: Target<'a>,
+    pub(super) target: TypedTarget<'a>,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> TypedEntry<'a> {
     /// `None` if the line ends in nothing that could be a target.
     pub(super) fn of(line: &'a str) -> Option<Self> {
         let verbatim = |title: &'a str, separator, target: &'a str| Self {
             title: title.trim(),
             separator,
-            target: Target::Verbatim(target.trim()),
+            target: TypedTarget::Verbatim(target.trim()),
         };
         // As `djvukit outline` prints it.
         if let Some((rest, page)) = line.strip_suffix(')').and_then(|line| line.rsplit_once("\t(page "))
@@ -87,7 +87,7 @@ impl<'a> Entry<'a> {
                 }
                 separator => separator?,
             };
-            (!title.is_empty()).then_some(Self { title, separator, target: Target::Page(page) })
+            (!title.is_empty()).then_some(Self { title, separator, target: TypedTarget::Page(page) })
         })
     }
 
@@ -97,7 +97,7 @@ impl<'a> Entry<'a> {
         let label = line[start..].trim();
         let (title, _) = split_off_separator(&line[..start]);
         let is_label = label.contains(char::is_numeric) && !label.contains(char::is_whitespace) && !title.is_empty();
-        is_label.then_some(Self { title, separator: Separator::Leader, target: Target::Verbatim(label) })
+        is_label.then_some(Self { title, separator: Separator::Leader, target: TypedTarget::Verbatim(label) })
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::columns::{self, Typed};
-use super::entry::{Entry, Separator, Target, is_address};
+use super::entry::{Separator, TypedEntry, TypedTarget, is_address};
 use super::levels::depths;
 use super::page::Page;
 use crate::error::Result;
@@ -18,15 +18,15 @@ const LONGEST_CHAPTER: u32 = 300;
 /// A separator that titles may hold too must be this many times as common as those that they may not.
 const MAJORITY: usize = 4;
 
-struct Line<'a> {
+struct TypedLine<'a> {
     number: usize,
     text: &'a str,
-    entry: Option<Entry<'a>>,
+    entry: Option<TypedEntry<'a>>,
 }
 
-impl Line<'_> {
+impl TypedLine<'_> {
     fn page(&self) -> Option<&Page> {
-        if let Target::Page(page) = &self.entry.as_ref()?.target { Some(page) } else { None }
+        if let TypedTarget::Page(page) = &self.entry.as_ref()?.target { Some(page) } else { None }
     }
 }
 
@@ -50,9 +50,9 @@ pub(in crate::import) fn outline(input: &Input) -> Result<Outline> {
 
 fn indented(input: &Input) -> Result<Vec<Typed>> {
     let lines = input.lines().map(|(number, text)| (number, without_bullet(text)));
-    let lines: Vec<_> = lines.map(|(number, text)| Line { number, text, entry: Entry::of(text) }).collect();
+    let lines: Vec<_> = lines.map(|(number, text)| TypedLine { number, text, entry: TypedEntry::of(text) }).collect();
     let mut style = Style::of(&lines)?;
-    let bookmark = |(line, depth): (&Line<'_>, usize)| {
+    let bookmark = |(line, depth): (&TypedLine<'_>, usize)| {
         let (title, target) = style.read(line);
         Typed { line: line.number, depth, title, target }
     };
@@ -82,12 +82,12 @@ struct Style {
 }
 
 impl Style {
-    fn of(lines: &[Line<'_>]) -> Result<Self> {
+    fn of(lines: &[TypedLine<'_>]) -> Result<Self> {
         let mut counts = BTreeMap::<Separator, usize>::new();
-        let votes = |line: &&Line<'_>| line.page().is_none_or(|page| page.number().is_some());
+        let votes = |line: &&TypedLine<'_>| line.page().is_none_or(|page| page.number().is_some());
         for entry in lines.iter().filter(votes).filter_map(|line| line.entry.as_ref()) {
             // A tab and # only protect a title that ends in a number.
-            if !matches!(entry.target, Target::Verbatim("#")) {
+            if !matches!(entry.target, TypedTarget::Verbatim("#")) {
                 *counts.entry(entry.separator).or_default() += 1;
             }
         }
@@ -98,7 +98,7 @@ impl Style {
         let usual = (votes >= MAJORITY * (leaders + wide)).then_some(separator).filter(|_| votes > 0);
 
         // A second space is easily typed by accident.
-        let is_doubtful = |line: &&Line<'_>| line.entry.as_ref().is_some_and(|entry| entry.separator == separator);
+        let is_doubtful = |line: &&TypedLine<'_>| line.entry.as_ref().is_some_and(|entry| entry.separator == separator);
         if let Some(line) = lines.iter().find(is_doubtful).filter(|_| usual.is_none() && leaders == 0 && votes > wide) {
             let cause = "the number may be the page or part of the title; put a tab before each page";
             return Err(error_on_line(line.number, format!("in {}, {cause}", excerpt(line.text))));
@@ -106,11 +106,11 @@ impl Style {
         // A later volume may well begin at page 1201.
         let lowest = lines.iter().map(|line| line.page().and_then(Page::number).unwrap_or(0)).min();
         let page = lowest.filter(|_| lines.len() > 1).unwrap_or(0);
-        Ok(Self { usual, has_folios: lines.iter().filter_map(Line::page).any(Page::runs_backwards), page })
+        Ok(Self { usual, has_folios: lines.iter().filter_map(TypedLine::page).any(Page::runs_backwards), page })
     }
 
     /// The title and the target as typed.
-    fn read(&mut self, line: &Line<'_>) -> (String, String) {
+    fn read(&mut self, line: &TypedLine<'_>) -> (String, String) {
         let (title, target) = self.split(line).unwrap_or_else(|| (line.text, String::new()));
         let delimiter = match self.usual {
             Some(Separator::Mark(delimiter @ (';' | ',' | '|'))) => Some(delimiter),
@@ -125,11 +125,11 @@ impl Style {
         (quoted.map_or_else(|| title.to_owned(), |title| title.replace("\"\"", "\"")), target)
     }
 
-    fn split<'a>(&mut self, line: &Line<'a>) -> Option<(&'a str, String)> {
-        let Entry { title, separator, target } = line.entry.as_ref()?;
+    fn split<'a>(&mut self, line: &TypedLine<'a>) -> Option<(&'a str, String)> {
+        let TypedEntry { title, separator, target } = line.entry.as_ref()?;
         let page = match target {
-            Target::Verbatim(target) => return Some((title, (*target).to_owned())),
-            Target::Page(page) => page,
+            TypedTarget::Verbatim(target) => return Some((title, (*target).to_owned())),
+            TypedTarget::Page(page) => page,
         };
         let title = match separator {
             _ if *separator >= Separator::Spaces || self.usual == Some(*separator) => title,
