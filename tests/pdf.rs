@@ -9,8 +9,9 @@ use std::io::Read;
 use std::sync::{Mutex, mpsc};
 
 use common::{Scratch, djvukit, testdata, testdata_documents};
+use djvukit::edit::Editor;
 use djvukit::export::pdf::{Converter, ImageCodec, MaskCodec};
-use djvukit::{Cache, CancelToken, Document, ErrorKind, Job, Layer, OpenOptions};
+use djvukit::{Cache, CancelToken, Document, ErrorKind, Job, Layer, OpenOptions, import};
 
 fn open(name: &str) -> Document {
     Document::open(testdata(name)).unwrap()
@@ -220,8 +221,24 @@ fn a_page_past_the_limit_gets_larger_units() {
 
 #[test]
 fn every_kind_of_area_becomes_an_annotation() {
-    let pdf = expanded(&convert(Converter::new(&open("layered.djvu"))));
-    for kind in ["Link", "Highlight", "Circle", "Polygon", "Line", "Text"] {
-        assert!(pdf.contains(&format!("/Type/Annot/Subtype/{kind}/")), "{kind}");
+    for (area, kinds) in [
+        (r##""#1" "" (rect 9 9 90 40) (border #FF0000) (border_avis)"##, &["Link"][..]),
+        (r##""#1" "Back" (oval 9 9 90 40) (xor)"##, &["Link"]),
+        (r##""#1" "" (oval 9 9 90 40) (border #FF0000) (border_avis)"##, &["Circle", "Link"]),
+        (r#""" "" (rect 9 9 90 40) (hilite #FFFF00)"#, &["Highlight"]),
+        (r#""" "Look" (rect 9 9 90 40)"#, &["Square"]),
+        (r#""" "Look" (poly 9 9 90 9 50 40)"#, &["Polygon"]),
+        (r#""" "" (line 9 9 90 40) (arrow)"#, &["Line"]),
+        (r#""" "Look" (text 9 9 200 90)"#, &["FreeText"]),
+        (r#""" "Look" (text 9 9 200 90) (pushpin)"#, &["Text"]),
+    ] {
+        let (mut editor, mut edited) = (Editor::new(&open("bitonal.djvu")).unwrap(), Vec::new());
+        let annotations = import::annotations(format!("(maparea {area})").as_bytes()).unwrap();
+        editor.import_annotations(&annotations, Some(&[0])).unwrap();
+        editor.write(&mut edited).unwrap();
+        let pdf = expanded(&convert(Converter::new(&Document::from_bytes(edited).unwrap())));
+        let found: Vec<_> =
+            pdf.split("/Type/Annot/Subtype/").skip(1).filter_map(|rest| rest.split('/').next()).collect();
+        assert_eq!(found, kinds, "{area}");
     }
 }

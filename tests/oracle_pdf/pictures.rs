@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use djvukit::{Document, Page, Size};
 
 use crate::browsers::Browser;
-use crate::common::{Scratch, corpus, ddjvu, testdata, testdata_documents, tool};
+use crate::common::{Scratch, corpus, ddjvu, djvukit, testdata, testdata_documents, tool};
 use crate::{convert, netpbm, sampled};
 
 /// The signal-to-noise ratio of two PPM files, over the means of cells of `side` pixels.
@@ -25,8 +25,14 @@ fn decibels(ours: &[u8], theirs: &[u8], side: usize) -> f64 {
     10.0 * (255.0 * 255.0 * 3.0 * cells.len() as f64 / noise).log10()
 }
 
+/// Without its annotations, which readers draw and `ddjvu` does not.
 fn convert_page(scratch: &Scratch, file: &Path, page: &Page) -> PathBuf {
-    convert(scratch, file, &["--pages", &(page.index() + 1).to_string()])
+    let (number, bare) = ((page.index() + 1).to_string(), scratch.join("bare.djvu"));
+    if page.annotations().unwrap().areas.is_empty() {
+        return convert(scratch, file, &["--pages", &number]);
+    }
+    djvukit(&[&"edit", &file, &"--keep", &number, &"--remove", &"annotations", &"-o", &bare]).ok();
+    convert(scratch, &bare, &[])
 }
 
 #[test]
@@ -53,12 +59,8 @@ fn pages_look_the_same_in_poppler_and_mupdf() {
 #[ignore = "needs DjVuLibre, PDFium, pdf.js and DJVUKIT_CORPUS"]
 fn pages_look_the_same_in_browsers() {
     let mut pages = sampled(testdata_documents().into_iter().chain(corpus().into_iter().skip(2).step_by(10)).collect());
-    // The browsers draw annotations, which `ddjvu` does not.
     pages.retain(|(_, page)| {
         (1000..10_000_000).contains(&page.size().area()) && page.size().width.min(page.size().height) > 16
-    });
-    pages.retain(|(_, page)| {
-        page.annotations().unwrap().areas.iter().all(|area| area.highlight.is_none() && !area.target.is_empty())
     });
     let folders: Vec<_> = pages.iter().map(|_| Scratch::new()).collect();
     let job = |((file, page), scratch): (&(PathBuf, Page), &Scratch)| {

@@ -80,7 +80,7 @@ fn verapdf_accepts_pdfa() {
     for (file, page) in sampled(corpus().into_iter().step_by(6).collect()) {
         add(&file, &["--pages", &(page.index() + 1).to_string()]);
     }
-    let words = [&"--flavour=2b" as &dyn AsRef<OsStr>, &"--format=text", &"--verbose"];
+    let words = [&"-f" as &dyn AsRef<OsStr>, &"2b", &"--format", &"text", &"-v"];
     let run =
         tool(&installed("verapdf"), &words.into_iter().chain(pdfs.iter().map(|pdf| pdf as _)).collect::<Vec<_>>());
     let verdicts = String::from_utf8_lossy(&run.stdout);

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use djvukit::export::pdf::Converter;
 use djvukit::{Document, Layer, Rect};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::browsers::Browser;
 use crate::common::{Scratch, corpus, sample_pages, testdata, tool};
@@ -83,9 +84,10 @@ fn count_words(text: &str) -> HashMap<&str, usize> {
     counts
 }
 
-/// The words of `expected`, and how many of them `found` lacks.
+/// The words of `expected`, and how many of them `found` lacks. Readers may spell out ligatures.
 fn count_losses(expected: &str, found: &str) -> [usize; 2] {
-    let mut lost = count_words(expected);
+    let [expected, found] = [expected, found].map(|text| text.nfkc().collect::<String>());
+    let mut lost = count_words(&expected);
     let all = lost.values().sum();
     for word in found.split(|character: char| !character.is_alphanumeric()) {
         lost.entry(word).and_modify(|count| *count = count.saturating_sub(1));
@@ -99,7 +101,7 @@ fn a_skewed_page_loses_no_word() {
     let (scratch, mut lines, mut expected) = (Scratch::new(), String::new(), String::new());
     // Lines of 10 pixels, 12 apart, that fall by about a line, so that each ends where the next starts.
     for row in 0..15 {
-        lines += "(line 0 0 323 241";
+        lines += "(line 0 0 323 241 ";
         for column in 0..10 {
             let (word, left, bottom) = (format!("w{row}x{column}"), 5 + 31 * column, 220 - 12 * row - 14 * column / 10);
             lines += &format!(r#"(word {left} {bottom} {} {} "{word}")"#, left + 27, bottom + 10);

@@ -13,7 +13,7 @@ screen() { xwd -root -silent | xwdtopnm -quiet | md5sum; }
 
 # Waits for a screen that stays, and is none of those in the file.
 next_screen() {
-    local now last= same=0
+    local now last='' same=0
     for _ in {1..300}; do
         now=$(screen)
         [[ $now == "$last" ]] && ((++same)) || same=0

@@ -46,11 +46,12 @@ impl DocumentFormat {
 impl Context {
     /// An output for a document, as [`create`](Self::create) gives one for any data.
     pub fn create_document(&self, path: &Path) -> Result<DocumentOutput<'_>> {
+        let output = self.create(path)?;
         let spool = match DocumentFormat::of(path)? {
             DocumentFormat::Djvu => None,
             DocumentFormat::Pdf => Some(tempfile::tempfile().map_err(|error| WriteError::wrap(SPOOL, error))?),
         };
-        Ok(DocumentOutput { context: self, path: path.into(), output: self.create(path)?, spool })
+        Ok(DocumentOutput { context: self, path: path.into(), output, spool })
     }
 }
 

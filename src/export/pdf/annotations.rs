@@ -40,7 +40,7 @@ pub(super) fn write(
     if let Some(bounds) = link {
         annotations.push(file.add(|object| {
             let mut link = start(object, "Link", bounds, area, frame);
-            describe_pen(&mut link, link_border, frame);
+            describe_pen(&mut link, link_border, bounds, frame);
             target.describe(&mut link);
         })?);
     }
@@ -69,7 +69,7 @@ fn describe_markup(object: Obj<'_>, area: &Area, look: Look, appearance: &Appear
     let mut markup = start(object, kind, appearance.bounds, area, frame);
     markup.insert(Name(b"AP")).dict().pair(Name(b"N"), drawn);
     let fills_with_color = matches!(kind, "Highlight" | "FreeText" | "Text");
-    describe_pen(&mut markup, look.pen.filter(|_| !fills_with_color), frame);
+    describe_pen(&mut markup, look.pen.filter(|_| !fills_with_color), appearance.bounds, frame);
     if let Some(fill) = look.fill {
         markup.insert(Name(if fills_with_color { b"C" } else { b"IC" })).array().items(components(fill.color));
         markup.pair(Name(b"CA"), fill.opacity);
@@ -100,8 +100,10 @@ fn describe_markup(object: Obj<'_>, area: &Area, look: Look, appearance: &Appear
     }
 }
 
-fn describe_pen(annotation: &mut Dict<'_>, pen: Option<AppearancePen>, frame: PageFrame) {
-    let width = pen.map_or(0.0, |pen| pen.pixels(frame) * frame.scale());
+fn describe_pen(annotation: &mut Dict<'_>, pen: Option<AppearancePen>, bounds: Rect, frame: PageFrame) {
+    // pdf.js refuses a border that leaves no inside.
+    let widest = 0.45 * bounds.width().min(bounds.height()) as f32;
+    let width = pen.map_or(0.0, |pen| pen.pixels(frame).min(widest) * frame.scale());
     annotation.insert(Name(b"Border")).array().items([0.0, 0.0, width]);
     if let Some(pen) = pen {
         annotation.insert(Name(b"C")).array().items(components(pen.color));

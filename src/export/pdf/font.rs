@@ -26,8 +26,12 @@ pub(super) fn plane(character: char) -> u8 {
     (u32::from(character) >> 16) as u8
 }
 
+/// Code 0 means a missing glyph, which PDF/A forbids. So a plane's first character takes the code of a noncharacter.
 pub(super) fn code(character: char) -> u16 {
-    u32::from(character) as u16
+    match u32::from(character) as u16 {
+        0 => 0xFFFE,
+        code => code,
+    }
 }
 
 /// About as in a book's typeface. Then the words of a line need much the same stretch, and a selection within a word

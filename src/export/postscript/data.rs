@@ -30,6 +30,6 @@ mod tests {
     fn groups_of_any_length_are_coded() {
         let mut text = Vec::new();
         super::base85(b"Man \0\0\0\0\0.", &mut text);
-        assert_eq!(text, b"9jqo^z!%\\~>");
+        assert_eq!(text, b"9jqo^z!%n~>");
     }
 }

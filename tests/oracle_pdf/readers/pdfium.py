@@ -3,6 +3,7 @@
 import sys
 import zlib
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 import pypdfium2  # type: ignore
@@ -18,13 +19,13 @@ def picture(job: str) -> None:
     dpi, file = job.split(":", 1)
     # A size is rounded up, which a rounding error must not trigger.
     bitmap = pypdfium2.PdfDocument(file)[0].render(scale=float(dpi) / 72 * (1 - 1e-6), rev_byteorder=True)
-    with open(f"{file}.ppm", "wb") as output:
+    with Path(f"{file}.ppm").open("wb") as output:
         output.write(f"P6\n{bitmap.width} {bitmap.height}\n255\n".encode())
         output.write(bitmap.to_numpy()[:, :, :3].tobytes())
 
 
 def text(file: str) -> None:
-    with open(f"{file}.txt", "w", encoding="utf-8") as output:
+    with Path(f"{file}.txt").open("w", encoding="utf-8") as output:
         for page in pypdfium2.PdfDocument(file):
             # PDFium marks a hyphen that it takes for a break in a word.
             print(page.get_textpage().get_text_range().replace("\ufffe", "-\n"), end="\f", file=output)
