@@ -1,4 +1,4 @@
-//! A whole book's text, beside DjVuLibre's `djvutxt`. Both run as commands, so start-up counts.
+//! A whole book's text, and a search through all books, beside DjVuLibre's `djvutxt`. Both run as commands, so start-up counts.
 //!
 //! `cargo bench --bench text [-- FILE_OR_FOLDER...]`
 
@@ -6,13 +6,41 @@ mod common;
 
 use std::path::Path;
 
-use common::{DJVUKIT, best_seconds, documents, geometric_mean, print_header, print_row, run_silently, stem};
+use common::{
+    DJVUKIT, Words, best_seconds, documents, geometric_mean, print_header, print_row, run_silently, stem, tool,
+};
 use djvukit::Document;
 
 /// With less text than this, start-up is all that would be measured.
 const FEWEST_WORDS: usize = 10_000;
 
+/// The exit status of `grep` must be 0, so each has a hit in any shelf with some English.
+const PATTERNS: [&str; 2] = ["the same", "[a-z]+tions? of"];
+const LOOP: &str =
+    r#"pattern=$1; shift; for book; do djvutxt "$book" | grep -iE --label="$book" -H "$pattern"; done; true"#;
+
 fn main() {
+    time_text();
+    time_grep();
+}
+
+fn time_grep() {
+    print_header(&["Pattern", "Books", "The loop, ms", "1 thread, ms", "Speed-up", "All threads, ms", "Speed-up"]);
+    let books = documents();
+    let run = |program, words: Words| {
+        let words = Vec::from_iter(words.iter().copied().chain(books.iter().map(|book| book as _)));
+        best_seconds(|| tool(program, &words).ok())
+    };
+    for pattern in PATTERNS {
+        let theirs = run("sh", &[&"-c", &LOOP, &"sh", &pattern]);
+        let one = run(DJVUKIT, &[&"grep", &"-i", &"--threads=1", &pattern]);
+        let all = run(DJVUKIT, &[&"grep", &"-i", &pattern]);
+        let figures = [theirs * 1e3, one * 1e3, theirs / one, all * 1e3, theirs / all].map(|it| format!("{it:.1}"));
+        print_row(&[&[format!("`{pattern}`"), books.len().to_string()], &figures[..]].concat());
+    }
+}
+
+fn time_text() {
     print_header(&["Book", "Words", "djvutxt, ms", "1 thread, ms", "Speed-up", "All threads, ms", "Speed-up"]);
     let (mut serial, mut parallel) = (Vec::new(), Vec::new());
     for path in documents() {

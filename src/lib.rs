@@ -21,6 +21,7 @@
 //! | Show a file while it downloads | [`Download`], [`GrowingSource`], [`Source`], [`Report`] |
 //! | Bound memory and work | [`OpenOptions`], [`Cache`], [`Limits`], [`CancelToken`] |
 //! | Go through many pages, with progress | [`Pipeline`], [`Job`] |
+//! | Find, search and work on the books of a folder | [`shelf`] |
 //! | List, take apart and put together components and chunks | [`chunks`] |
 //! | Keep regression tests | [`snapshot`] |
 //! | Write other formats | [`export`] |
@@ -38,9 +39,10 @@
 //! | `json` | Text, outlines, annotations and facts as JSON |
 //! | `code-pages` | `CodePage`, and a guess at it, for text that is not UTF-8 |
 //! | `import` | The module `import`: OCR results, outlines, annotations and metadata from files |
-//! | `edit` | The codecs' encoders, and the modules `edit` and `optimize` |
+//! | `edit` | The codecs' encoders, and the modules `edit`, `optimize` and `ocr` |
 //! | `scans` | The module `encode`: documents from pictures and image files |
 //! | `encode` | `json`, `import`, `edit` and `scans` |
+//! | `patterns` | `Query::pattern`: regular expressions |
 //! | `pdf` | `export::pdf` |
 //! | `coders` | The MQ and range coders, and the LZ compressor |
 //! | `cli` | All of these, and the `djvukit` command as the module `cli` |
@@ -76,6 +78,7 @@ mod document;
 mod format;
 #[cfg(feature = "json")]
 mod json;
+pub mod shelf;
 
 #[cfg(feature = "edit")]
 pub mod edit;
@@ -83,6 +86,8 @@ pub mod edit;
 pub mod encode;
 #[cfg(feature = "import")]
 pub mod import;
+#[cfg(feature = "edit")]
+pub mod ocr;
 #[cfg(feature = "edit")]
 pub mod optimize;
 #[cfg(feature = "edit")]

@@ -12,9 +12,11 @@ mod dump;
 mod edit;
 mod encode;
 mod frame;
+mod grep;
 mod info;
 mod man;
 mod merge;
+mod ocr;
 mod optimize;
 mod outline;
 mod pdf;
@@ -52,12 +54,14 @@ enum Command {
     Render(render::Args),
     Text(text::Args),
     Search(search::Args),
+    Grep(grep::Args),
     Outline(outline::Args),
     Annotations(annotations::Args),
     Check(check::Args),
     Snapshot(snapshot::Args),
     Diff(diff::Args),
     Encode(encode::Args),
+    Ocr(ocr::Args),
     Optimize(optimize::Args),
     Edit(Box<edit::Args>),
     Merge(merge::Args),
@@ -77,12 +81,14 @@ impl Command {
             Self::Render(args) => render::run(args, context),
             Self::Text(args) => text::run(args, context),
             Self::Search(args) => search::run(args, context),
+            Self::Grep(args) => return grep::run(args, context).map(|has_hit| u8::from(!has_hit)),
             Self::Outline(args) => outline::run(args, context),
             Self::Annotations(args) => annotations::run(args, context),
             Self::Check(args) => check::run(args, context),
             Self::Snapshot(args) => snapshot::run(args, context),
             Self::Diff(args) => return diff::run(args, context).map(|same| u8::from(!same)),
             Self::Encode(args) => encode::run(args, context),
+            Self::Ocr(args) => ocr::run(args, context),
             Self::Optimize(args) => optimize::run(args, context),
             Self::Edit(args) => edit::run(*args, context),
             Self::Merge(args) => merge::run(args, context),
@@ -95,9 +101,9 @@ impl Command {
         .map(|()| 0)
     }
 
-    /// As in diff(1), where 1 means that the files differ.
+    /// As in diff(1) and grep(1), where 1 is an answer.
     fn status_of_trouble(&self) -> u8 {
-        if matches!(self, Self::Diff(_)) { 2 } else { 1 }
+        if matches!(self, Self::Diff(_) | Self::Grep(_)) { 2 } else { 1 }
     }
 }
 

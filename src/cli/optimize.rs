@@ -1,10 +1,12 @@
 //! `djvukit optimize`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::cli::frame::{About, Context, Failure, Result, is_dash, print_json};
+use crate::Job;
+use crate::cli::frame::{About, Context, ExistingArgs, Failure, Result, is_dash, json_of_book, print_json, single};
 use crate::export::FactsJson;
-use crate::optimize::{Optimizer, Saving};
+use crate::optimize::{Optimizer, Report, Saving};
 
 /// Write the same pixels and text in fewer bytes
 ///
@@ -13,29 +15,31 @@ use crate::optimize::{Optimizer, Saving};
 /// missing or cut pages is refused: `djvukit edit FILE -o OUT` mends it.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The document, or - for standard input
-    file: PathBuf,
+    /// The document, or several, or folders of them
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
-    /// The document to write
+    /// The document to write; for many, a folder
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
     /// Print the savings as JSON
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    existing: ExistingArgs,
 }
 
 pub fn run(args: Args, context: &Context) -> Result {
     if args.json && is_dash(&args.output) {
         return Err(Failure::usage("--json and -o - cannot share standard output"));
     }
-    let document = context.open(&args.file)?;
-    let mut out = context.create_document(&args.output)?;
-    let progress = context.progress(document.page_count(), "pages");
-    let report = Optimizer::new(&document).job(&progress).write(&mut out).about(&args.file)?;
-    drop(progress);
-    out.finish()?;
-    context.warn_all(&args.file, report.warnings.iter().map(|warning| format!("{warning}; copied as it is")));
+    let Some(file) = single(&args.files, Some(&args.output)) else { return run_on_many(&args, context) };
+    if args.existing.skips(&args.output, context) {
+        return Ok(());
+    }
+    let report = optimize(file, &args.output, &context.progress(0, "pages"), context)?;
     if args.json {
         return print_json(FactsJson::optimized(&report));
     }
@@ -43,6 +47,29 @@ pub fn run(args: Args, context: &Context) -> Result {
     let saved = report.components.saved();
     context.note(format_args!("saved {saved} bytes, {all:.1}% (masks {masks:.1}%, text and annotations {packed:.1}%)"));
     Ok(())
+}
+
+fn run_on_many(args: &Args, context: &Context) -> Result {
+    let batch = context.batch(&args.files)?.with_outputs(Some(&args.output), "djvu", &args.existing)?;
+    let (before, after) = (AtomicU64::new(0), AtomicU64::new(0));
+    batch.run("optimized", args.json, |book, job| {
+        let report = optimize(book.path(), book.output().unwrap_or(&args.output), job, context)?;
+        before.fetch_add(report.components.before, Ordering::Relaxed);
+        after.fetch_add(report.components.after, Ordering::Relaxed);
+        if args.json { json_of_book(FactsJson::optimized(&report), book.path()) } else { Ok(Vec::new()) }
+    })?;
+    let all = Saving { before: before.into_inner(), after: after.into_inner() };
+    context.note(format_args!("saved {} bytes, {:.1}%", all.saved(), percent(all)));
+    Ok(())
+}
+
+fn optimize(file: &Path, output: &Path, job: &Job, context: &Context) -> Result<Report> {
+    let document = context.open(file)?;
+    let mut out = context.create_document(output)?;
+    let report = Optimizer::new(&document).job(job).write(&mut out).about(file)?;
+    out.finish()?;
+    context.warn_all(file, report.warnings.iter().map(|warning| format!("{warning}; copied as it is")));
+    Ok(report)
 }
 
 fn percent(saving: Saving) -> f64 {

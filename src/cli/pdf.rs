@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Layer;
-use crate::cli::frame::{About, Context, Failure, Pages, Result, choice};
+use crate::cli::frame::{About, Context, ExistingArgs, Failure, Ocr, OcrArgs, Pages, Result, choice, single};
 use crate::export::pdf::{Converter, ImageCodec, MaskCodec};
+use crate::write::passes;
+use crate::{Job, Layer};
 
 /// Convert to a compact, searchable PDF with the outline, links, annotations and page labels
 ///
@@ -12,10 +13,11 @@ use crate::export::pdf::{Converter, ImageCodec, MaskCodec};
 /// written.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The DjVu document
-    file: PathBuf,
+    /// The document, or several, or folders of them
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
-    /// Where to write the PDF [default: the document's name with .pdf, unless that file exists]
+    /// Where to write the PDF; for many, a folder [default: the document's name with .pdf, unless that file exists]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
@@ -49,44 +51,67 @@ pub struct Args {
     /// Write PDF/A-2b, for archives
     #[arg(long)]
     pdfa: bool,
+
+    #[command(flatten)]
+    ocr: OcrArgs,
+
+    #[command(flatten)]
+    existing: ExistingArgs,
 }
 
 pub fn run(args: Args, context: &Context) -> Result {
-    let (file, document) = (&args.file, context.open(&args.file)?);
-    let pages = args.pages.select(file, &document, context)?;
-    let path = args.output.map_or_else(|| name_after(file), Ok)?;
-    let (mut output, job) = (context.create(&path)?, context.progress(pages.len(), "pages"));
-    let mut converter = Converter::new(&document)
-        .pages(pages)
-        .image_codec(args.image_codec)
-        .mask_codec(args.mask_codec)
-        .layer(args.layer)
-        .gray(args.gray)
-        .crop(args.crop)
-        .pdfa(args.pdfa)
-        .job(&job);
-    if let Some(quality) = args.quality {
-        converter = converter.quality(quality);
+    let (ocr, output) = (args.ocr.start()?, args.output.as_deref());
+    let Some(file) = single(&args.files, output) else {
+        let batch = context.batch(&args.files)?.with_outputs(output, "pdf", &args.existing)?;
+        return batch.run("converted", false, |book, job| {
+            args.convert(book.path(), book.output(), ocr.as_ref(), job, context).map(|()| Vec::new())
+        });
+    };
+    if args.existing.skips(output.unwrap_or(&file.with_extension("pdf")), context) {
+        return Ok(());
     }
-    let report = converter.write(&mut output).about(file)?;
-    context.warn_all(file, report.warnings());
-    for failure in report.failures() {
-        context.carry_on::<()>(file, Err(failure.clone()))?;
-    }
-    if !report.failures().is_empty() {
-        context.note("the pages that failed are blank in the PDF");
-    }
-    output.finish()
+    args.convert(file, output, ocr.as_ref(), &context.progress(0, "pages"), context)
 }
 
-/// A PDF of that name may be the one that the DjVu was made from, so it is never replaced unasked.
-fn name_after(input: &Path) -> Result<PathBuf> {
-    let output = input.with_extension("pdf");
-    if !input.is_file() || input.starts_with("/dev") {
-        Err(Failure::usage("the input has no name to give the PDF: name one with -o"))
-    } else if output.symlink_metadata().is_ok() {
-        Err(Failure::Fatal(format!("{} exists: to replace it, name it with -o", output.display())))
-    } else {
-        Ok(output)
+impl Args {
+    fn convert(&self, file: &Path, output: Option<&Path>, ocr: Option<&Ocr>, job: &Job, context: &Context) -> Result {
+        let document = context.open(file)?;
+        let pages = self.pages.select(file, &document, context)?;
+        let mut output = context.create(&output.map_or_else(|| self.name_after(file), |path| Ok(path.into()))?)?;
+        let [reading, converting] = passes(job, pages.len(), [if ocr.is_some() { 20 } else { 0 }, 1]);
+        let found =
+            ocr.map(|ocr| ocr.read(file, &document, &pages, &reading, context)).transpose()?.unwrap_or_default();
+        let mut converter = Converter::new(&document)
+            .pages(pages)
+            .texts(found.texts())
+            .image_codec(self.image_codec)
+            .mask_codec(self.mask_codec)
+            .layer(self.layer)
+            .gray(self.gray)
+            .crop(self.crop)
+            .pdfa(self.pdfa)
+            .job(&converting);
+        if let Some(quality) = self.quality {
+            converter = converter.quality(quality);
+        }
+        let report = converter.write(&mut output).about(file)?;
+        context.warn_all(file, report.warnings());
+        context.report_failures(file, report.failures())?;
+        if !report.failures().is_empty() {
+            context.note("the pages that failed are blank in the PDF");
+        }
+        output.finish()
+    }
+
+    /// A PDF of that name may be the one that the DjVu was made from, so it is never replaced unasked.
+    fn name_after(&self, input: &Path) -> Result<PathBuf> {
+        let output = input.with_extension("pdf");
+        if !input.is_file() || input.starts_with("/dev") {
+            Err(Failure::usage("the input has no name to give the PDF: name one with -o"))
+        } else if output.symlink_metadata().is_ok() && !self.existing.overwrites() {
+            Err(Failure::Fatal(format!("{} exists: to replace it, name it with -o", output.display())))
+        } else {
+            Ok(output)
+        }
     }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::frame::{Context, Failure, Output, Pages, Result, printable};
 use crate::export::HitsJson;
-use crate::{Hit, Pipeline, Query};
+use crate::shelf::has_djvu_name;
+use crate::{Hit, Job, Query};
 
 /// Find a word or a phrase in the text layer
 ///
@@ -50,7 +51,8 @@ pub fn run(args: Args, context: &Context) -> Result {
         .match_case(args.match_case)
         .whole_words(args.whole_words);
     if let Some(book) = args.query.iter().map(Path::new).find(|word| is_document(word)) {
-        context.warn(book, "this is taken as a word to find, since search reads one document at a time");
+        context
+            .warn(book, "this is taken as a word to find, since search reads one document at a time; grep reads many");
     }
     let document = context.open(&args.file)?;
     let indices = args.pages.select(&args.file, &document, context)?;
@@ -63,7 +65,7 @@ pub fn run(args: Args, context: &Context) -> Result {
             count += hits.len();
             Ok(print(&hits)?)
         };
-        Pipeline::new(&indices).run(|&index| document.page(index)?.search(&query), write)
+        document.search_pages(&query, &indices, &Job::new(), write)
     };
     if args.json {
         let mut list = HitsJson::new(&mut out);
@@ -90,6 +92,5 @@ pub fn run(args: Args, context: &Context) -> Result {
 
 /// `search *.djvu word` gives all documents but the first as words.
 fn is_document(path: &Path) -> bool {
-    path.is_file()
-        && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("djvu") || it.eq_ignore_ascii_case("djv"))
+    path.is_file() && has_djvu_name(path)
 }

@@ -1,13 +1,12 @@
 //! `djvukit text`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::frame::{Context, Pages, Result, choice};
-use crate::export::TextFormat;
-use crate::{Document, Pipeline, Warning};
+use crate::Job;
+use crate::cli::frame::{Context, Failure, Pages, Result, choice};
+use crate::export::{TextFormat, TextOptions};
 
-pub const NO_TEXT: &str = "there is no text layer on these pages; an OCR program can make one";
+pub const NO_TEXT: &str = "there is no text layer on these pages; `djvukit ocr` can make one";
 
 /// Print the text layer
 #[derive(clap::Args)]
@@ -29,42 +28,33 @@ pub struct Args {
     #[arg(long, conflicts_with = "format")]
     json: bool,
 
+    /// Make each word that is hyphenated at the end of a line whole, in plain text
+    #[arg(long, alias = "dehyphenate")]
+    join_hyphens: bool,
+
     /// Write to this file
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
 }
 
-struct Formatted {
-    text: String,
-    is_empty: bool,
-    warnings: Vec<Warning>,
-}
-
 pub fn run(args: Args, context: &Context) -> Result {
     let format = if args.json { TextFormat::Words } else { args.format };
+    if args.join_hyphens && format != TextFormat::Plain {
+        return Err(Failure::usage("--join-hyphens is for plain text; the other formats give each half its box"));
+    }
     let document = context.open(&args.file)?;
     let indices = args.pages.select(&args.file, &document, context)?;
     let mut out = context.create_text(&args.output)?;
     let mut all_empty = true;
-
-    out.write_all(format.header().as_bytes())?;
-    let write = |page: crate::Result<Formatted>| -> Result {
-        let page = context.carry_on(&args.file, page)?;
-        all_empty &= page.as_ref().is_some_and(|page| page.is_empty);
-        page.iter().for_each(|page| context.warn_all(&args.file, &page.warnings));
-        Ok(out.write_all(page.as_ref().map_or(format.lost_page(), |page| &page.text).as_bytes())?)
-    };
-    Pipeline::new(indices).run(|index| format_page(&document, index, format), write)?;
-    out.write_all(format.footer().as_bytes())?;
-
+    let options = TextOptions::new(format).join_hyphens(args.join_hyphens);
+    options.write_pages(&document, &indices, &Job::new(), &mut out, |text| -> Result {
+        let text = context.carry_on(&args.file, text)?;
+        all_empty &= text.is_some_and(|text| text.is_empty());
+        context.warn_all(&args.file, text.iter().flat_map(|text| text.warnings()));
+        Ok(())
+    })?;
     if all_empty {
         context.warn(&args.file, NO_TEXT);
     }
     out.finish()
-}
-
-fn format_page(document: &Document, index: usize, format: TextFormat) -> crate::Result<Formatted> {
-    let page = document.page(index)?;
-    let text = page.text()?;
-    Ok(Formatted { text: format.page(&page, &text), is_empty: text.is_empty(), warnings: text.warnings().to_vec() })
 }

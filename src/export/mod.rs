@@ -14,4 +14,4 @@ mod text;
 pub use image_file::{ImageFormat, ImageOptions, TiffCompression, TiffPage, TiffWriter};
 #[cfg(feature = "json")]
 pub use json::{AnnotationsJson, FactsJson, HitsJson, annotations_json, outline_json, write_outline_json};
-pub use text::TextFormat;
+pub use text::{TextFormat, TextOptions};

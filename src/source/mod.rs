@@ -6,6 +6,7 @@ mod folder;
 mod growing;
 mod input;
 mod names;
+mod order;
 mod stamp;
 
 use std::io;
@@ -20,6 +21,7 @@ pub(crate) use folder::Folder;
 pub use growing::GrowingSource;
 pub(crate) use input::Input;
 pub(crate) use names::{fold_name, name_text};
+pub(crate) use order::sort_naturally;
 #[cfg(any(feature = "edit", feature = "pdf"))]
 pub(crate) use stamp::Stamp;
 

@@ -5,6 +5,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod describe;
+mod grep;
 mod habits;
+mod ocr;
+mod recipes;
 mod render;
+mod shelves;
 mod surface;

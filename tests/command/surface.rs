@@ -53,12 +53,13 @@ fn json_fields() {
     let (scratch, book) = (Scratch::new(), testdata("book.djvu"));
     let (picture, out) = (scratch.join("page.pbm"), scratch.join("out.djvu"));
     djvukit(&[&"render", &testdata("bitonal.djvu"), &"-o", &picture]).ok();
-    let commands: [Words; 10] = [
+    let commands: [Words; 11] = [
         &[&"info", &book],
         &[&"dump", &book],
         &[&"check", &book],
         &[&"text", &book],
         &[&"search", &book, &"geese"],
+        &[&"grep", &"geese", &book],
         &[&"outline", &book],
         &[&"annotations", &book],
         &[&"diff", &book, &testdata("rotations.djvu")],

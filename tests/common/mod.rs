@@ -146,7 +146,14 @@ pub fn tool(program: &str, words: Words) -> Run {
 /// Runs another program with bytes on its standard input.
 pub fn tool_with_input(program: &str, words: Words, input: &[u8]) -> Run {
     let mut command = Command::new(program);
-    command.args(words).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.args(words);
+    run(command, input)
+}
+
+/// Runs a command that is set up already, with bytes on its standard input.
+pub fn run(mut command: Command, input: &[u8]) -> Run {
+    let program = command.get_program().display().to_string();
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
     let mut stdin = child.stdin.take().unwrap();
     let output = thread::scope(|scope| {

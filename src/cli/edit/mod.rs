@@ -10,7 +10,7 @@ use std::path::PathBuf;
 pub use destination::SaveTo;
 
 use crate::PageList;
-use crate::cli::frame::{About, Context, Failure, Result, is_dash};
+use crate::cli::frame::{About, Context, Failure, Result, check_in_place};
 use crate::edit::{Editor, Repair};
 use changes::{Change, Changes};
 use session::Session;
@@ -82,8 +82,8 @@ pub fn run(args: Args, context: &Context) -> Result {
 
 impl Args {
     fn check_usage(&self) -> Result {
-        if self.in_place && (is_dash(&self.file) || self.file.exists() && !self.file.is_file()) {
-            return Err(Failure::usage("--in-place needs a file: name the output with -o"));
+        if self.in_place {
+            check_in_place(&self.file)?;
         }
         if self.pages.is_some() && !self.changes.0.iter().any(Change::uses_selection) {
             return Err(Failure::usage("no change uses --pages; to take pages out, use --keep or --delete"));

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::failure::WriteError;
-use super::{About, Context, Failure, Output, Result};
+use super::{About, Context, Failure, Ocr, Output, Result};
+use crate::edit::Editor;
 use crate::export::ImageFormat;
 use crate::export::pdf::Converter;
 use crate::source::from_open_file;
@@ -19,6 +20,7 @@ pub struct DocumentOutput<'a> {
     output: Output,
     /// Holds the DjVu file until it can be converted. It has no name.
     spool: Option<File>,
+    ocr: Option<Ocr>,
 }
 
 #[derive(PartialEq)]
@@ -46,12 +48,15 @@ impl DocumentFormat {
 impl Context {
     /// An output for a document, as [`create`](Self::create) gives one for any data.
     pub fn create_document(&self, path: &Path) -> Result<DocumentOutput<'_>> {
+        self.create_document_with(path, None)
+    }
+
+    /// The same, and the pages that lack text are given it on the way.
+    pub fn create_document_with(&self, path: &Path, ocr: Option<Ocr>) -> Result<DocumentOutput<'_>> {
         let output = self.create(path)?;
-        let spool = match DocumentFormat::of(path)? {
-            DocumentFormat::Djvu => None,
-            DocumentFormat::Pdf => Some(tempfile::tempfile().map_err(|error| WriteError::wrap(SPOOL, error))?),
-        };
-        Ok(DocumentOutput { context: self, path: path.into(), output, spool })
+        let needs_spool = DocumentFormat::of(path)? == DocumentFormat::Pdf || ocr.is_some();
+        let spool = needs_spool.then(tempfile::tempfile).transpose().map_err(|error| WriteError::wrap(SPOOL, error))?;
+        Ok(DocumentOutput { context: self, path: path.into(), output, spool, ocr })
     }
 }
 
@@ -66,15 +71,21 @@ impl DocumentOutput<'_> {
     }
 
     fn convert(&mut self, spool: File) -> Result {
-        let Self { context, path, output, .. } = self;
+        let Self { context, path, output, ocr, .. } = self;
         let document = context.open_options().from_source(from_open_file(spool, Path::new(SPOOL))?)?;
-        let job = context.progress(document.page_count(), "pages");
-        let report = Converter::new(&document).job(&job).write(output)?;
-        context.warn_all(path, report.warnings());
-        for failure in report.failures() {
-            context.carry_on::<()>(path, Err(failure.clone()))?;
+        let pages = Vec::from_iter(0..document.page_count());
+        let job = || context.progress(pages.len(), "pages");
+        let found = ocr.as_ref().map(|ocr| ocr.read(path, &document, &pages, &job(), context)).transpose()?;
+        let found = found.unwrap_or_default();
+        if DocumentFormat::of(path)? == DocumentFormat::Djvu {
+            let mut editor = Editor::new(&document)?;
+            found.apply(&mut editor)?;
+            context.warn_all(path, editor.write(output)?.warnings().map(|(_, warning)| warning));
+            return Ok(());
         }
-        Ok(())
+        let report = Converter::new(&document).texts(found.texts()).job(&job()).write(output)?;
+        context.warn_all(path, report.warnings());
+        context.report_failures(path, report.failures())
     }
 }
 

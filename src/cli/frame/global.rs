@@ -59,10 +59,13 @@ impl GlobalArgs {
 
     pub fn start_threads(&self) -> Result<ThreadPool> {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-        let count = self.threads.map_or_else(cores, usize::from);
-        let pool = ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES);
-        pool.build().map_err(|error| Failure::new(format!("cannot start {count} threads: {error}")))
+        thread_pool(self.threads.map_or_else(cores, usize::from))
     }
+}
+
+pub(super) fn thread_pool(count: usize) -> Result<ThreadPool> {
+    let pool = ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES);
+    pool.build().map_err(|error| Failure::new(format!("cannot start {count} threads: {error}")))
 }
 
 fn parse_limit(text: &str) -> Result<(SetLimit, u64), String> {

@@ -2,11 +2,13 @@
 //!
 //! Signals belong to the process, and so does this state.
 
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, Once, PoisonError, RwLock};
 use std::{fs, thread};
 
-use super::lock;
+use super::global::thread_pool;
+use super::{Result, lock};
 use crate::CancelToken;
 
 static INTERRUPTED: LazyLock<CancelToken> = LazyLock::new(CancelToken::new);
@@ -26,6 +28,13 @@ pub fn undisturbed<T>(work: impl FnOnce(&CancelToken) -> T) -> T {
         thread::park();
     }
     outcome
+}
+
+/// Runs `work` where its thread cannot take on other work of the pool while it waits, such as another book. That
+/// could hold up [`undisturbed`] for hours, or make its calls nest.
+pub fn apart<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let pool = thread_pool(1)?;
+    thread::scope(|scope| scope.spawn(|| pool.install(work)).join()).unwrap_or_else(|panic| resume_unwind(panic))
 }
 
 /// Has a signal remove this file, if it is still there.

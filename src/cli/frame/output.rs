@@ -55,6 +55,11 @@ impl Output {
         Self::new("standard output".into(), OutputTarget::stdout())
     }
 
+    /// Standard output for a caller that spells out control codes by itself, so that its colours get through.
+    pub fn stdout_with_colors() -> Result<Self> {
+        Self::new("standard output".into(), OutputTarget::stdout().map(OutputTarget::verbatim))
+    }
+
     fn new(name: String, opened: io::Result<OutputTarget>) -> Result<Self> {
         let target = opened.map_err(|error| WriteError::wrap(&name, error))?;
         Ok(Self { name, file: BufWriter::with_capacity(32 << 10, target), bytes_written: 0 })

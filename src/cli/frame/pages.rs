@@ -34,3 +34,13 @@ impl Pages {
         selection.complete().about(file)
     }
 }
+
+/// As in `pages 1-9,12` or `page 10`.
+pub fn page_list(indices: &[usize]) -> String {
+    let describe = |run: &[usize]| match run {
+        [first, .., last] => format!("{}-{}", first + 1, last + 1),
+        _ => (run[0] + 1).to_string(),
+    };
+    let runs: Vec<String> = indices.chunk_by(|a, b| a + 1 == *b).map(describe).collect();
+    format!("{} {}", if indices.len() == 1 { "page" } else { "pages" }, runs.join(","))
+}

@@ -38,7 +38,14 @@ impl OutputTarget {
     }
 
     fn terminal(screen: impl Write + Send + 'static) -> Self {
-        Self::Terminal(Terminal { screen: Box::new(screen), pending: Vec::new() })
+        Self::Terminal(Terminal { screen: Box::new(screen), pending: Vec::new(), is_verbatim: false })
+    }
+
+    pub(super) fn verbatim(self) -> Self {
+        match self {
+            Self::Terminal(terminal) => Self::Terminal(Terminal { is_verbatim: true, ..terminal }),
+            other => other,
+        }
     }
 
     pub(super) fn is_terminal(&self) -> bool {
@@ -90,6 +97,7 @@ pub(super) struct Terminal<W> {
     screen: W,
     /// The start of a letter whose end is still to come.
     pending: Vec<u8>,
+    is_verbatim: bool,
 }
 
 impl<W: Write> Terminal<W> {
@@ -100,7 +108,8 @@ impl<W: Write> Terminal<W> {
     }
 
     fn show(&mut self, length: usize) -> io::Result<()> {
-        self.screen.write_all(printable_lines(&String::from_utf8_lossy(&self.pending[..length])).as_bytes())?;
+        let text = String::from_utf8_lossy(&self.pending[..length]);
+        self.screen.write_all(if self.is_verbatim { text.clone() } else { printable_lines(&text) }.as_bytes())?;
         self.pending.drain(..length);
         self.screen.flush()
     }
@@ -112,7 +121,7 @@ mod tests {
 
     #[test]
     fn a_terminal_gets_whole_letters_however_they_are_written() {
-        let mut terminal = Terminal { screen: Vec::new(), pending: Vec::new() };
+        let mut terminal = Terminal { screen: Vec::new(), pending: Vec::new(), is_verbatim: false };
         "Ж\u{9b}第\n".bytes().for_each(|byte| terminal.write_text(&[byte]).unwrap());
         assert_eq!(terminal.screen, "Ж\\u009b第\n".as_bytes());
     }

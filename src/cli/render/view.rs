@@ -13,7 +13,7 @@ pub struct ViewArgs {
     #[arg(long, value_name = "N", group = "scale", value_parser = value_parser!(u32).range(1..))]
     subsample: Option<u32>,
 
-    /// The largest size of the page's shape that fits in this box
+    /// The largest size of the page's shape that fits in this box; 256 is 256x256
     #[arg(long, value_name = "WxH", group = "scale", value_parser = parse_size)]
     size: Option<Size>,
 
@@ -104,9 +104,9 @@ fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[i32; N]> 
 }
 
 fn parse_size(text: &str) -> Result<Size, &'static str> {
-    match numbers(text, &['x', 'X', '×']) {
+    match numbers(text, &['x', 'X', '×']).or_else(|| numbers(text, &[]).map(|[side]| [side; 2])) {
         Some([width @ (1..), height @ (1..)]) => Ok(Size::new(width as u32, height as u32)),
-        _ => Err("expected a width and a height of at least 1, as in 800x600"),
+        _ => Err("expected a width and a height of at least 1, as in 800x600, or 256 for a square"),
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::file_type::FileContent;
 use crate::error::{Error, Result};
+use crate::source::sort_naturally;
 
 /// A file with such a name is meant as a page, so it must fail the book if it cannot be read.
 const IMAGE_EXTENSIONS: [&str; 12] =
@@ -31,7 +32,7 @@ impl ImageFolder {
         let folder = folder.as_ref();
         let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = entries.map_err(|error| Error::from(error).about(folder.display()))?;
-        paths.sort_by_cached_key(|path| (natural_key(path), path.clone()));
+        sort_naturally(&mut paths);
         let mut listing = Self::default();
         for path in paths {
             let is_image = is_image(&path).map_err(|error| error.about(path.display()))?;
@@ -62,30 +63,4 @@ fn is_image(path: &Path) -> Result<bool> {
     }
     Ok(path.is_file()
         && matches!(FileContent::of(&mut File::open(path)?)?, FileContent::Readable(_) | FileContent::ForeignImage(_)))
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum NameRun {
-    /// Without leading zeros, so that the longer number is the greater.
-    Number {
-        length: usize,
-        digits: String,
-    },
-    Text(String),
-}
-
-/// The extension is left out, so that `page.png` comes before `page-2.png`.
-fn natural_key(path: &Path) -> Vec<NameRun> {
-    let numbered = path.extension().is_some_and(|end| end.as_encoded_bytes().iter().all(u8::is_ascii_digit));
-    let name = if numbered { path.file_name() } else { path.file_stem() };
-    let characters: Vec<char> = name.unwrap_or_default().to_string_lossy().to_lowercase().chars().collect();
-    let piece = |run: &[char]| {
-        if run[0].is_ascii_digit() {
-            let digits: String = run.iter().skip_while(|&&digit| digit == '0').collect();
-            NameRun::Number { length: digits.len(), digits }
-        } else {
-            NameRun::Text(run.iter().collect())
-        }
-    };
-    characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(piece).collect()
 }

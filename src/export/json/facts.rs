@@ -86,6 +86,34 @@ impl<'a> FactsJson<'a> {
         Self::ending_in(json!({ "bytes": bytes }), "pages", pages, entry)
     }
 
+    /// As `djvukit ocr`: the pages that were read, that had text, and that have no words; and those that failed.
+    #[cfg(feature = "edit")]
+    pub fn recognized(recognition: &crate::ocr::Recognition) -> Self {
+        let read = Vec::from_iter(recognition.texts().keys().copied());
+        let [read, kept, blank] =
+            [&read, recognition.kept(), recognition.blank()].map(|pages| Vec::from_iter(pages.iter().map(|it| it + 1)));
+        let failure = |it: &crate::error::Error| json!({ "page": number(it.page()), "message": it.message() });
+        let failures = Vec::from_iter(recognition.failures().iter().map(failure));
+        Self::of(json!({ "read": read, "kept": kept, "blank": blank, "failures": failures }))
+    }
+
+    /// What stands for the facts of a book that failed.
+    #[cfg(feature = "cli")]
+    pub(crate) fn failed(message: &str) -> Self {
+        Self::of(json!({ "error": message }))
+    }
+
+    /// The same object, with the member `file` before its others.
+    #[cfg(feature = "cli")]
+    pub(crate) fn about(self, file: &'a std::path::Path) -> Self {
+        Self(Box::new(move |out| {
+            let mut object = Vec::new();
+            (self.0)(&mut object)?;
+            let head = format!("{{\n  \"file\": {},", json!(file.to_string_lossy()));
+            out.write_all(&[head.as_bytes(), &object[1..]].concat()).map_err(serde_json::Error::io)
+        }))
+    }
+
     /// Writes it indented, an entry at a time. Give it a buffered writer.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         Ok((self.0)(&mut out)?)
@@ -139,6 +167,7 @@ fn page_facts(page: &Page, layers: &[LayerInfo]) -> Value {
         "dpi": page.dpi(),
         "rotation": page.rotation().degrees(),
         "layers": layers.iter().map(layer).collect::<Vec<_>>(),
+        "has_text": page.text().ok().map(|text| !text.is_empty()),
     })
 }
 

@@ -1,6 +1,9 @@
 //! The hits of a search as a list.
 
 use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Serialize;
 
 use crate::document::Hit;
 use crate::json::HitJson;
@@ -32,8 +35,28 @@ impl<W: Write> HitsJson<W> {
 
     /// Writes one hit.
     pub fn add(&mut self, hit: &Hit) -> io::Result<()> {
+        self.push(&HitJson::of(hit))
+    }
+
+    /// Writes one hit among those of many books, with its `file` and the `match` itself.
+    pub fn add_from(&mut self, file: &Path, hit: &Hit) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct HitInFile<'a> {
+            file: &'a str,
+            #[serde(flatten)]
+            hit: HitJson<'a>,
+            r#match: &'a str,
+        }
+        self.push(&HitInFile {
+            file: &file.to_string_lossy(),
+            hit: HitJson::of(hit),
+            r#match: &hit.context()[hit.range()],
+        })
+    }
+
+    fn push(&mut self, entry: &impl Serialize) -> io::Result<()> {
         self.out.write_all(if std::mem::replace(&mut self.is_begun, true) { b",\n  " } else { b"[\n  " })?;
-        Ok(serde_json::to_writer(&mut self.out, &HitJson::of(hit))?)
+        Ok(serde_json::to_writer(&mut self.out, entry)?)
     }
 
     /// The writer, for flushing it.
@@ -42,7 +65,11 @@ impl<W: Write> HitsJson<W> {
     }
 
     /// Ends the list.
-    pub fn finish(mut self) -> io::Result<()> {
-        self.out.write_all(if self.is_begun { b"\n]" } else { b"[]" })
+    pub fn finish(self) -> io::Result<()> {
+        self.into_finished().map(drop)
+    }
+
+    pub(crate) fn into_finished(mut self) -> io::Result<W> {
+        self.out.write_all(if self.is_begun { b"\n]" } else { b"[]" }).map(|()| self.out)
     }
 }

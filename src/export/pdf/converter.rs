@@ -1,5 +1,6 @@
 //! The options of a conversion, and its course.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::io::Write;
 use std::path::Path;
@@ -15,6 +16,7 @@ use crate::cancel::CancelToken;
 use crate::compose::Layer;
 use crate::document::Document;
 use crate::error::{Error, Result, check_quality};
+use crate::format::text::PageText;
 use crate::job::Job;
 use crate::pipeline::Pipeline;
 use crate::{atomic, parallel};
@@ -28,6 +30,7 @@ pub struct Converter<'a> {
     document: &'a Document,
     pages: Vec<usize>,
     options: Options,
+    texts: Option<&'a BTreeMap<usize, PageText>>,
     job: Job,
     cancel: Option<CancelToken>,
     on_page: Box<dyn Fn(usize) + Send + Sync + 'a>,
@@ -40,6 +43,7 @@ impl<'a> Converter<'a> {
             document,
             pages: (0..document.page_count()).collect(),
             options: Options::default(),
+            texts: None,
             job: Job::new(),
             cancel: None,
             on_page: Box::new(|_| {}),
@@ -102,6 +106,11 @@ impl<'a> Converter<'a> {
         self
     }
 
+    /// Text that stands in for that of some pages, by their indices, such as what OCR has read.
+    pub fn texts(self, texts: &'a BTreeMap<usize, PageText>) -> Self {
+        Self { texts: Some(texts), ..self }
+    }
+
     /// Reports each page as it is written, and lets any thread stop the conversion.
     pub fn job(self, job: &Job) -> Self {
         Self { job: job.clone(), ..self }
@@ -133,7 +142,10 @@ impl<'a> Converter<'a> {
         let coder = LayerCoder { options, limits, masks, cancel: job.token() };
         let mut book = Book::new(&mut out, self.document, &self.pages, options.pdfa)?;
         Pipeline::new(&self.pages).job(&job).lead(PAGES_PER_THREAD * parallel::thread_count()).run(
-            |&index| Sheet::new(self.document, index, &coder).inspect(|_| (self.on_page)(index)),
+            |&index| {
+                let text = self.texts.and_then(|texts| texts.get(&index));
+                Sheet::new(self.document, index, text, &coder).inspect(|_| (self.on_page)(index))
+            },
             |sheet| book.add(sheet?),
         )?;
         book.finish()

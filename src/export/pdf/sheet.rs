@@ -14,6 +14,7 @@ use crate::document::{Document, Page};
 use crate::error::{Error, Result, tolerate};
 use crate::format::annotation::Area;
 use crate::format::info::Info;
+use crate::format::text::PageText;
 use crate::geometry::Rect;
 
 #[derive(Default)]
@@ -32,17 +33,22 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// Damage goes into the report. Only what may pass, such as a failed read, is an error.
-    pub(super) fn new(document: &Document, index: usize, coder: &LayerCoder<'_>) -> Result<Self> {
+    pub(super) fn new(
+        document: &Document,
+        index: usize,
+        text: Option<&PageText>,
+        coder: &LayerCoder<'_>,
+    ) -> Result<Self> {
         let mut sheet = Self { index, ..Self::default() };
         match tolerate(document.page(index))? {
-            Ok(page) if page.size().area() > 0 => sheet.fill(&page, coder)?,
+            Ok(page) if page.size().area() > 0 => sheet.fill(&page, text, coder)?,
             Ok(_) => sheet.report.failures.push(Error::damaged("the page has no pixels").on_page(index)),
             Err(damage) => sheet.report.failures.push(damage),
         }
         Ok(sheet)
     }
 
-    fn fill(&mut self, page: &Page, coder: &LayerCoder<'_>) -> Result<()> {
+    fn fill(&mut self, page: &Page, new_text: Option<&PageText>, coder: &LayerCoder<'_>) -> Result<()> {
         let info = *self.info.insert(page.info());
         match tolerate(coder.paint(page))? {
             Ok(Painting { drawings, crop, warnings }) => {
@@ -56,7 +62,8 @@ impl Sheet {
         for (number, drawing) in self.drawings.iter().enumerate() {
             drawing.write_operators(&mut content, number, info.size)?;
         }
-        if let Some(text) = self.report.or_warn(page.text())? {
+        let text = new_text.map_or_else(|| page.text(), |text| Ok(text.clone().scaled(page.size())));
+        if let Some(text) = self.report.or_warn(text)? {
             self.report.warnings.extend_from_slice(text.warnings());
             self.characters = text::write(&mut content, &lines(&text, page.size()), info.size, info.rotation)?;
         }

@@ -1,8 +1,10 @@
-//! Text layers as plain text, JSON lines, hOCR, ALTO and s-expressions.
+//! Text layers as plain text, JSON lines, hOCR, ALTO, DjVuXML and s-expressions.
 
 mod alto;
+mod djvu_xml;
 mod escape;
 mod hocr;
+mod options;
 mod sexpr;
 mod words;
 
@@ -13,7 +15,9 @@ use crate::document::{Document, Page};
 use crate::error::{Result, Warning, tolerate};
 use crate::format::text::PageText;
 use crate::format::text::layout::PlacedWord;
+use crate::job::Job;
 use crate::named::named;
+pub use options::TextOptions;
 
 /// A file format for text layers.
 ///
@@ -42,6 +46,8 @@ pub enum TextFormat {
     /// The s-expressions of djvused. Alone among the formats, they count rows from the bottom of
     /// the unrotated page.
     Sexpr,
+    /// DjVuXML as the Internet Archive has it, with the whole tree of zones.
+    DjvuXml,
 }
 
 named!(TextFormat, "text format", {
@@ -50,30 +56,19 @@ named!(TextFormat, "text format", {
     Hocr => "hocr",
     Alto => "alto",
     Sexpr => "sexpr" | "djvused",
+    DjvuXml => "djvuxml" | "xml",
 });
 
 impl TextFormat {
     /// Writes the text of all pages, and gives the damage met. A page that cannot be read is left without text.
     ///
-    /// To choose the pages, or to format them on several threads, join the [`header`](Self::header), each
-    /// [`page`](Self::page) and the [`footer`](Self::footer).
-    pub fn write(self, document: &Document, mut out: impl Write) -> Result<Vec<Warning>> {
-        let mut warnings = Vec::new();
-        out.write_all(self.header().as_bytes())?;
-        for page in document.pages() {
-            match tolerate(page.and_then(|page| Ok((page.text()?, page))))? {
-                Ok((text, page)) => {
-                    warnings.extend_from_slice(text.warnings());
-                    out.write_all(self.page(&page, &text).as_bytes())?;
-                }
-                Err(damage) => {
-                    warnings.push(damage.into());
-                    out.write_all(self.lost_page().as_bytes())?;
-                }
-            }
-        }
-        out.write_all(self.footer().as_bytes())?;
-        out.flush()?;
+    /// [`TextOptions`] chooses the pages, and takes a [`Job`].
+    pub fn write(self, document: &Document, out: impl Write) -> Result<Vec<Warning>> {
+        let (pages, mut warnings) = (Vec::from_iter(0..document.page_count()), Vec::new());
+        TextOptions::new(self).write_pages(document, &pages, &Job::new(), out, |page| -> Result<()> {
+            warnings.extend(tolerate(page)?.map_or_else(|damage| vec![damage.into()], |text| text.warnings().to_vec()));
+            Ok(())
+        })?;
         Ok(warnings)
     }
 
@@ -82,6 +77,7 @@ impl TextFormat {
         match self {
             Self::Hocr => hocr::HEADER,
             Self::Alto => alto::HEADER,
+            Self::DjvuXml => djvu_xml::HEADER,
             _ => "",
         }
     }
@@ -95,6 +91,7 @@ impl TextFormat {
             Self::Hocr => hocr::write(&mut out, page, text),
             Self::Alto => alto::write(&mut out, page.index(), text),
             Self::Sexpr => sexpr::write(&mut out, page.rotation(), text),
+            Self::DjvuXml => djvu_xml::write(&mut out, page, text),
         };
         debug_assert_eq!(written, Ok::<(), fmt::Error>(()), "a string takes any text");
         out
@@ -105,6 +102,7 @@ impl TextFormat {
         match self {
             Self::Plain => "\x0c",
             Self::Sexpr => sexpr::NO_TEXT,
+            Self::DjvuXml => djvu_xml::NO_TEXT,
             _ => "",
         }
     }
@@ -114,6 +112,7 @@ impl TextFormat {
         match self {
             Self::Hocr => hocr::FOOTER,
             Self::Alto => alto::FOOTER,
+            Self::DjvuXml => djvu_xml::FOOTER,
             _ => "",
         }
     }

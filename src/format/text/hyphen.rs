@@ -1,7 +1,9 @@
 //! Decides how a word that is broken at the end of a line joins its other half.
 
-use super::PageText;
-use super::layout::{Gap, PlacedWord};
+use std::collections::HashSet;
+
+use super::layout::{Gap, PlacedWord, append, ended};
+use super::{PageText, is_blank};
 
 const SOFT_HYPHEN: char = '\u{ad}';
 /// OCR programs mark a broken word with ¬, and old type has a double hyphen.
@@ -66,6 +68,41 @@ impl PageText {
     /// the second holds only the rest. Offsets are those of the runs as stored.
     #[cfg_attr(not(any(test, feature = "pdf")), allow(dead_code))]
     pub(crate) fn for_each_mended_run(&self, words: &[PlacedWord<'_>], mut take: impl FnMut(Gap, usize, &str)) {
+        self.for_each_half(words, |gap, offset, run, hyphen| match hyphen {
+            Some(_) => take(gap, offset, &format!("{run}-")),
+            None => take(gap, offset, run),
+        });
+    }
+
+    /// As [`Self::plain`], with each word that is broken at the end of a line made whole on that line.
+    ///
+    /// A plain hyphen stays where it seems to be the word's own: beside a digit, between a small letter and a capital,
+    /// or if the page has the same word with a hyphen elsewhere.
+    pub fn plain_joined(&self) -> String {
+        let bare = |run: &str| run.trim_matches(|character| !is_letter(character)).to_lowercase();
+        let compounds: HashSet<_> = self.text.split(is_blank).filter(|run| run.contains('-')).map(bare).collect();
+        let (mut plain, mut first_half, mut owed) = (String::new(), None, Gap::None);
+        self.for_each_half(&self.placed_words(), |gap, _, run, hyphen| {
+            if let Some((start, hyphen)) = first_half {
+                let stem = &plain[start..];
+                let is_own = stem.ends_with(char::is_numeric)
+                    || run.starts_with(char::is_numeric)
+                    || stem.ends_with(char::is_lowercase) && run.starts_with(char::is_uppercase)
+                    || compounds.contains(&bare(&format!("{stem}-{run}")));
+                plain.extend(Some(hyphen).filter(|hyphen| is_own && !matches!(*hyphen, SOFT_HYPHEN | '¬')));
+                plain.push_str(run);
+                owed = owed.max(gap);
+            } else {
+                let gap = if gap == Gap::None { gap } else { gap.max(std::mem::replace(&mut owed, Gap::None)) };
+                append(&mut plain, gap, run);
+            }
+            first_half = hyphen.map(|hyphen| (plain.len() - run.len(), hyphen));
+        });
+        ended(plain)
+    }
+
+    /// The first half of a broken word comes apart from its hyphen, and the second without what it repeats.
+    fn for_each_half(&self, words: &[PlacedWord<'_>], mut take: impl FnMut(Gap, usize, &str, Option<char>)) {
         let mut habit = Habit::default();
         self.for_each_joined_run(words, |_, _, _, join| match join {
             Some(Join { repeated: 0, .. }) => habit.plain += 1,
@@ -76,16 +113,16 @@ impl PageText {
         self.for_each_joined_run(words, |gap, offset, run, join| {
             match (held, join) {
                 (Some((gap, offset, run)), Some(Join { hyphen, .. })) => {
-                    take(gap, offset, &format!("{}-", &run[..run.len() - hyphen]));
+                    take(gap, offset, &run[..run.len() - hyphen], run.chars().next_back());
                 }
-                (Some((gap, offset, run)), None) => take(gap, offset, run),
+                (Some((gap, offset, run)), None) => take(gap, offset, run, None),
                 (None, _) => {}
             }
             let (part, rest) = run.split_at(join.map_or(0, |join| join.repeated));
             held = Some((gap, offset, if !part.is_empty() && habit.confirms(part, run) { rest } else { run }));
         });
         if let Some((gap, offset, run)) = held {
-            take(gap, offset, run);
+            take(gap, offset, run, None);
         }
     }
 
@@ -133,6 +170,19 @@ mod tests {
             ("two-\nway har-\nharbour left-\nhand", "two- way har- bour left- hand"),
         ] {
             assert_eq!(mended(stored), expected);
+        }
+    }
+
+    #[test]
+    fn a_joined_word_stands_on_its_first_line() {
+        for (stored, expected) in [
+            ("a tremen¬\ndous har-\nharbour, so", "a tremendous\nharbour,\nso\n"),
+            ("un-\nbe-\nlievable\nend -\nno-", "unbelievable\nend -\nno-\n"),
+            ("Anglo-\nSaxon 1914-\n18 HAR-\nBOUR", "Anglo-Saxon\n1914-18\nHARBOUR\n"),
+            ("Well-known, well-\nknown", "Well-known, well-known\n"),
+            ("soft\u{ad} ly now", "softly now\n"),
+        ] {
+            assert_eq!(PageText::without_zones(Size::new(9, 9), stored.into()).plain_joined(), expected);
         }
     }
 

@@ -174,7 +174,7 @@ fn split_runs(text: &str, gap: &mut Gap, mut take: impl FnMut(Gap, usize, &str))
 }
 
 #[inline]
-fn append(plain: &mut String, gap: Gap, run: &str) {
+pub(super) fn append(plain: &mut String, gap: Gap, run: &str) {
     match gap {
         _ if plain.is_empty() => {}
         Gap::None => {}
@@ -185,7 +185,7 @@ fn append(plain: &mut String, gap: Gap, run: &str) {
     plain.push_str(run);
 }
 
-fn ended(plain: String) -> String {
+pub(super) fn ended(plain: String) -> String {
     if plain.is_empty() { plain } else { plain + "\n" }
 }
 

@@ -76,7 +76,7 @@ impl StoredText {
 }
 
 impl StoredZone {
-    fn of(zone: Zone<'_>) -> Self {
+    pub(crate) fn of(zone: Zone<'_>) -> Self {
         let Rect { left, top: bottom, right, bottom: top } = zone.bounds().flipped(0);
         let children = zone.children().map(Self::of).collect();
         Self { kind: zone.kind(), edges: [left, bottom, right, top], range: zone.range(), children }

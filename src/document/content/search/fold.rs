@@ -15,6 +15,9 @@ pub(super) fn fold(character: char, Folding { ignore_accents, match_case }: Fold
     if character.is_ascii() {
         return take(if match_case { character } else { character.to_ascii_lowercase() });
     }
+    if is_plain_cyrillic(character) {
+        return take(if match_case { character } else { character.to_lowercase().next().unwrap_or(character) });
+    }
     // This one would decompose to a space and an accent.
     let character = if character == '´' { '\'' } else { character };
     decompose_compatible(character, |part| {
@@ -35,6 +38,11 @@ pub(super) fn fold(character: char, Folding { ignore_accents, match_case }: Fold
             }
         }
     });
+}
+
+/// Most letters of a Russian book, which need none of the tables.
+fn is_plain_cyrillic(character: char) -> bool {
+    matches!(character, 'А'..='я') && !matches!(character, 'Й' | 'й')
 }
 
 /// The vowel signs of Indic scripts and the voicing marks of kana are no accents, and stay.

@@ -22,6 +22,9 @@ struct Token {
     length: u8,
     /// Whether it seems to repeat the first half of a broken word.
     is_repeated: bool,
+    /// Whether it is a gap at the end of a line.
+    #[cfg_attr(not(feature = "patterns"), allow(dead_code))]
+    ends_line: bool,
 }
 
 pub(super) struct Haystack {
@@ -57,14 +60,14 @@ impl Haystack {
     /// Adds characters that are not blank, from `offset` in the stored text.
     pub(super) fn push(&mut self, gap: Gap, offset: usize, run: &str, join: Option<Join>) {
         if gap != Gap::None && !self.line.is_empty() {
-            self.push_gap(join.is_some(), run.starts_with(needs_no_spaces));
+            self.push_gap(gap, join.is_some(), run.starts_with(needs_no_spaces));
         }
         let repeated = join.map_or(0, |join| join.repeated);
         self.has_repeats |= repeated > 0;
         for (index, original) in run.char_indices() {
             let (in_line, in_stored) = ((self.line.len() + index) as u32, (offset + index) as u32);
             let (length, is_repeated) = (original.len_utf8() as u8, index < repeated);
-            let token = Token { character: original, in_line, in_stored, length, is_repeated };
+            let token = Token { character: original, in_line, in_stored, length, is_repeated, ends_line: false };
             fold(original, self.folding, |character| {
                 if !is_dot_of_i(self.tokens.last().map(|last| last.character), character) {
                     self.tokens.push(Token { character, ..token });
@@ -74,7 +77,7 @@ impl Haystack {
         self.line.push_str(run);
     }
 
-    fn push_gap(&mut self, is_broken: bool, before_unspaced: bool) {
+    fn push_gap(&mut self, gap: Gap, is_broken: bool, before_unspaced: bool) {
         let last = self.line.chars().next_back().unwrap_or(' ');
         let character = if is_broken {
             BROKEN_WORD
@@ -86,7 +89,7 @@ impl Haystack {
         // A soft hyphen has left no token.
         let is_hyphen = |token: &mut Token| is_broken && token.in_line as usize + last.len_utf8() == self.line.len();
         if let Some(previous) = self.tokens.pop_if(is_hyphen).or(self.tokens.last().copied()) {
-            self.tokens.push(Token { character, is_repeated: false, ..previous });
+            self.tokens.push(Token { character, is_repeated: false, ends_line: gap >= Gap::Line, ..previous });
         }
         self.line.push(' ');
     }
@@ -113,14 +116,14 @@ impl Haystack {
                 let end = self.has_repeats.then(|| end(true)).flatten().or_else(|| end(false));
                 next = end.unwrap_or(start + 1);
                 if let Some(end) = end {
-                    return Some(extent(&self.tokens[start..end]));
+                    return Some(self.extent(start..end));
                 }
             }
         })
     }
 
     /// Whether no word goes on from the token before `at` to the one there. Scripts without spaces show no words.
-    fn is_boundary(&self, at: usize) -> bool {
+    pub(super) fn is_boundary(&self, at: usize) -> bool {
         let is_in_word = |token: &Token| match token.character {
             BROKEN_WORD => true,
             letter => (letter.is_alphanumeric() || continues_letter(letter)) && !needs_no_spaces(letter),
@@ -148,12 +151,63 @@ impl Haystack {
         }
         (!tokens.next().is_some_and(|(_, next)| continues_letter(next.character))).then_some(length)
     }
+
+    /// The bytes that these tokens come from.
+    pub(super) fn extent(&self, tokens: Range<usize>) -> Found {
+        let tokens = &self.tokens[tokens];
+        let range = |offset: fn(&Token) -> u32| {
+            let end = tokens.iter().map(|token| offset(token) as usize + usize::from(token.length)).max();
+            tokens.iter().map(offset).min().unwrap_or(0) as usize..end.unwrap_or(0)
+        };
+        Found { in_line: range(|token| token.in_line), in_stored: range(|token| token.in_stored) }
+    }
 }
 
-fn extent(tokens: &[Token]) -> Found {
-    let range = |offset: fn(&Token) -> u32| {
-        let end = tokens.iter().map(|token| offset(token) as usize + usize::from(token.length)).max();
-        tokens.iter().map(offset).min().unwrap_or(0) as usize..end.unwrap_or(0)
-    };
-    Found { in_line: range(|token| token.in_line), in_stored: range(|token| token.in_stored) }
+/// One way to read the haystack's broken words, as a string in which an accented letter is one character.
+#[cfg(feature = "patterns")]
+#[derive(Default)]
+pub(super) struct SpeltText {
+    pub(super) text: String,
+    /// For each byte, the token that it starts with.
+    pub(super) tokens: Vec<u32>,
+}
+
+#[cfg(feature = "patterns")]
+impl Haystack {
+    /// With broken words joined; then with their hyphens, and without what they repeat, if that differs.
+    pub(super) fn spellings(&self) -> impl Iterator<Item = SpeltText> {
+        let has_choices = self.tokens.iter().any(|token| matches!(token.character, BROKEN_WORD | OPTIONAL_SPACE));
+        let ways = [(false, false), (true, false), (false, true), (true, true)].into_iter();
+        let differ = ways.filter(move |&(keeps, skips)| (has_choices || !keeps) && (self.has_repeats || !skips));
+        differ.map(|(keeps_gaps, skips_repeats)| self.spelling(keeps_gaps, skips_repeats))
+    }
+
+    fn spelling(&self, keeps_gaps: bool, skips_repeats: bool) -> SpeltText {
+        let SpeltText { mut text, mut tokens } = SpeltText::default();
+        for (mut index, token) in (0..).zip(&self.tokens).filter(|(_, token)| !(skips_repeats && token.is_repeated)) {
+            let mut character = match token.character {
+                BROKEN_WORD | OPTIONAL_SPACE if !keeps_gaps => continue,
+                BROKEN_WORD => '-',
+                _ if token.ends_line => '\n',
+                OPTIONAL_SPACE => ' ',
+                other => other,
+            };
+            let last = text.chars().next_back().filter(|_| !character.is_ascii());
+            if let Some(whole) = last.and_then(|last| crate::unicode::compose(last, character)) {
+                text.pop();
+                (character, index) = (whole, tokens[text.len()]);
+                tokens.truncate(text.len());
+            }
+            text.push(character);
+            tokens.resize(text.len(), index);
+        }
+        SpeltText { text, tokens }
+    }
+
+    /// The tokens from `first` to the end of the letter that starts at `last`.
+    pub(super) fn letters(&self, first: u32, last: u32) -> Range<usize> {
+        let after = last as usize + 1;
+        first as usize
+            ..after + self.tokens[after..].iter().take_while(|token| continues_letter(token.character)).count()
+    }
 }

@@ -2,68 +2,27 @@
 
 mod fold;
 mod haystack;
+#[cfg(feature = "patterns")]
+mod pattern;
+mod query;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
 use crate::document::{Document, Page};
-use crate::error::Result;
-use crate::format::text::hyphen::join;
-use crate::format::text::layout::{Gap, PlacedWord};
-use crate::format::text::{PageText, Zone, is_blank};
+use crate::error::{Error, Result};
+use crate::format::text::layout::PlacedWord;
+use crate::format::text::{PageText, Zone};
 use crate::geometry::Rect;
+use crate::job::Job;
 use crate::limits::Budget;
-use fold::Folding;
+use crate::pipeline::Pipeline;
 use haystack::{Found, Haystack};
+pub use query::Query;
 
 /// How many characters of context a hit has on each side, at most.
 const CONTEXT: usize = 40;
-
-/// A phrase to search for.
-///
-/// Letter case, Unicode normal form, ligatures and the style of quotation marks and dashes make no
-/// difference. The phrase may run across lines, and a word in it may be hyphenated across them.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct Query {
-    phrase: String,
-    folding: Folding,
-    whole_words: bool,
-}
-
-impl Query {
-    /// A search for `phrase`, also as a part of longer words. A blank one finds nothing.
-    pub fn new(phrase: impl Into<String>) -> Self {
-        Self { phrase: phrase.into(), folding: Folding::default(), whole_words: false }
-    }
-
-    /// Whether `cafe` and `café` find each other. Default: no.
-    pub fn ignore_accents(self, ignore_accents: bool) -> Self {
-        Self { folding: Folding { ignore_accents, ..self.folding }, ..self }
-    }
-
-    /// Whether `Polish` and `polish` are different words. Default: no.
-    pub fn match_case(self, match_case: bool) -> Self {
-        Self { folding: Folding { match_case, ..self.folding }, ..self }
-    }
-
-    /// Whether a hit must not begin or end inside a word. Default: no.
-    pub fn whole_words(self, whole_words: bool) -> Self {
-        Self { whole_words, ..self }
-    }
-
-    fn needle(&self) -> Vec<char> {
-        let fill = |needle: &mut Haystack| {
-            let mut before = "";
-            for run in self.phrase.split(is_blank).filter(|run| !run.is_empty()) {
-                needle.push(Gap::Space, 0, run, join(before, Gap::Space, run));
-                before = run;
-            }
-        };
-        Haystack::new(self.folding, fill).into_needle()
-    }
-}
 
 /// One place where a [`Query`] was found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,13 +75,31 @@ impl Document {
             Err(error) => vec![Err(error)],
         })
     }
+
+    /// Searches these pages side by side, and hands `take` the hits of each in order, or why it cannot be read. Unlike
+    /// [`search`](Self::search), it can be watched and cancelled between one hit and the next. It ends if `take` fails.
+    pub fn search_pages<E: From<Error>>(
+        &self,
+        query: &Query,
+        indices: &[usize],
+        job: &Job,
+        take: impl FnMut(Result<Vec<Hit>>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        Pipeline::new(indices).job(job).run(|&index| self.page(index)?.search(query), take)
+    }
 }
 
 impl Page {
     /// The hits on this page, in reading order.
     pub fn search(&self, query: &Query) -> Result<Vec<Hit>> {
-        let mut budget = Budget::for_content(self.document().limits());
-        search(self.index(), &self.text()?, query, &mut budget).map_err(|error| error.on_page(self.index()))
+        self.search_any_text(query).map(Option::unwrap_or_default)
+    }
+
+    /// `None` if the page has no text.
+    pub(crate) fn search_any_text(&self, query: &Query) -> Result<Option<Vec<Hit>>> {
+        let (text, mut budget) = (self.text()?, Budget::for_content(self.document().limits()));
+        let hits = (!text.is_empty()).then(|| search(self.index(), &text, query, &mut budget));
+        hits.transpose().map_err(|error| error.on_page(self.index()))
     }
 }
 
@@ -130,11 +107,11 @@ fn search(page: usize, text: &PageText, query: &Query, budget: &mut Budget) -> R
     /// Its place in a list that grows by doubling, and the headers of two allocations.
     const MEMORY_PER_HIT: usize = 2 * size_of::<Hit>() + 96;
     let mut words = text.placed_words();
-    budget.charge_bytes(Haystack::memory_for(text.as_str(), words.len()))?;
+    budget.charge_bytes(Haystack::memory_for(text.as_str(), words.len()) * query.memory_factor())?;
     let fill = |haystack: &mut Haystack| {
         text.for_each_joined_run(&words, |gap, offset, run, join| haystack.push(gap, offset, run, join));
     };
-    let haystack = Haystack::new(query.folding, fill);
+    let haystack = Haystack::new(query.folding(), fill);
     words.sort_by_key(|word| word.zone.range().start);
     let hit = |Found { in_line, in_stored }| {
         let around = surroundings(&haystack.line, &in_line);
@@ -143,7 +120,7 @@ fn search(page: usize, text: &PageText, query: &Query, budget: &mut Budget) -> R
         budget.charge_bytes((MEMORY_PER_HIT + around.len() + 2 * size_of_val(&boxes[..])) as u64)?;
         Ok(Hit { page, context: haystack.line[around].to_owned(), range, boxes })
     };
-    haystack.find(&query.needle(), query.whole_words).map(hit).collect()
+    query.find(&haystack)?.map(hit).collect()
 }
 
 /// `found` with its context, which ends at spaces where there are any.

@@ -96,6 +96,34 @@ fn case_and_the_ends_of_words_count_if_they_are_asked_for() {
 }
 
 #[test]
+#[cfg(feature = "patterns")]
+fn patterns_match_the_text_as_phrases_do() {
+    let text = "The oﬃce of Straße 12,\nа мой ёж it’s well-\nknown har-\nharbour cafe\u{301} cats\n文 字";
+    for (pattern, expected) in [
+        (r"off?ice|STRASSE \d+", &["oﬃce", "Straße 12"][..]),
+        (r"straß?e", &["Straße"]),
+        (r"\d+, [А-Я]", &["12, а"]),
+        (r"м[а-я]{2} [её].", &["мой ёж"]),
+        (r"мо[и]", &[]),
+        (r"it[’]s|^the", &["The", "it’s"]),
+        (r"(wellknown)", &["well- known"]),
+        (r"well-k\w+", &["well- known"]),
+        (r"known (harbour)", &["known har- harbour"]),
+        (r"caf[é]", &["cafe\u{301}"]),
+        (r"of .*$", &["of Straße 12,"]),
+        (r"(文字)", &["文 字"]),
+        (r"z*", &[]),
+    ] {
+        assert_eq!(found(text, &Query::pattern(pattern).unwrap()), expected, "{pattern}");
+    }
+    let query = |pattern| Query::pattern(pattern).unwrap();
+    assert_eq!(found(text, &query("cat|cats|мо|known").whole_words(true)), ["cats"]);
+    assert_eq!(found(text, &query(r"\p{Lu}\w+").match_case(true)), ["The", "Straße"]);
+    assert_eq!(found(text, &query("caf[è]").ignore_accents(true)), ["cafe"]);
+    assert_eq!(Query::pattern("é(").unwrap_err().to_string(), "the pattern é( is wrong: unclosed group");
+}
+
+#[test]
 fn hits_are_charged() {
     let (text, limits) = (page(&"ab".repeat(5000)), crate::Limits::new().content_bytes(1 << 20));
     let search = |phrase| super::search(0, &text, &Query::new(phrase), &mut Budget::for_content(&limits));
