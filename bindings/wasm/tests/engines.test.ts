@@ -148,7 +148,6 @@ for (const launch of [firefox, webkit]) {
       const scale = width / before.width;
       const slip = [left + (x - before.x) * scale - x, top + (y - before.y) * scale - y];
       assert(scale > 3 && Math.hypot(...slip) < 2, `${scale} times larger, and ${slip} off`);
-      await becomes(() => value("history.state.look.zoom > 4"), true);
       await driver.send("refresh", {});
       await drawn(5);
       assert.equal((await boxOf(`$('[data-page="5"]')`)).width, width);

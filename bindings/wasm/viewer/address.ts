@@ -8,16 +8,23 @@ import { lastVisit, remember, type Visit, visitTo } from "./visits.js";
 /** Browsers limit how often the address may change. */
 const DELAY_MILLISECONDS = 200;
 
+/** Until the first book is shown. */
+let isReload = performance.getEntriesByType("navigation").some((entry) => "type" in entry && entry.type === "reload");
+
 export function bindAddress({ key }: Book, scroller: Scroller, signal: AbortSignal): void {
   let timer: number | undefined;
   let writtenAt = Number.NEGATIVE_INFINITY;
   const write = (): void => {
     clearTimeout(timer);
     writtenAt = performance.now();
-    const visit: Visit = { book: key, look: scroller.layout.look, anchor: scroller.anchor };
+    const visit: Visit = { book: key, look: scroller.layout.look, anchor: scroller.keptAnchor };
     remember(visit);
     // Back may just have led to another book's entry.
-    if ((history.state?.book ?? key) === key) history.replaceState(visit, "", pageHash(visit.anchor.place.index));
+    if ((history.state?.book ?? key) !== key) return;
+    // In Chromium a write cancels a Back or Forward that is under way, so none is made without need.
+    const hash = pageHash(visit.anchor.place.index);
+    const isWritten = hash === location.hash && JSON.stringify(visit) === JSON.stringify(history.state);
+    if (!isWritten) history.replaceState(visit, "", hash);
   };
   const writeSoon = (): void => {
     clearTimeout(timer);
@@ -35,6 +42,9 @@ export function bindAddress({ key }: Book, scroller: Scroller, signal: AbortSign
     writeSoon();
   };
 
+  // What is written while a page unloads reaches the storage, but not the history.
+  if (isReload && visitTo(key, history.state)) history.replaceState(lastVisit(key) ?? history.state, "");
+  isReload = false;
   const last = visitTo(key, history.state) ?? lastVisit(key);
   if (last) scroller.layout.look = last.look;
   scroller.viewport.arrange();

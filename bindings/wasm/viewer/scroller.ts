@@ -81,7 +81,7 @@ export class Scroller extends EventTarget {
     return at.x === x && at.y === y ? undefined : { place, at: { ...at, x: at.x - width / 2 } };
   }
 
-  setLook(change: Partial<Look>, anchor = this.#keptAnchor): void {
+  setLook(change: Partial<Look>, anchor = this.keptAnchor): void {
     this.layout.slack = NO_SLACK;
     this.layout.look = { ...this.layout.look, ...change };
     this.#rearrange(anchor);
@@ -114,7 +114,8 @@ export class Scroller extends EventTarget {
     if (this.layout.look.zoom === "page") this.show(this.current);
   }
 
-  get #keptAnchor(): Anchor {
+  /** As `anchor`, but the very same until the reader scrolls, however the layout changes. */
+  get keptAnchor(): Anchor {
     return this.viewport.held ?? this.anchor;
   }
 
@@ -148,12 +149,12 @@ export class Scroller extends EventTarget {
   }
 
   #resize(): void {
-    this.#rearrange(this.#keptAnchor);
+    this.#rearrange(this.keptAnchor);
     this.#column.drawAtRest();
   }
 
   #learn(index: number, info: PageInfo): void {
-    const anchor = this.#keptAnchor;
+    const anchor = this.keptAnchor;
     if (this.layout.learn(index, info)) this.#rearrange(anchor);
     this.#column.drawUnlessMoving();
   }
