@@ -87,10 +87,16 @@ inTab("a reload keeps the zoom, the rotation and the very place", async (tab) =>
   await scrollBy(tab, (await boxOf(pageOf(tab, 7))).y - 250);
   await drawn(tab, 6);
   const box = await boxOf(pageOf(tab, 7));
-  await becomes(() => tab.evaluate(() => Math.round(history.state.anchor.at.y)), Math.round(box.y - 48));
   await tab.reload();
   await returnsTo(tab, 7, box);
   assert.equal(await tab.locator("#zoom").inputValue(), "2");
+
+  const reloadAtOnce = (scroller: Element): void => {
+    scroller.scrollBy(0, 100);
+    location.reload();
+  };
+  await Promise.all([tab.waitForEvent("load"), tab.locator("#scroller").evaluate(reloadAtOnce)]);
+  await returnsTo(tab, 7, { ...box, y: box.y - 100 });
 });
 
 inTab("a book opens where it was left, unless the link names a page", async (tab) => {
@@ -165,6 +171,7 @@ inTab("after the mouse has worked a control, the keys move the pages", async (ta
   const uses = {
     "a button": () => tab.locator("#zoom-in").click(),
     "a tab": () => tab.getByRole("tab", { name: "Pages" }).click(),
+    "the title": () => tab.locator("#title").click(),
     "the tools": () => choose(tab, "Single pages"),
     "a choice of zoom": () =>
       tab

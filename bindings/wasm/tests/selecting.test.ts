@@ -130,18 +130,16 @@ inTab(
 
 inTab("the wheel extends a drag, and so does the window's edge", async (tab) => {
   await view(tab, "sample.djvu", 3);
-  const page = await boxOf(pageOf(tab, 3));
+  const [page, start] = [await boxOf(pageOf(tab, 3)), await scrollTop(tab)];
   await tab.mouse.move(page.x + 20, page.y + 10);
   await tab.mouse.down();
   await tab.mouse.move(700, 799);
-  const before = await scrollTop(tab);
-  await eventually(async () => assert((await scrollTop(tab)) > before + 20));
+  await eventually(async () => assert((await scrollTop(tab)) > start + 20));
   await tab.mouse.move(700, 400);
   await eventually(async () => {
-    if ((await boxOf(pageOf(tab, 5).or(tab.locator("#scroller")).last())).y > 300 || !(await pageOf(tab, 5).count())) {
-      await tab.mouse.wheel(0, 200);
-      assert.fail("page 5 is not in view yet");
-    }
+    const rest = start + 2 * (page.height + 16) - (await scrollTop(tab));
+    await tab.mouse.wheel(0, rest);
+    assert(Math.abs(rest) < 2, "page 5 is not at the top yet");
   });
   await eventually(async () => {
     await tab.mouse.move(...(await at(tab, "lantern,", 5)));
@@ -162,6 +160,23 @@ inTab(
     await tab.keyboard.press("Control+a");
     await tab.keyboard.press("Control+c");
     await tab.getByText(/The copy lacks the text of \d+ pages/).waitFor();
+  },
+  CLIPBOARD,
+);
+
+inTab(
+  "the browser's own Select all takes the book too, and so does Ctrl+A in any layout",
+  async (tab) => {
+    const session = await tab.context().newCDPSession(tab);
+    const control = (key: string) => () =>
+      session.send("Input.dispatchKeyEvent", { type: "rawKeyDown", modifiers: 2, code: "KeyA", key });
+    await view(tab, "sample.djvu", 3);
+    for (const selectAll of [() => tab.evaluate(() => document.execCommand("selectAll")), control("ф"), control("A")]) {
+      await tab.mouse.click(...(await at(tab, "Paper", 3)));
+      await tab.evaluate(() => navigator.clipboard.writeText("nothing"));
+      await selectAll();
+      await clipboardBecomes(tab, textOf("sample.djvu", "1-6"));
+    }
   },
   CLIPBOARD,
 );

@@ -58,15 +58,17 @@ export function bindKeyboard({ scroller, sidebar, search, selection }: Parts, si
     "?": click("show-keys"),
   };
 
-  const actionFor = ({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): Actions[string] => {
-    const target = document.activeElement;
+  const actionFor = (event: KeyboardEvent): Actions[string] => {
+    const { ctrlKey, metaKey, altKey, shiftKey } = event;
+    const [key, target] = [keyOf(event), document.activeElement];
     if (altKey || document.querySelector("dialog[open], :popover-open")) return undefined;
     if ((ctrlKey || metaKey) && key === "a" && !(target instanceof HTMLInputElement))
       return () => selection.selectAll();
     if (ctrlKey || metaKey) return withControl[key];
     if (key === "Escape") return () => (sidebar.coversPage ? sidebar.toggle() : search.end());
     if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) return undefined;
-    if (SCROLL_KEYS.includes(key) && !byId("sidebar").contains(target)) scroller.element.focus();
+    const scrolls = SCROLL_KEYS.includes(key) && !byId("sidebar").contains(target);
+    if (scrolls || target === document.body) scroller.element.focus();
     const isSideways = key === "ArrowLeft" || key === "ArrowRight";
     // These keys have another use there: to extend a selection, or to pan a wide page.
     if (shiftKey && key.length > 1) return undefined;
@@ -80,4 +82,11 @@ export function bindKeyboard({ scroller, sidebar, search, selection }: Parts, si
     action();
   };
   addEventListener("keydown", onKey, { signal });
+}
+
+/** A letter's case is that of Shift, whatever Caps Lock says. A letter of another script counts by its key's place. */
+function keyOf({ key, code, shiftKey }: KeyboardEvent): string {
+  if (!/^\p{L}$/u.test(key)) return key;
+  const letter = /\p{sc=Latin}/u.test(key) ? key : code.replace(/^Key/, "");
+  return shiftKey ? letter.toUpperCase() : letter.toLowerCase();
 }

@@ -48,6 +48,7 @@ export class TextSelection extends EventTarget {
       this.#show();
     });
     document.addEventListener("selectionchange", () => this.#followBrowser(), { signal });
+    document.addEventListener("selectstart", (event) => this.#onSelectStart(event), { signal });
   }
 
   get extent(): Extent | undefined {
@@ -66,6 +67,14 @@ export class TextSelection extends EventTarget {
   selectAll(): void {
     const last = this.#scroller.layout.turn(0, Number.POSITIVE_INFINITY);
     this.extent = { start: { page: 0, offset: 0 }, end: { page: last, offset: Number.POSITIVE_INFINITY } };
+  }
+
+  /** Only the "Select all" of a browser's menus begins at the root. */
+  #onSelectStart(event: Event): void {
+    const isAtRoot = event.target instanceof Node && event.target.contains(document.body);
+    if (!isAtRoot || document.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    this.selectAll();
   }
 
   /** In the order of the pages. */
