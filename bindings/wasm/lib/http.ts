@@ -83,7 +83,7 @@ export class HttpFile implements Origin {
     const isOfWhole = response.status !== 206;
     let offset = isOfWhole ? 0 : (contentRange(response)?.start ?? 0);
     let bytes = await next();
-    if (offset === 0 && isMarkup(bytes) && (this.#version || !this.#isFirstFile)) {
+    if (offset === 0 && isWebPage(response, bytes) && (this.#version || !this.#isFirstFile)) {
       throw new NotFound("Io", `${this.#url}: the server sent a web page in place of the document`);
     }
     this.#accept(response, sizeOf(response));
@@ -142,8 +142,11 @@ function versionOf({ headers }: Response): Version {
   return { etag, modified: headers.get("Last-Modified") ?? undefined };
 }
 
-function isMarkup(bytes: Uint8Array | undefined): boolean {
-  return /^\s*</.test(new TextDecoder().decode(bytes?.subarray(0, 256)));
+/** Markup, or an error in plain text or JSON. The type alone does not tell: some servers call every file text. */
+function isWebPage({ headers }: Response, bytes: Uint8Array | undefined): boolean {
+  const start = new TextDecoder().decode(bytes?.subarray(0, 256));
+  const mayBeDjvu = start.includes("\0") || "AT&TFORM".startsWith(start.slice(0, 8));
+  return /^\s*</.test(start) || (!mayBeDjvu && /^text\/|json/.test(headers.get("Content-Type") ?? ""));
 }
 
 /**

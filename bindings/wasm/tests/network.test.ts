@@ -76,7 +76,7 @@ inTab("tries are few, and further and further apart; Retry-After is obeyed", asy
 });
 
 inTab("a passing 404 or web page is forgotten, for a page's file and for a shared one", async (tab) => {
-  for (const fault of [{ status: 404 }, "html"] as const) {
+  for (const fault of [{ status: 404 }, "html", "json"] as const) {
     for (const file of ["cover.djvu", "shapes.iff"]) {
       const book = await open(tab, "parts/index.djvu");
       server.fault = ({ name }) => (name.endsWith(file) ? fault : undefined);
@@ -227,14 +227,17 @@ inTab("opening shows its progress, and a book that was given up replaces nothing
   assert.equal(await tab.title(), "The Layered Page");
 });
 
-inTab("a search says that it could not read all pages, and can be repeated", async (tab) => {
+inTab("a search says at once that it cannot read all pages, and can be repeated", async (tab) => {
   await view(tab, "long.djvu");
-  const half = read("long.djvu").length / 2;
-  server.fault = ({ range }) => (Number(range?.match(/\d+/)) > half ? { status: 403 } : undefined);
+  const quarter = Math.round(read("long.djvu").length / 4);
+  server.fault = ({ range }) => (Math.floor(Number(range?.match(/\d+/)) / quarter) === 1 ? { status: 403 } : undefined);
+  server.hold(2 * quarter);
   await tab.keyboard.press("s");
   await tab.locator("#query").fill("Ink and Paper");
   await tab.getByText(/^\d+ of the pages could not be searched/).waitFor();
-  assert.match(await tab.locator("#hit-count").innerText(), /^1 of \d+\+$/);
+  assert.match(await tab.locator("#hit-count").innerText(), /^1 of \d+…$/);
+  server.release();
+  await eventually(async () => assert.match(await tab.locator("#hit-count").innerText(), /^1 of \d+\+$/));
   server.fault = undefined;
   await tab.locator("#search-again").click();
   await eventually(async () => assert.match(await tab.locator("#hit-count").innerText(), /^1 of \d+00$/));

@@ -17,11 +17,16 @@ export const MODES = ["ranges", "whole", "chunked", "gzip", "capped", "hidden", 
 export type Mode = (typeof MODES)[number];
 
 /**
- * What goes wrong with a request: no answer, a web page, a status, or a body that stalls or breaks off after so many
- * bytes.
+ * What goes wrong with a request: no answer, a web page, JSON, a status, or a body that stalls or breaks off after so
+ * many bytes.
  */
 export type Fault =
-  "silence" | "html" | { status: number; retryAfter?: string } | { stallAfter: number } | { dropAfter: number };
+  | "silence"
+  | "html"
+  | "json"
+  | { status: number; retryAfter?: string }
+  | { stallAfter: number }
+  | { dropAfter: number };
 
 export interface Request {
   name: string;
@@ -112,6 +117,7 @@ export class Server {
       return void response.on("close", () => this.silent--);
     }
     if (fault === "html") return void response.setHeader("Content-Type", "text/html").end("\n<!doctype html>Sign in");
+    if (fault === "json") return void response.setHeader("Content-Type", "application/json").end('{"error":"busy"}');
     if (fault && "status" in fault) {
       return void response.writeHead(fault.status, fault.retryAfter ? { "Retry-After": fault.retryAfter } : {}).end();
     }

@@ -5,7 +5,7 @@ import { type Book, sentence } from "../book.js";
 import { byId, narrow, onClick } from "../dom.js";
 import type { Scroller } from "../scroller.js";
 import type { Sidebar } from "../sidebar/sidebar.js";
-import { Priority, type Searched } from "../worker/protocol.js";
+import { Priority, type Progress, type Searched } from "../worker/protocol.js";
 import { Excursion } from "./excursion.js";
 import { Results } from "./results.js";
 
@@ -133,7 +133,7 @@ export class Search {
         );
       this.#setState(state, remark, mayPass);
     };
-    const onProgress = (hit: Hit): void => {
+    const onHit = (hit: Hit): void => {
       if (results.hits.length === MOST_HITS) {
         this.#run.abort();
         onEnd("partial", `Only ${MOST_HITS} hits are shown, from page ${this.#book.label(from)} on.`);
@@ -143,8 +143,11 @@ export class Search {
       if (!results.current && !excursion.isBehind(hit)) this.#select(hit, isChosen);
       this.#frame ||= requestAnimationFrame(() => this.#show());
     };
+    // A failing server makes a search slow, so the loss is told at once.
+    const onProgress = (progress: Progress<"search">): void =>
+      "unread" in progress ? this.#setState("running", lossOf(progress.unread)) : onHit(progress);
     const onResult = ({ unread, mayPass, hasText }: Searched): void => {
-      if (unread > 0) onEnd("partial", `${unread} of the pages could not be searched.`, mayPass);
+      if (unread > 0) onEnd("partial", lossOf(unread), mayPass);
       else if (hasText) onEnd("done");
       else onEnd("textless", "This document has no text to search, only pictures of its pages.");
     };
@@ -187,6 +190,10 @@ export class Search {
     for (const [index, view] of this.#scroller.views)
       view.hits.show({ hits: hits.filter(({ page }) => page === index), current });
   }
+}
+
+function lossOf(unread: number): string {
+  return `${unread} of the pages could not be searched.`;
 }
 
 function isPressed(id: (typeof OPTIONS)[number]): boolean {

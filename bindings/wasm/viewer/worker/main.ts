@@ -36,7 +36,8 @@ const handlers: Handlers = {
   async search({ query, from }, { signal, report }) {
     const errors: DjvuError[] = [];
     let hasHits = false;
-    for await (const hit of book.search(query, { signal, from, onError: (error) => errors.push(error) })) {
+    const onError = (error: DjvuError): void => report({ unread: errors.push(error) });
+    for await (const hit of book.search(query, { signal, from, onError })) {
       hasHits = true;
       report(hit);
     }

@@ -49,7 +49,7 @@ export interface Calls {
   annotations: { input: number; result: Annotations };
   thumbnail: { input: { index: number; size: Size }; result: ImageData };
   render: { input: { index: number; view: View; wantsPartial: boolean }; result: Rendered; progress: Rendered };
-  search: { input: { query: Query; from: number }; result: Searched; progress: Hit };
+  search: { input: { query: Query; from: number }; result: Searched; progress: Hit | Pick<Searched, "unread"> };
   /** The document's file, or an archive of them if there are several. */
   download: { input: null; result: File; progress: Counted };
   pdf: { input: null; result: Converted; progress: PdfProgress };
