@@ -9,7 +9,7 @@ install_packages() {
     local root=(env DEBIAN_FRONTEND=noninteractive)
     ((EUID == 0)) || root=(sudo "${root[@]}")
     "${root[@]}" apt-get update -q
-    "${root[@]}" apt-get install -y -q --no-install-recommends "$@"
+    "${root[@]}" apt-get -o DPkg::Lock::Timeout=600 install -y -q --no-install-recommends "$@"
 }
 
 has_wasm_target() {
@@ -44,7 +44,10 @@ missing=()
 for program in "${!packages[@]}"; do
     command -v "$program" >/dev/null || missing+=("${packages[$program]}")
 done
-((${#missing[@]} == 0)) || install_packages "${missing[@]}"
+# Only the tests need them, so they are installed during the build.
+{ ((${#missing[@]} == 0)) || install_packages "${missing[@]}"; } &
+installing=$!
+trap wait EXIT
 use_wasm_toolchain
 npm ci --no-audit --no-fund
 
@@ -52,4 +55,5 @@ cargo fmt --check -p djvukit-wasm -p djvukit-wasm-pdf -p bridge -p bindgen
 npm run build
 cargo clippy --locked --release --target wasm32-unknown-unknown --workspace --exclude bindgen --no-deps -- -D warnings
 npm run lint
+wait $installing
 npm test

@@ -22,7 +22,8 @@ export const MARKUP = "<img/src=x/onerror=alert(1)>";
 
 /** Holds `testdata/` and the documents made below. */
 export const folder = mkdtempSync(join(tmpdir(), "djvukit-web-"));
-process.on("exit", () => rmSync(folder, { recursive: true }));
+// The last processes of a browser may still be writing to its profile.
+process.on("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
 
 export function run(program: string, args: string[], input?: string): Buffer {
   return execFileSync(program, args, {

@@ -8,6 +8,7 @@ import { nativePixels, type Pixels, pixelsIn } from "./pixels.js";
 import { type Mode, Server } from "./server.js";
 import { becomes, eventually, PATIENCE_MILLISECONDS } from "./waiting.js";
 
+const WINDOW = { width: 1280, height: 800 };
 export const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
 
 const OFFLINE = [
@@ -19,7 +20,8 @@ const OFFLINE = [
 ];
 const browser = await chromium.launch({
   executablePath: pathOf("CHROMIUM", "chromium"),
-  args: ["--disable-gpu", ...OFFLINE],
+  // A scroll that is still gliding would pass for the effect of the next key.
+  args: ["--disable-gpu", "--disable-smooth-scrolling", ...OFFLINE],
 });
 
 export const server = new Server();
@@ -33,7 +35,7 @@ after(async () => {
 export function inTab(name: string, body: (tab: Page) => Promise<void>, options: BrowserContextOptions = {}): void {
   test(name, async () => {
     server.reset();
-    const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+    const context = await browser.newContext({ viewport: WINDOW, reducedMotion: "reduce", ...options });
     context.setDefaultTimeout(PATIENCE_MILLISECONDS);
     const tab = await context.newPage();
     const faults: string[] = [];
@@ -63,10 +65,9 @@ export function drawn(tab: Page, number: number): Promise<void> {
   return pageOf(tab, number).locator('.picture[aria-busy="false"]').waitFor();
 }
 
-export async function boxOf(locator: Locator): Promise<{ x: number; y: number; width: number; height: number }> {
-  const box = await locator.boundingBox();
-  assert(box, `${locator} is not shown`);
-  return box;
+/** An element may be replaced between being found and being measured. */
+export function boxOf(locator: Locator): Promise<{ x: number; y: number; width: number; height: number }> {
+  return eventually(async () => (await locator.boundingBox()) ?? assert.fail(`${locator} is not shown`));
 }
 
 export function word(tab: Page, page: number, text: string): Locator {

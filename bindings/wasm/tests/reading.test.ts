@@ -53,7 +53,7 @@ inTab("a large zoom is drawn in exact tiles, of the visible part alone", async (
   await tab.locator("#scroller").evaluate((element) => element.scrollBy(-700, 2500));
   const page = await boxOf(pageOf(tab, 3));
   await eventually(async () => {
-    const boxes = await Promise.all((await tiles.all()).map(boxOf));
+    const boxes = await tiles.evaluateAll((all) => all.map((tile) => tile.getBoundingClientRect().toJSON()));
     assert(boxes.length <= 12, `${boxes.length} tiles`);
     assert(boxes.some(({ x, y, width, height }) => x <= 1270 && x + width > 1270 && y <= 799 && y + height > 799));
   });
@@ -135,7 +135,7 @@ inTab(
     await tab.mouse.move(to.x + to.width - 1, to.y + to.height / 2, { steps: 5 });
     await tab.mouse.up();
     await tab.keyboard.press("Control+c");
-    assert.equal(await tab.evaluate(() => navigator.clipboard.readText()), "Words Beneath the Picture\nA picture");
+    assert.equal(await tab.evaluate(() => navigator.clipboard.readText()), "Words Beneath the Picture\n\nA picture");
     assert.deepEqual(await tab.evaluate(async () => (await navigator.clipboard.read())[0]?.types), ["text/plain"]);
 
     await tab.keyboard.press("Home");

@@ -63,6 +63,7 @@ inTab("a conversion shows its progress, can be cancelled at either stage, and sa
 
 inTab("Print hands the PDF to the browser's print dialog", async (tab) => {
   await view(tab, "book.djvu");
+  // Headless Chromium has no such dialog, and crashes when any PDF is printed.
   const printed = await tab.evaluateHandle(() => {
     const sources: string[] = [];
     const get = function (this: HTMLIFrameElement): object {
