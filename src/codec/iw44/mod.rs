@@ -19,5 +19,7 @@ mod tests;
 
 pub use decoder::Decoder;
 #[cfg(feature = "edit")]
+pub(crate) use encoder::Emphasis;
+#[cfg(feature = "edit")]
 pub use encoder::{Encoder, Stage, StagedEncoder};
 pub(crate) use header::Header;

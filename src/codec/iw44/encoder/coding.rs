@@ -9,7 +9,7 @@ use super::samples::Samples;
 use super::targets::Targets;
 use crate::codec::iw44::component::Component;
 use crate::codec::iw44::header::{Header, Picture};
-use crate::codec::iw44::layout::Grid;
+use crate::codec::iw44::layout::{BANDS, Grid};
 use crate::entropy::zp::Writer;
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
@@ -65,6 +65,7 @@ impl<'a> Coding<'a> {
         let picture = Picture { chroma_delay: precision.chroma_delay, ..self.picture };
         let unlimited = Limits::new().decode_bytes(u64::MAX).decode_work(u64::MAX);
         let budget = &mut Budget::new(&unlimited, self.settings.cancel.as_ref());
+        let slack = self.settings.emphasis.slack(precision, Grid::of(self.picture.size).blocks());
         let mut components = vec![Component::new(Grid::of(self.picture.size), budget)?; self.targets.len()];
         let (mut chunks, mut writer, mut first) = (Vec::new(), Writer::new(), 0);
         for slice in 0..precision.slices {
@@ -77,7 +78,9 @@ impl<'a> Coding<'a> {
             }
             for (index, component) in components[..picture.components_in(slice)].iter_mut().enumerate() {
                 let (slices, weight) = (precision.slices_of(index), precision.weight(index));
-                let planner = Planner::new(&self.targets[index], self.mask.as_ref(), component.slices, slices, weight);
+                let slack = &slack[usize::from(!component.slices.is_multiple_of(BANDS))];
+                let planner = Planner::new(&self.targets[index], self.mask.as_ref(), component.slices, slices, weight)
+                    .relaxed(slack);
                 component.code_slice(&mut writer, &planner, budget)?;
             }
         }

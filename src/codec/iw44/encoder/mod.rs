@@ -7,6 +7,7 @@
 mod analysis;
 mod coding;
 mod coefficients;
+mod emphasis;
 mod mask;
 mod planner;
 mod precision;
@@ -19,6 +20,7 @@ mod targets;
 mod tests;
 
 use self::coding::Coding;
+pub(crate) use self::emphasis::Emphasis;
 use self::mask::Mask;
 use self::precision::Precision;
 use self::samples::Samples;
@@ -54,6 +56,7 @@ pub struct Encoder {
     single_chunk: bool,
     fast: bool,
     chroma_weight: f32,
+    emphasis: Emphasis,
     cancel: Option<CancelToken>,
 }
 
@@ -66,7 +69,14 @@ enum Goal {
 impl Encoder {
     /// Quality 75, in progressive chunks.
     pub fn new() -> Self {
-        Self { goal: Goal::Quality(75), single_chunk: false, fast: false, chroma_weight: 1.0, cancel: None }
+        Self {
+            goal: Goal::Quality(75),
+            single_chunk: false,
+            fast: false,
+            chroma_weight: 1.0,
+            emphasis: Emphasis::default(),
+            cancel: None,
+        }
     }
 
     /// Aims at a quality from 0 to 100, in place of a size. It sets how much error a byte must remove, so
@@ -98,6 +108,11 @@ impl Encoder {
 
     pub(crate) fn cancel(self, cancel: &CancelToken) -> Self {
         Self { cancel: Some(cancel.clone()), ..self }
+    }
+
+    /// Codes parts of the picture more finely than the quality says.
+    pub(crate) fn emphasis(self, emphasis: Emphasis) -> Self {
+        Self { emphasis, ..self }
     }
 
     /// The payloads of the picture's chunks. A picture without colour is coded as grey; alpha is dropped.
@@ -135,7 +150,7 @@ impl Encoder {
         let attempt = match self.goal {
             Goal::Bytes(bytes) => search::fill(&mut coding, precision(0), bytes, rounds)?,
             Goal::Quality(quality) => {
-                let precision = precision(quality);
+                let precision = self.emphasis.deepen(precision(quality));
                 for _ in 0..rounds {
                     coding.learn_from(&coding.code(precision)?);
                 }

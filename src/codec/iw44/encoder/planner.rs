@@ -6,6 +6,7 @@
 use std::sync::LazyLock;
 
 use super::analysis::energy;
+use super::emphasis::Slack;
 use super::mask::{FULLY_VISIBLE, Mask};
 use super::targets::Targets;
 use crate::codec::iw44::layout::{BANDS, Bucket, Steps, locate, ones};
@@ -21,6 +22,9 @@ pub(super) struct Planner<'a> {
     targets: &'a [Bucket],
     peaks: &'a [u16],
     visibility: Option<&'a [[u8; 16]]>,
+    slack: &'a [Slack],
+    /// This one and those to come.
+    slices_left: usize,
     choices: [Choice; 16],
     /// No magnitude up to this one is worth activating.
     least_threshold: u16,
@@ -88,9 +92,21 @@ impl<'a> Planner<'a> {
             peaks: &targets.peaks[band],
             visibility: mask.map(|mask| &mask.visibility.bands[band][..]),
             least_threshold: choices.iter().fold(u16::MAX, |least, choice| least.min(choice.threshold)),
+            slack: &[],
+            slices_left: slices - slice,
             choices,
             costs: &COSTS,
         }
+    }
+
+    /// Takes how each block falls short of the finest.
+    pub(super) fn relaxed(self, slack: &'a [Slack]) -> Self {
+        Self { slack, ..self }
+    }
+
+    #[inline(always)]
+    fn slack(&self, block: usize) -> Slack {
+        self.slack.get(block).copied().unwrap_or(Slack { worth: 1.0, idle_slices: 0 })
     }
 
     /// The best coefficients to activate in a bucket, if any must be, and the net cost in bits.
@@ -121,7 +137,8 @@ impl<'a> Planner<'a> {
         while let Some(index) = large.checked_ilog2().map(|index| index as usize) {
             large ^= 1 << index;
             let visibility = self.visibility.map_or(1.0, |shares| f32::from(shares[bucket][index]) / FULLY_VISIBLE);
-            let gain = choice(index).gain(targets[index].unsigned_abs().into(), visibility);
+            let gain =
+                choice(index).gain(targets[index].unsigned_abs().into(), visibility * self.slack(bucket / N).worth);
             let left = (candidates >> index).count_ones() as usize;
             let before = noes(count) - noes(left) + self.costs.of(estimates[left.min(7)])[1];
             let cost = before - gain + (left - 1) as f32 * no + tail.1;
@@ -136,11 +153,15 @@ impl<'a> Planner<'a> {
 impl Plan for &Planner<'_> {
     #[inline(always)]
     fn may_activate<const N: usize>(self, block: usize) -> bool {
-        self.peaks.as_chunks::<N>().0[block].iter().fold(false, |any, &peak| any | (peak > self.least_threshold))
+        self.slack(block).idle_slices < self.slices_left
+            && self.peaks.as_chunks::<N>().0[block].iter().fold(false, |any, &peak| any | (peak > self.least_threshold))
     }
 
     #[inline(always)]
     fn fresh<const N: usize>(self, slice: &Slice<'_, Self>, block: usize, known: [u16; N]) -> [u16; N] {
+        if self.slack(block).idle_slices >= self.slices_left {
+            return [0; N];
+        }
         let peaks = &self.peaks.as_chunks::<N>().0[block];
         let promising = (0..N).fold(0, |bits, bucket| bits | u32::from(peaks[bucket] > self.least_threshold) << bucket);
         let (contexts, parents, is_active) = (&*slice.contexts, slice.parents::<N>(block), known != [0; N]);
