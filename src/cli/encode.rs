@@ -1,9 +1,11 @@
 //! `djvukit encode`.
 
+mod book;
 mod ranged;
 
 use std::path::PathBuf;
 
+use self::book::BookArgs;
 use self::ranged::{Ranged, RangedParser, for_all_pages, for_some_pages};
 use crate::cli::frame::{About, Context, Failure, Result, choice, is_dash, parse_amount, print_json};
 use crate::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage, NewPages, PageReport};
@@ -46,9 +48,21 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=6000))]
     background_dpi: Option<u32>,
 
+    /// Use these masks, in which black is ink: a file, or a folder of one for each page
+    #[arg(long, value_name = "IMAGE", conflicts_with_all = ["bytes", "background"])]
+    mask: Vec<PathBuf>,
+
     /// Take the images as ink, with white transparent, over these backgrounds: a file, or a folder of one for each page
     #[arg(long, value_name = "IMAGE", conflicts_with_all = ["bytes", "mode"])]
     background: Vec<PathBuf>,
+
+    /// Turn pages whose lines slope, by up to 7 degrees
+    #[arg(long, conflicts_with_all = ["background", "text"])]
+    deskew: bool,
+
+    /// Cut off the dark margins around the sheets
+    #[arg(long, conflicts_with_all = ["background", "text"])]
+    cut_borders: bool,
 
     /// How hard to search for a small file
     #[arg(long, value_parser = choice::<Effort>(), ignore_case = true, default_value = "normal")]
@@ -57,6 +71,9 @@ pub struct Args {
     /// Print what was chosen for each page as JSON
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    book: BookArgs,
 }
 
 pub fn run(args: Args, context: &Context) -> Result {
@@ -71,6 +88,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     let mut out = context.create_document(&args.output)?;
     let progress = context.progress(files.len(), "pages");
     let mut builder = DocumentBuilder::new(args.options(files.len()).limits(context.limits).job(&progress));
+    args.book.describe(&mut builder, context)?;
     builder.push_all(pages.into_iter().map(|page| if let Some(dpi) = args.dpi { page.dpi(dpi) } else { page }))?;
     let reports = builder.write(&mut out)?;
     drop(progress);
@@ -85,7 +103,11 @@ pub fn run(args: Args, context: &Context) -> Result {
 
 impl Args {
     fn options(&self, page_count: usize) -> EncodeOptions {
-        let mut options = EncodeOptions::new().effort(self.effort).lossy(self.lossy);
+        let mut options = EncodeOptions::new()
+            .effort(self.effort)
+            .lossy(self.lossy)
+            .deskew(self.deskew)
+            .cut_borders(self.cut_borders);
         if let Some(mode) = for_all_pages(&self.mode) {
             options = options.mode(mode);
         }
@@ -103,6 +125,10 @@ impl Args {
 
     fn pages(&self, context: &Context) -> Result<NewPages> {
         let mut pages = find_pages(&self.images, context)?;
+        self.book.annotate(&mut pages, context)?;
+        if !self.mask.is_empty() {
+            pages.set_masks(find_pages(&self.mask, context)?)?;
+        }
         if !self.background.is_empty() {
             pages.set_backgrounds(find_pages(&self.background, context)?)?;
         }

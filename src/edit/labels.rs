@@ -65,7 +65,7 @@ impl Editor {
 }
 
 impl Labels {
-    fn assign(&self, page_count: usize) -> Result<Vec<(usize, String)>> {
+    pub(crate) fn assign(&self, page_count: usize) -> Result<Vec<(usize, String)>> {
         let (mut assigned, mut next) = (Vec::new(), 0);
         for (index, item) in self.0.iter().enumerate() {
             let start = item.start.unwrap_or(next);

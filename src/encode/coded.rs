@@ -1,6 +1,5 @@
 //! A page's picture, coded as far as it can be alone.
 
-use super::layers::cells::Layer;
 use super::layers::exact::ExactInk;
 use super::layers::palette::BlobColors;
 use super::options::{EncodeOptions, Mode};
@@ -50,12 +49,6 @@ impl Coded {
 
     pub(super) fn push(&mut self, id: ChunkId, payloads: impl IntoIterator<Item = Vec<u8>>) {
         self.chunks.extend(payloads.into_iter().map(|payload| (id, payload)));
-    }
-
-    pub(super) fn push_ink_layer(&mut self, layer: &Layer, options: &EncodeOptions) -> Result<()> {
-        let coder = options.wavelet_coder().quality(options.quality.saturating_sub(5)).single_chunk(true);
-        self.push(ChunkId::FG44, layer.encode(coder)?);
-        Ok(())
     }
 }
 

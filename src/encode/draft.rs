@@ -2,19 +2,21 @@
 
 use super::coded::Coded;
 use super::given::GivenLayers;
-use super::input::is_sane_dpi;
-use super::options::EncodeOptions;
-use super::page::{Content, NewPage};
+use super::ink::Print;
+use super::options::{EncodeOptions, Mode};
+use super::page::{Companion, Content, NewPage};
 use super::picture;
 use super::report::{LayerBytes, PageReport};
+use super::resolution::Resolution;
+use super::tidy::tidy;
 use crate::codec::{bzz, jb2};
-use crate::error::{Result, Warning};
+use crate::error::{Error, Result, Warning};
+use crate::format::annotation::Annotations;
 use crate::format::directory::check_label;
-use crate::geometry::Rotation;
+use crate::geometry::{Rotation, Size};
 use crate::iff::ChunkId;
+use crate::raster::Bitmap;
 use crate::write::Form;
-
-const ASSUMED_DPI: u32 = 300;
 
 pub(super) struct Draft {
     pub(super) report: PageReport,
@@ -38,31 +40,18 @@ impl Draft {
         check_label(page.label.as_deref().unwrap_or_default())?;
         let options = &options.for_page(page.mode, page.quality)?;
         let mut warnings = Vec::new();
-        let (dpi, (size, mut coded)) = match page.content {
-            Content::Layers(layers) => {
-                let dpi = sane_dpi(page.dpi, &mut warnings).unwrap_or(ASSUMED_DPI);
-                (dpi, layers.code(dpi, options)?)
-            }
-            content => {
-                let (image, dpi) = content.load(&options.budget(), &mut warnings)?;
-                let stated = sane_dpi(page.dpi.or(dpi), &mut warnings);
-                let dpi = stated.unwrap_or(ASSUMED_DPI);
-                match page.background {
-                    Some(background) => {
-                        let (background, _) = background.load_named(&options.budget(), &mut warnings)?;
-                        options.admit(image.size(), super::Mode::Layered)?;
-                        (dpi, GivenLayers::of_pictures(image, background).code(dpi, options)?)
-                    }
-                    None => (dpi, (image.size(), picture::code(image, stated, options)?)),
-                }
-            }
-        };
+        if options.tidies() && (page.text.is_some() || page.annotations != Annotations::default()) {
+            return Err(Error::invalid_input("text and links would not fit a page that is straightened or cut"));
+        }
+        let (dpi, (size, mut coded)) = code(page.content, page.companion, page.dpi, options, &mut warnings)?;
+        let measure = || coded.mask.as_ref().map(Print::of_middle);
+        warnings.extend(dpi.doubt(size, measure));
         let text = page.text.map_or(Ok(None), |text| text.on_picture(size)?.to_bytes(Rotation::Upright))?;
         for (id, payload) in [(ChunkId::TXTZ, text), (ChunkId::ANTZ, page.annotations.to_bytes(size.height)?)] {
             coded.push(id, payload.map(|payload| bzz::encode(&payload)));
         }
         warnings.append(&mut coded.warnings);
-        let report = PageReport { mode: coded.mode, size, dpi, bytes: LayerBytes::default(), warnings };
+        let report = PageReport { mode: coded.mode, size, dpi: dpi.written(), bytes: LayerBytes::default(), warnings };
         Ok(Self { report, label: page.label, coded })
     }
 
@@ -87,11 +76,42 @@ impl Draft {
     }
 }
 
-fn sane_dpi(dpi: Option<u32>, warnings: &mut Vec<Warning>) -> Option<u32> {
-    warnings.push(Warning::new(match dpi {
-        Some(dpi) if is_sane_dpi(dpi) => return Some(dpi),
-        Some(dpi) => format!("a resolution of {dpi} dpi is absurd, so {ASSUMED_DPI} is assumed"),
-        None => format!("no resolution is given, so {ASSUMED_DPI} dpi is assumed"),
-    }));
-    None
+/// The resolution, the size and the layers of a page.
+fn code(
+    content: Content,
+    companion: Option<Companion>,
+    dpi: Option<u32>,
+    options: &EncodeOptions,
+    warnings: &mut Vec<Warning>,
+) -> Result<(Resolution, (Size, Coded))> {
+    if let (Content::Layers(_), Some(_)) = (&content, &companion) {
+        return Err(Error::invalid_input("a page from layers has its mask and its background already"));
+    }
+    if let Content::Layers(layers) = content {
+        let dpi = Resolution::new(dpi, warnings);
+        return Ok((dpi, layers.code(dpi.written(), options)?));
+    }
+    let (image, stated) = content.load(&options.budget(), warnings)?;
+    let dpi = Resolution::new(dpi.or(stated), warnings);
+    let mask = match companion {
+        None => None,
+        Some(Companion::Background(_)) if options.tidies() => {
+            return Err(Error::invalid_input("a page with a given background cannot be straightened or cut"));
+        }
+        Some(Companion::Background(background)) => {
+            options.admit(image.size(), Mode::Layered)?;
+            let background = background.load_named(&options.budget(), warnings)?.0;
+            return Ok((dpi, GivenLayers::of_pictures(image, background).code(dpi.written(), options)?));
+        }
+        Some(Companion::Mask(_)) if matches!(options.mode, Mode::Photo | Mode::Palette) => {
+            warnings.push(Warning::new(format!("the given mask is not used in {} mode", options.mode.name())));
+            None
+        }
+        Some(Companion::Mask(mask)) => Some(Bitmap::from(mask.load_named(&options.budget(), warnings)?.0)),
+    };
+    if let Some(mask) = mask.as_ref().map(Bitmap::size).filter(|&size| size != image.size()) {
+        return Err(Error::invalid_input(format!("a mask of {mask} does not fit a picture of {}", image.size())));
+    }
+    let (image, mask) = if options.tidies() { tidy(image, mask, options)? } else { (image, mask) };
+    Ok((dpi, (image.size(), picture::code(image, mask, dpi, options)?)))
 }

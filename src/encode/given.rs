@@ -80,6 +80,11 @@ impl GivenLayers {
         Self { mask, ink, background }
     }
 
+    /// Those of the page, or of a usual one if the mask is coded.
+    pub(super) fn pixels(&self) -> u64 {
+        if let MaskLayer::Bitmap(mask) = &self.mask { mask.size().area() } else { 2480 * 3508 }
+    }
+
     /// Coded layers are decoded first, so that no page is written that cannot be read.
     pub(super) fn code(self, dpi: u32, options: &EncodeOptions) -> Result<(Size, Coded)> {
         let (mask, chunk) = read_mask(self.mask, options).map_err(|error| error.about("the mask"))?;
@@ -145,7 +150,12 @@ impl Sheet<'_> {
             (InkLayer::Exact(picture), _) => {
                 return Coded::exact(Mode::Layered, self.mask.clone(), &picture, self.options);
             }
-            (InkLayer::Picture(image), _) => coded.push_ink_layer(&self.layer(image, true)?, self.options)?,
+            (InkLayer::Picture(image), _) => {
+                coded.push(
+                    ChunkId::FG44,
+                    self.layer(image, true)?.encode(self.options.wavelet_coder().single_chunk(true))?,
+                );
+            }
             (InkLayer::Palette(_), None) => return Err(Error::invalid_input("a coded palette needs a coded mask")),
             (InkLayer::Palette(data), Some(count)) => {
                 let found = Palette::parse(&data, &mut self.options.budget())?.indices.len();
@@ -188,7 +198,7 @@ impl Sheet<'_> {
             let shown = (0..self.mask.width()).filter(|&x| self.mask.get(x, y) == is_ink);
             shown.for_each(|x| cells[(x / reduction) as usize] = 0);
         }
-        Ok(Layer { image, hidden: hidden.to_bitmap(), reduction })
+        Ok(Layer::new(image, Some(hidden.to_bitmap()), grid))
     }
 
     fn checked_wavelets(&self, chunks: Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>> {

@@ -19,18 +19,23 @@
 //! ```
 
 mod builder;
+mod care;
 mod coded;
 mod draft;
 mod given;
+mod ink;
 mod input;
+mod layered;
 mod layers;
 mod options;
 mod page;
 mod pages;
 mod picture;
 mod pixels;
+mod proof;
 mod report;
-mod separate;
+mod resolution;
+mod tidy;
 
 pub use builder::DocumentBuilder;
 pub use given::{BackgroundLayer, InkLayer, MaskLayer};

@@ -10,7 +10,7 @@ use crate::limits::{Budget, Limits};
 use crate::named::named;
 
 /// The memory that coding a grey or colour page takes at most, for each pixel, with the picture itself.
-pub(super) const BYTES_PER_PIXEL: u64 = 16;
+pub(super) const BYTES_PER_PIXEL: u64 = 20;
 
 /// The layers that a page is coded in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,6 +60,8 @@ pub struct EncodeOptions {
     pub(super) quality: u8,
     pub(super) photo_bytes: Option<u64>,
     pub(super) background_dpi: Option<u32>,
+    pub(super) deskew: bool,
+    pub(super) cut_borders: bool,
     pub(super) effort: Effort,
     pub(super) limits: Limits,
     pub(super) job: Job,
@@ -74,6 +76,8 @@ impl EncodeOptions {
             quality: 75,
             photo_bytes: None,
             background_dpi: None,
+            deskew: false,
+            cut_borders: false,
             effort: Effort::Normal,
             limits: Limits::new(),
             job: Job::new(),
@@ -92,7 +96,8 @@ impl EncodeOptions {
         Self { lossy, ..self }
     }
 
-    /// The quality of photos and backgrounds, from 0 to 100. Default: 75.
+    /// How close grey and colour pages come to their pictures, from 0 to 100. Marks stay legible at any
+    /// quality, and at 100 no change is visible. Default: 75.
     pub fn quality(self, quality: u8) -> Self {
         Self { quality, ..self }
     }
@@ -113,6 +118,16 @@ impl EncodeOptions {
     /// Default: chosen for each page.
     pub fn background_dpi(self, dpi: u32) -> Self {
         Self { background_dpi: Some(dpi), ..self }
+    }
+
+    /// Turns each page whose lines slope, by up to 7 degrees, so that they are level. Default: false.
+    pub fn deskew(self, deskew: bool) -> Self {
+        Self { deskew, ..self }
+    }
+
+    /// Cuts off the dark margins that a scanner sees around a sheet. Default: false.
+    pub fn cut_borders(self, cut_borders: bool) -> Self {
+        Self { cut_borders, ..self }
     }
 
     /// How hard to search for a small file. Default: [`Effort::Normal`].
@@ -147,6 +162,16 @@ impl EncodeOptions {
     /// The reduction that the caller has asked for, on a page of this resolution.
     pub(super) fn background_reduction(&self, page_dpi: u32) -> Option<u32> {
         self.background_dpi.map(|dpi| ((page_dpi + dpi / 2) / dpi.max(1)).clamp(1, COARSEST))
+    }
+
+    pub(super) fn tidies(&self) -> bool {
+        self.deskew || self.cut_borders
+    }
+
+    /// The eye forgives more in the colour of a stroke than in that of an area, unless it looks closely.
+    pub(super) fn ink_coder(&self) -> iw44::Encoder {
+        let allowance = (100 - self.quality).min(18);
+        self.wavelet_coder().quality(self.quality.saturating_sub(allowance)).single_chunk(true)
     }
 
     pub(super) fn budget(&self) -> Budget {

@@ -26,7 +26,7 @@ use crate::raster::Image;
 #[must_use]
 pub struct NewPage {
     pub(super) content: Content,
-    pub(super) background: Option<Content>,
+    pub(super) companion: Option<Companion>,
     pub(super) mode: Option<Mode>,
     pub(super) quality: Option<u8>,
     pub(super) dpi: Option<u32>,
@@ -42,6 +42,13 @@ pub(super) enum Content {
     Layers(Box<GivenLayers>),
 }
 
+/// A second picture that goes with a page's own.
+#[derive(Clone, Debug)]
+pub(super) enum Companion {
+    Mask(Content),
+    Background(Content),
+}
+
 impl Content {
     fn path(&self) -> Option<&Path> {
         if let Self::InFile(frame) = self { frame.path() } else { None }
@@ -53,11 +60,10 @@ impl Content {
 
     /// As far as it is known without decoding.
     pub(super) fn pixels(&self) -> u64 {
-        const A4_AT_300_DPI: u64 = 2480 * 3508;
         match self {
             Self::Decoded(image) => image.size().area(),
-            Self::InFile(frame) => frame.pixels().unwrap_or(A4_AT_300_DPI),
-            Self::Layers(_) => A4_AT_300_DPI,
+            Self::InFile(frame) => frame.pixels().unwrap_or(0),
+            Self::Layers(layers) => layers.pixels(),
         }
     }
 
@@ -74,7 +80,7 @@ impl Content {
         }
     }
 
-    /// As [`load`](Self::load), with the file's name in an error.
+    /// As `load`, with the file's name in an error.
     pub(super) fn load_named(self, budget: &Budget, warnings: &mut Vec<Warning>) -> Result<(Image, Option<u32>)> {
         let file = self.file_name();
         self.load(budget, warnings).map_err(|error| if let Some(file) = file { error.about(file) } else { error })
@@ -155,7 +161,7 @@ impl NewPage {
     fn of(content: Content) -> Self {
         Self {
             content,
-            background: None,
+            companion: None,
             mode: None,
             quality: None,
             dpi: None,
@@ -184,10 +190,17 @@ impl NewPage {
         Self { dpi: Some(dpi), ..self }
     }
 
+    /// Takes the picture of `mask`, which must be of the same size, in place of the mask that the encoder would
+    /// find. Its darker half is ink. The ink's colours and the background still come from this page's picture.
+    /// It replaces a background from [`over`](Self::over).
+    pub fn masked(self, mask: Self) -> Self {
+        Self { companion: Some(Companion::Mask(mask.content)), ..self }
+    }
+
     /// Lays this page's picture over that of `background`, as ScanTailor's split output is meant. All
     /// but its white pixels are ink. The background may be reduced, as in [`from_layers`](Self::from_layers).
     pub fn over(self, background: Self) -> Self {
-        Self { background: Some(background.content), ..self }
+        Self { companion: Some(Companion::Background(background.content)), ..self }
     }
 
     /// The [mode](super::EncodeOptions::mode) of this page, in place of the builder's.

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::input::ImageFolder;
 use super::options::Mode;
-use super::page::NewPage;
+use super::page::{NewPage, Text};
 use crate::document::PageList;
+use crate::edit::Labels;
 use crate::error::{Error, Result};
+use crate::import::{ImportedText, assign_pages};
 
 /// Pages in their order, for [`DocumentBuilder::push_all`](super::DocumentBuilder::push_all).
 ///
@@ -61,6 +63,29 @@ impl NewPages {
     /// Sets the [quality](NewPage::quality) of some pages.
     pub fn set_quality(&mut self, pages: &PageList, quality: u8) -> Result<()> {
         self.change(pages, |page| page.quality = Some(quality))
+    }
+
+    /// Labels the pages that `labels` covers.
+    pub fn set_labels(&mut self, labels: &Labels) -> Result<()> {
+        for (index, label) in labels.assign(self.0.len())? {
+            self.0[index].label = Some(label).filter(|label| !label.is_empty());
+        }
+        Ok(())
+    }
+
+    /// Gives the pages their [text](NewPage::imported_text): each to the page that it names, or else in order.
+    pub fn set_text(&mut self, texts: Vec<ImportedText>) -> Result<()> {
+        let stated: Vec<_> = texts.iter().map(ImportedText::page).collect();
+        let count = self.0.len();
+        for (index, text) in assign_pages(&stated, None, count)?.into_iter().flatten().zip(texts) {
+            self.0.get_mut(index).ok_or_else(|| Error::past_end(index, count))?.text = Some(Text::Imported(text));
+        }
+        Ok(())
+    }
+
+    /// Gives each page the [mask](NewPage::masked) in the same place of the list.
+    pub fn set_masks(&mut self, masks: Self) -> Result<()> {
+        self.pair(masks, "mask", NewPage::masked)
     }
 
     /// Lays each page [over](NewPage::over) the background in the same place of the list.

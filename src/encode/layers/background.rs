@@ -1,63 +1,45 @@
 //! What is left of a page without its ink.
 
-use super::cells::{Grid, Layer, Sums};
-use crate::encode::pixels::Plane;
+use super::cells::{Grid, Layer, Mean, Sum, spread};
+use crate::encode::pixels::{CELL, Plane};
 use crate::raster::Image;
 
-/// The range of brightness within a cell that is more than grain or show-through.
-const DETAIL: u8 = 40;
-/// The range of the paper's level within a cell that is more than uneven light.
-const SHADING: u8 = 12;
-
-/// The share of the page that lies well inside pictures, or anything else with detail outside the ink.
-pub(in crate::encode) fn picture_share(smooth: &Plane, paper: &Plane, covered: &Plane) -> f32 {
-    let side = (smooth.width.max(smooth.height) / 80).max(8);
-    let ranges = |plane: &Plane| {
-        let [lightest, darkest] =
-            [0, u8::MAX].map(|neutral| plane.zip(covered, |value, ink| if ink == 0 { value } else { neutral }));
-        lightest.cells(side, u8::max).zip(&darkest.cells(side, u8::min), u8::saturating_sub)
-    };
-    // Levelling has removed grain and show-through, so in `paper` the soft shading of a portrait counts too.
-    let mut busy = ranges(smooth).zip(&ranges(paper), |detail, shading| (detail > DETAIL, shading > SHADING)).zip(
-        &covered.cells(side, u8::max),
-        |(has_detail, has_shading), ink| {
-            // Next to ink, the level is that of its halo.
-            if has_detail || has_shading && ink == 0 { 255 } else { 0 }
-        },
-    );
-    erase_sheet_edges(&mut busy);
-    let calm = busy.blurred(3).map(|density| u8::from(density < 140)).dilated(1);
-    calm.values.iter().filter(|&&calm| calm == 0).count() as f32 / calm.values.len() as f32
-}
-
-/// The edges of the sheet, and of the book under it, are busy along most of a row or column near the border.
-fn erase_sheet_edges(busy: &mut Plane) {
-    let edges = |length: usize, across: usize, cell: &dyn Fn(usize, usize) -> u8| -> Vec<bool> {
-        let is_busy = |line| 5 * (0..across).filter(|&at| cell(line, at) != 0).count() > 3 * across;
-        (0..length)
-            .map(|line| (line, line.min(length - 1 - line)))
-            .map(|(line, margin)| margin < 2 || margin < length / 4 && is_busy(line))
-            .collect()
-    };
-    let columns = edges(busy.width, busy.height, &|x, y| busy[(x, y)]);
-    let rows = edges(busy.height, busy.width, &|y, x| busy[(x, y)]);
-    for (y, is_edge_row) in rows.into_iter().enumerate() {
-        busy.row_mut(y)
-            .iter_mut()
-            .zip(&columns)
-            .filter(|&(_, &is_edge)| is_edge || is_edge_row)
-            .for_each(|(cell, _)| *cell = 0);
-    }
-}
-
-/// The mean of the pixels that are not `covered`, in each cell.
+/// The mean of the pixels that are not `covered`, in each cell. The picture is RGB.
 pub(in crate::encode) fn reduce(image: &Image, covered: &Plane, grid: Grid) -> Layer {
-    let mut sums = Sums::new(grid);
-    for (y, row) in image.rows().enumerate() {
-        sums.add_row(y, row.as_chunks().0, covered.row(y));
+    let (reduction, enough) = (grid.reduction, (grid.reduction.pow(2) / 2).max(1));
+    let mut cells = Plane::filled(grid.size.width as usize, grid.size.height as usize, Mean::default());
+    let mut columns = vec![Sum::default(); covered.width];
+    for row in 0..cells.height {
+        columns.fill(Sum::default());
+        for y in grid.top_of(row)..grid.top_of(row + 1) {
+            let pixels = image.row(y as u32).as_chunks().0.iter().zip(covered.row(y));
+            columns.iter_mut().zip(pixels).for_each(|(sum, (&pixel, &covered))| sum.add(pixel, covered == 0));
+        }
+        let means = columns.chunks(reduction).map(|columns| Sum::of(columns).mean(enough));
+        cells.row_mut(row).iter_mut().zip(means).for_each(|(cell, mean)| *cell = mean);
     }
-    // Paper shows between the lines of dense hatching, so there the coder may not do as it likes.
-    let empty = sums.empty_cells();
-    let near_paper = empty.map(|empty| 1 - empty).dilated(2);
-    sums.finish(&empty.zip(&near_paper, |empty, near_paper| empty & near_paper))
+    // At full resolution the coder would take twice the memory to pass over the gaps, which are filled smoothly anyway.
+    let hidden = (reduction > 1).then(|| {
+        // Paper shows between the lines of dense hatching, so there the coder may not do as it likes.
+        let shown = cells.map(|cell| u8::from(cell.trust > 0));
+        shown.zip(&shown.dilated(2), |shown, near| near - shown).to_bitmap()
+    });
+    Layer::new(spread(cells), hidden, grid)
+}
+
+/// Makes up for the blur of reducing a layer and enlarging it again, in the page's cells that are not 0 in `wanted`.
+pub(in crate::encode) fn sharpen(layer: &mut Layer, wanted: &Plane) {
+    let (grid, soft) = (layer.grid, layer.image.clone());
+    let (width, height) = (grid.size.width as usize, grid.size.height as usize);
+    for y in 0..height {
+        let rows = [y.saturating_sub(1), y, (y + 1).min(height - 1)].map(|y| soft.row(y as u32).as_chunks::<3>().0);
+        let (wanted, out) = (wanted.row(grid.top_of(y) / CELL), layer.image.row_mut(y as u32).as_chunks_mut::<3>().0);
+        for x in (0..width).filter(|x| wanted[x * grid.reduction / CELL] != 0) {
+            let around = [rows[0][x], rows[2][x], rows[1][x.saturating_sub(1)], rows[1][(x + 1).min(width - 1)]];
+            for (channel, own) in out[x].iter_mut().enumerate() {
+                let excess: i16 = around.iter().map(|other| i16::from(*own) - i16::from(other[channel])).sum();
+                *own = (i16::from(*own) + excess / 5).clamp(0, 255) as u8;
+            }
+        }
+    }
 }

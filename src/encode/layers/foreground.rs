@@ -1,10 +1,10 @@
 //! The colours of the ink: one for each blob where that will do, else a layer.
 
-use super::cells::{Grid, Layer, Sums};
+use super::cells::{Grid, Layer, Sum, spread};
 use super::palette::BlobColors;
-use crate::encode::pixels::Color;
 use crate::encode::pixels::Plane;
 use crate::encode::pixels::{Blobs, Run};
+use crate::encode::pixels::{Channel, Color};
 use crate::raster::Image;
 
 pub(in crate::encode) enum Foreground {
@@ -12,20 +12,39 @@ pub(in crate::encode) enum Foreground {
     Layer(Layer),
 }
 
+impl Foreground {
+    /// Draws the blobs over one channel of the page.
+    pub(in crate::encode) fn paint(&self, blobs: &Blobs, channel: Channel, page: &mut Plane) {
+        match self {
+            Self::Palette(colors) => {
+                for runs in blobs.iter() {
+                    let level = channel.of(colors.color_of(runs[0]));
+                    runs.iter().for_each(|run| page.row_mut(run.y())[run.columns()].fill(level));
+                }
+            }
+            Self::Layer(Layer { image, grid, .. }) => {
+                let levels = channel.of_image(image);
+                for run in blobs.iter().flatten() {
+                    let (levels, row) = (levels.row(grid.row_of(run.y())), page.row_mut(run.y()));
+                    run.columns().for_each(|x| row[x] = levels[x / grid.reduction]);
+                }
+            }
+        }
+    }
+}
+
 /// The page, as the colouring of its ink needs it.
-pub(in crate::encode) struct Page<'a> {
+pub(in crate::encode) struct InkedPage<'a> {
     /// In RGB.
     pub(in crate::encode) image: &'a Image,
     pub(in crate::encode) background: &'a Layer,
-    /// The background's.
-    pub(in crate::encode) grid: Grid,
     pub(in crate::encode) stroke: usize,
     /// How far the halo reaches from the mask.
     pub(in crate::encode) reach: usize,
 }
 
 /// How one blob looks.
-pub(in crate::encode) struct Ink {
+struct BlobInk {
     area: usize,
     mean: Color,
     paper: Color,
@@ -35,41 +54,30 @@ pub(in crate::encode) struct Ink {
     tint: Color,
 }
 
-impl Ink {
+impl BlobInk {
+    fn contrast(&self) -> f32 {
+        (self.mean - self.paper).dot(self.mean - self.paper).sqrt()
+    }
+
     /// What a pixel of the blob is to be drawn in.
     fn deepened(&self, color: Color) -> Color {
         (self.paper + (color - self.paper) * self.gain + self.tint).clamped()
     }
 }
 
-impl Page<'_> {
+impl InkedPage<'_> {
     /// `halo` is non-zero for the pixels that belong to neither layer.
-    pub(in crate::encode) fn inks(&self, blobs: &Blobs, mut halo: Plane) -> Vec<Ink> {
-        blobs.iter().map(|runs| self.measure(runs, &mut halo)).collect()
-    }
-
-    pub(in crate::encode) fn foreground(&self, blobs: &Blobs, inks: &[Ink]) -> Foreground {
-        let is_plain = !blobs.iter().zip(inks).any(|(runs, ink)| self.is_multicolored(runs, ink));
-        let colors: Vec<_> = inks.iter().map(|ink| (ink.deepened(ink.mean), ink.area)).collect();
+    /// With `shading`, the ink gets a layer of that reduction unless each blob is of one colour to the pixel.
+    pub(in crate::encode) fn foreground(&self, blobs: &Blobs, mut halo: Plane, shading: Option<u32>) -> Foreground {
+        let inks: Vec<_> = blobs.iter().map(|runs| self.measure(runs, &mut halo)).collect();
+        let is_plain = blobs.iter().zip(&inks).all(|(runs, ink)| match shading {
+            Some(_) => runs.iter().flat_map(|&run| self.pixels(run)).all(|&pixel| pixel == ink.mean.rounded()),
+            None => !self.is_multicolored(runs, ink),
+        });
+        let reduction = shading.unwrap_or((self.stroke as u32).clamp(3, 12));
+        let colors: Vec<_> = inks.iter().map(|ink| (ink.deepened(ink.mean), ink.area, ink.contrast())).collect();
         let palette = is_plain.then(|| BlobColors::choose(blobs, &colors, self.stroke)).flatten();
-        palette.map_or_else(|| Foreground::Layer(self.layer(blobs, inks)), Foreground::Palette)
-    }
-
-    /// The mean squared error of the layers' brightness, when the page is seen at about the size of a screen.
-    pub(in crate::encode) fn tone_error(&self, original: &Plane, blobs: &Blobs, inks: &[Ink]) -> f32 {
-        const SIDE: usize = 3;
-        let (grid, paper) = (self.grid, Plane::luma(&self.background.image));
-        let mut drawn = Plane::filled(original.width, original.height, 0);
-        for y in 0..drawn.height {
-            paper.expanded_row(grid.reduction, grid.row_of(y), drawn.row_mut(y));
-        }
-        for (runs, ink) in blobs.iter().zip(inks) {
-            let level = ink.deepened(ink.mean).luma() as u8;
-            runs.iter().for_each(|run| drawn.row_mut(run.y())[run.columns()].fill(level));
-        }
-        let errors = drawn.zip(original, |a, b| i16::from(a) - i16::from(b)).cells(SIDE, |a, b| a + b).values;
-        let squares: i64 = errors.iter().map(|&error| i64::from(error).pow(2)).sum();
-        squares as f32 / (errors.len() * SIDE.pow(4)) as f32
+        palette.map_or_else(|| Foreground::Layer(self.layer(blobs, &inks, reduction)), Foreground::Palette)
     }
 
     fn pixels(&self, run: Run) -> &[[u8; 3]] {
@@ -77,11 +85,11 @@ impl Page<'_> {
     }
 
     fn paper_under(&self, run: Run) -> [u8; 3] {
-        let (grid, (x, y)) = (self.grid, run.center());
+        let (grid, (x, y)) = (self.background.grid, run.center());
         self.background.image.row(grid.row_of(y) as u32).as_chunks().0[x / grid.reduction]
     }
 
-    fn measure(&self, runs: &[Run], halo: &mut Plane) -> Ink {
+    fn measure(&self, runs: &[Run], halo: &mut Plane) -> BlobInk {
         let [mut inside, mut outside, mut paper_sum] = [Color::default(); 3];
         let (mut area, mut deepest) = (0, 0f32);
         for &run in runs {
@@ -100,7 +108,7 @@ impl Page<'_> {
         let share = (2.4 / self.stroke as f32).min(1.0);
         let gain = (1.0 + share * spill).min(deepest / depth).max(1.0);
         let tint = (outside - inside * spill).chroma() * (gain / (1.0 + spill));
-        Ink { area, mean: paper + inside, paper, gain, tint }
+        BlobInk { area, mean: paper + inside, paper, gain, tint }
     }
 
     /// How much the halo around a run differs from the paper in all. Its pixels then count for no other.
@@ -119,7 +127,7 @@ impl Page<'_> {
     }
 
     /// Whether a visible part of the blob is no blend of its mean colour and the paper's.
-    fn is_multicolored(&self, runs: &[Run], ink: &Ink) -> bool {
+    fn is_multicolored(&self, runs: &[Run], ink: &BlobInk) -> bool {
         const ASTRAY: f32 = 32.0;
         let least = 5 * self.stroke.max(3).pow(2);
         let axis = ink.mean - ink.paper;
@@ -132,17 +140,19 @@ impl Page<'_> {
         ink.area >= 2 * least && astray() >= least.max(ink.area / 50)
     }
 
-    fn layer(&self, blobs: &Blobs, inks: &[Ink]) -> Layer {
-        let reduction = (self.stroke as u32).clamp(3, 12);
-        let mut sums = Sums::new(Grid::new(self.image.size(), reduction));
+    fn layer(&self, blobs: &Blobs, inks: &[BlobInk], reduction: u32) -> Layer {
+        let grid = Grid::new(self.image.size(), reduction);
+        let mut sums = Plane::filled(grid.size.width as usize, grid.size.height as usize, Sum::default());
         for (runs, ink) in blobs.iter().zip(inks) {
             for &run in runs {
+                let sums = sums.row_mut(grid.row_of(run.y()));
                 for (x, &pixel) in run.columns().zip(self.pixels(run)) {
-                    sums.add(x, run.y(), ink.deepened(pixel.into()).channels());
+                    sums[x / grid.reduction].add(ink.deepened(pixel.into()).rounded(), true);
                 }
             }
         }
-        let hidden = sums.empty_cells();
-        sums.finish(&hidden)
+        let cells = sums.map(|sum| sum.mean(grid.reduction));
+        let hidden = cells.map(|cell| u8::from(cell.trust == 0)).to_bitmap();
+        Layer::new(spread(cells), Some(hidden), grid)
     }
 }

@@ -2,6 +2,8 @@
 
 pub(super) mod background;
 pub(super) mod cells;
+pub(super) mod drawing;
 pub(super) mod exact;
 pub(super) mod foreground;
 pub(super) mod palette;
+pub(super) mod separation;

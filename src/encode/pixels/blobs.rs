@@ -96,12 +96,17 @@ impl Blobs {
     }
 }
 
-fn push_runs<T: Default + Eq>(row: &[T], y: u16, runs: &mut Vec<Run>) {
+fn push_runs<T: Copy + Default + Eq>(row: &[T], y: u16, runs: &mut Vec<Run>) {
     let mut left = 0;
-    for run in row.chunk_by(|a, b| a == b) {
-        let right = left + run.len() as u16;
-        if run[0] != T::default() {
-            runs.push(Run { y, left, right });
+    while left < row.len() {
+        // Most of a page is bare, and is passed over in strides.
+        if row[left..].first_chunk::<16>().is_some_and(|stride| *stride == [T::default(); 16]) {
+            left += 16;
+            continue;
+        }
+        let right = left + row[left..].iter().take_while(|&&value| value == row[left]).count();
+        if row[left] != T::default() {
+            runs.push(Run { y, left: left as u16, right: right as u16 });
         }
         left = right;
     }

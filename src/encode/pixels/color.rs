@@ -8,11 +8,7 @@ pub(in crate::encode) struct Color([f32; 3]);
 
 impl Color {
     pub(in crate::encode) fn sum(pixels: impl Iterator<Item = [u8; 3]>) -> Self {
-        Self(
-            pixels
-                .fold([0u32; 3], |sum, pixel| [0, 1, 2].map(|at| sum[at] + u32::from(pixel[at])))
-                .map(|sum| sum as f32),
-        )
+        pixels.fold(Self::default(), |sum, pixel| sum + pixel.into())
     }
 
     pub(in crate::encode) fn luma(self) -> f32 {
@@ -32,14 +28,19 @@ impl Color {
         Self(self.0.map(|channel| channel.clamp(0.0, 255.0)))
     }
 
-    pub(in crate::encode) fn channels(self) -> [f32; 3] {
-        self.0
+    pub(in crate::encode) fn is_black(self) -> bool {
+        self.rounded() == [0; 3]
+    }
+
+    /// The nearest pixel.
+    pub(in crate::encode) fn rounded(self) -> [u8; 3] {
+        [(self.0[0] + 0.5) as u8, (self.0[1] + 0.5) as u8, (self.0[2] + 0.5) as u8]
     }
 }
 
 impl From<[u8; 3]> for Color {
     fn from(pixel: [u8; 3]) -> Self {
-        Self(pixel.map(f32::from))
+        Self([pixel[0].into(), pixel[1].into(), pixel[2].into()])
     }
 }
 
@@ -47,7 +48,7 @@ impl Add for Color {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self([0, 1, 2].map(|at| self.0[at] + other.0[at]))
+        Self([self.0[0] + other.0[0], self.0[1] + other.0[1], self.0[2] + other.0[2]])
     }
 }
 
@@ -55,7 +56,7 @@ impl Sub for Color {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self([0, 1, 2].map(|at| self.0[at] - other.0[at]))
+        Self([self.0[0] - other.0[0], self.0[1] - other.0[1], self.0[2] - other.0[2]])
     }
 }
 
@@ -63,6 +64,6 @@ impl Mul<f32> for Color {
     type Output = Self;
 
     fn mul(self, factor: f32) -> Self {
-        Self(self.0.map(|channel| channel * factor))
+        Self([self.0[0] * factor, self.0[1] * factor, self.0[2] * factor])
     }
 }

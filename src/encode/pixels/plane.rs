@@ -2,8 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::CELL;
 use crate::geometry::Size;
-use crate::raster::{Bitmap, Image, PixelFormat};
+use crate::raster::{Bitmap, PixelFormat};
 
 /// One value for each pixel, or for each cell of a grid over the page. It is never empty.
 #[derive(Clone)]
@@ -16,6 +17,12 @@ pub(in crate::encode) struct Plane<T = u8> {
 impl<T: Copy> Plane<T> {
     pub(in crate::encode) fn filled(width: usize, height: usize, value: T) -> Self {
         Self { width, height, values: vec![value; width * height] }
+    }
+
+    pub(in crate::encode) fn from_fn(width: usize, height: usize, mut value: impl FnMut(usize, usize) -> T) -> Self {
+        let mut values = Vec::with_capacity(width * height);
+        (0..height).for_each(|y| values.extend((0..width).map(|x| value(x, y))));
+        Self { width, height, values }
     }
 
     pub(in crate::encode) fn size(&self) -> Size {
@@ -75,7 +82,13 @@ impl<T: Copy> Plane<T> {
             for row in band.chunks_exact(self.width).skip(1) {
                 line.iter_mut().zip(row).for_each(|(sum, &value)| *sum = fold(*sum, value));
             }
-            values.extend(line.chunks(side).filter_map(|cell| cell.iter().copied().reduce(&fold)));
+            // The commonest sides are worth loops of a known length.
+            let done = match side {
+                2 => fold_chunks::<T, 2>(&line, &fold, &mut values),
+                CELL => fold_chunks::<T, CELL>(&line, &fold, &mut values),
+                _ => 0,
+            };
+            values.extend(line[done..].chunks(side).filter_map(|cell| cell.iter().copied().reduce(&fold)));
         }
         Self { width: self.width.div_ceil(side), height: self.height.div_ceil(side), values }
     }
@@ -87,13 +100,19 @@ impl<T: Copy> Plane<T> {
 }
 
 impl Plane {
-    /// The brightness of a grey or RGB picture.
-    pub(in crate::encode) fn luma(image: &Image) -> Self {
-        let values = match image.format() {
-            PixelFormat::Gray => image.as_bytes().to_vec(),
-            _ => image.as_bytes().as_chunks().0.iter().map(|&pixel| luma(pixel)).collect(),
-        };
-        Self { width: image.width() as usize, height: image.height() as usize, values }
+    /// Hands over each row to be changed, with a value for each of its pixels from each of the planes of `cells`.
+    pub(in crate::encode) fn update_by_cells<const N: usize>(
+        &mut self,
+        cells: [&Self; N],
+        mut update: impl FnMut(usize, &mut [u8], [&[u8]; N]),
+    ) {
+        let (width, mut rows) = (self.width, cells.map(|cells| vec![[0; CELL]; cells.width]));
+        for y in 0..self.height {
+            for (row, cells) in rows.iter_mut().zip(cells).filter(|_| y % CELL == 0) {
+                row.iter_mut().zip(cells.row(y / CELL)).for_each(|(pixels, &value)| *pixels = [value; CELL]);
+            }
+            update(y, self.row_mut(y), std::array::from_fn(|plane| &rows[plane].as_flattened()[..width]));
+        }
     }
 
     /// 1 for ink.
@@ -129,15 +148,35 @@ impl Plane {
         (1..times).fold(once(self), |plane, _| once(&plane))
     }
 
+    /// The mean of each square of four values.
+    pub(in crate::encode) fn halved(&self) -> Self {
+        let (width, height) = (self.width.div_ceil(2), self.height.div_ceil(2));
+        let mut values = Vec::with_capacity(width * height);
+        for y in 0..height {
+            let (upper, lower) =
+                (self.row(2 * y).as_chunks::<2>(), self.row((2 * y + 1).min(self.height - 1)).as_chunks::<2>());
+            let mean = |(a, b): (&[u8; 2], &[u8; 2])| {
+                (u16::from(a[0]) + u16::from(a[1]) + u16::from(b[0]) + u16::from(b[1]) + 2) / 4
+            };
+            values.extend(upper.0.iter().zip(lower.0).map(|pairs| mean(pairs) as u8));
+            values.extend(upper.1.iter().zip(lower.1).map(|(a, b)| a.midpoint(*b)));
+        }
+        Self { width, height, values }
+    }
+
     /// The greatest value within `radius`.
     pub(in crate::encode) fn dilated(&self, radius: usize) -> Self {
         (0..radius).fold(self.clone(), |plane, _| plane.filter(|a, b, c| a.max(b).max(c)))
     }
 }
 
-#[inline]
-fn luma([red, green, blue]: [u8; 3]) -> u8 {
-    ((77 * u16::from(red) + 150 * u16::from(green) + 29 * u16::from(blue) + 128) >> 8) as u8
+/// Gives the number of values that it has used.
+#[inline(always)]
+fn fold_chunks<T: Copy, const N: usize>(line: &[T], fold: impl Fn(T, T) -> T, out: &mut Vec<T>) -> usize {
+    out.extend(
+        line.as_chunks::<N>().0.iter().map(|cell| cell[1..].iter().fold(cell[0], |sum, &value| fold(sum, value))),
+    );
+    line.len() / N * N
 }
 
 impl<T> Index<(usize, usize)> for Plane<T> {

@@ -3,54 +3,55 @@
 //! Ink stands out from even paper. A dark spot in a photograph may stand out as much, but what lies
 //! around it is as varied as it is deep. Single blobs are unreliable, so neighbours have a say.
 
-use super::evidence::Evidence;
-use super::median;
+use super::evidence::{Blob, Evidence};
+use super::quantile;
 use crate::encode::pixels::Plane;
 use crate::encode::pixels::Run;
 use crate::geometry::Size;
 
-/// The roughness that parts print, mostly below half of it, from pictures, mostly above one and a half.
-const ROUGH: f32 = 0.1;
-
-pub(super) type Blob<'a> = (&'a [Run], Evidence);
+/// The roughness that parts print from pictures.
+const ROUGH: f32 = 0.12;
 
 /// The blobs that are ink.
-pub(super) fn judge<'a>(blobs: &[Blob<'a>], page: Size, stroke: usize) -> Vec<&'a [Run]> {
-    let side = (8 * stroke).max(24);
-    let visible = visible(blobs, page, side);
+pub(super) fn judge<'a>(blobs: &[Blob<'a>], page: Size) -> Vec<Blob<'a>> {
+    let (side, visible) = (neighborhood(blobs), visible(blobs, page));
     let roughness = Poll::take(&visible, page, side, |_, blob| [blob.contrast * blob.roughness, blob.contrast]);
     let looks_like_ink = |&(runs, blob): &Blob| {
         let [sum, weight] = roughness.around(runs);
-        is_smooth_enough(&blob, sum / weight, runs.len() <= 3 * stroke)
+        is_smooth_enough(&blob, sum / weight, runs.len() <= 3 * blob.stroke)
     };
     let likely: Vec<Blob> = visible.into_iter().filter(looks_like_ink).collect();
 
     // A few smooth blobs among many rough ones are still part of a picture, but a caption is not.
     let friends = Poll::take(&likely, page, 2 * side, |runs, blob| {
-        let letter = if runs.len() > stroke { 1.0 / runs.len() as f32 } else { 0.0 };
+        let letter = if runs.len() > blob.stroke { 1.0 / runs.len() as f32 } else { 0.0 };
         [letter, blob.contrast * if blob.roughness > ROUGH { 3.0 } else { 2.0 }]
     });
     let foes = Poll::take(blobs, page, 2 * side, |_, blob| [if blob.roughness > ROUGH { blob.contrast } else { 0.0 }]);
-    let has_company = |runs: &&[Run]| {
+    let has_company = |(runs, _): &Blob| {
         let ([letters, support], [opposition]) = (friends.around(runs), foes.around(runs));
         letters >= 5.0 || support > opposition
     };
-    likely.into_iter().map(|(runs, _)| runs).filter(has_company).collect()
+    likely.into_iter().filter(has_company).collect()
 }
 
 /// The blobs that are about as strong as the page's main ink, and paler ones where they are as sharp
 /// as it: the paper blurs what shows through.
-fn visible<'a>(blobs: &[Blob<'a>], page: Size, side: usize) -> Vec<Blob<'a>> {
+pub(super) fn visible<'a>(blobs: &[Blob<'a>], page: Size) -> Vec<Blob<'a>> {
     let (strength, sharpness) = (usual(blobs, |blob| blob.strength), usual(blobs, |blob| blob.sharpness));
     let candidates = blobs.iter().filter(|(_, blob)| blob.strength >= 0.18 * strength);
-    let (mut visible, pale): (Vec<Blob>, Vec<Blob>) =
-        candidates.partition(|(_, blob)| blob.strength >= 0.45 * strength);
-    let poll = Poll::take(&pale, page, side, |_, blob| [blob.sharpness, blob.roughness, 1.0]);
+    let (mut visible, pale): (Vec<Blob>, Vec<Blob>) = candidates.partition(|(_, blob)| blob.strength >= 0.6 * strength);
+    let poll = Poll::take(&pale, page, neighborhood(blobs), |_, blob| [blob.sharpness, blob.roughness, 1.0]);
     visible.extend(pale.into_iter().filter(|(runs, _)| {
-        let [sharp, rough, count] = poll.around(runs);
-        sharp / count >= 0.8 * sharpness && rough / count < 0.9 * ROUGH
+        let [sharp, uneven, count] = poll.around(runs);
+        sharp / count >= 0.8 * sharpness && uneven / count < 0.9 * ROUGH
     }));
     visible
+}
+
+/// The side of the cells in which neighbours are polled.
+fn neighborhood(blobs: &[Blob]) -> usize {
+    blobs.first().map_or(0, |(_, blob)| 8 * blob.stroke).max(24)
 }
 
 /// A feature of the page's main ink.
@@ -59,7 +60,7 @@ fn usual(blobs: &[Blob], feature: fn(&Evidence) -> f32) -> f32 {
     for (runs, blob) in blobs.iter().filter(|(_, blob)| blob.roughness < ROUGH) {
         weights[((feature(blob) * 100.0) as usize).min(100)] += runs.len().min(64) as u64 * blob.contrast as u64;
     }
-    median(weights) as f32 / 100.0
+    quantile(weights, 0.5) as f32 / 100.0
 }
 
 /// `around` is the roughness of the blob's neighbourhood.

@@ -1,0 +1,46 @@
+//! A page in black and white, where there is no background to leave doubtful marks to.
+
+use super::depth::Depths;
+use super::zones::Polarity;
+use super::{Survey, judge, paint, widest_stroke};
+use crate::cancel::CancelToken;
+use crate::encode::pixels::{CELL, Channel, Plane};
+use crate::error::Result;
+use crate::raster::Image;
+
+/// 1 for black, which ink and dark panels are; and 1 for each cell with marks that have changed their polarity.
+pub(in crate::encode) fn binarize(image: &Image, cancel: &CancelToken) -> Result<(Plane, Plane)> {
+    let survey = Survey::of(image);
+    let dark = survey.ground.values.iter().copied().max().unwrap_or(u8::MAX).max(128) / 3;
+    let is_on_dark = |(x, y): (usize, usize)| survey.ground[(x / 2, y / 2)] < dark;
+    let luma = &survey.luma;
+    let mut black = Plane::from_fn(luma.width, luma.height, |x, y| u8::from(luma[(x, y)] < dark && is_on_dark((x, y))));
+    let mut turned = Plane::filled(luma.width.div_ceil(CELL), luma.height.div_ceil(CELL), 0);
+    survey.search(cancel, |polarity, blobs| {
+        if polarity == Polarity::Dark {
+            return judge::visible(blobs, image.size()).into_iter().for_each(|(runs, _)| paint(&mut black, runs, 1));
+        }
+        for (runs, _) in judge::judge(blobs, image.size()) {
+            paint(&mut black, runs, (!is_on_dark(runs[0].center())).into());
+            runs.iter().for_each(|run| run.columns().for_each(|x| turned[(x / CELL, run.y() / CELL)] = 1));
+        }
+    })?;
+    Ok((black, turned.dilated(3)))
+}
+
+/// In the cells that are not 0, makes black whatever is halfway from the paper to the nearest ink, however pale.
+pub(in crate::encode) fn rescue(black: &mut Plane, image: &Image, cells: &Plane) {
+    const FAINTEST: u8 = 6;
+    let luma = Channel::Luma.of_image(image);
+    let smooth = luma.blurred(1);
+    let Depths { paper, peaks, stroke } = Depths::of(&smooth, widest_stroke(&luma), |_, _| true);
+    // Sharpening keeps narrow gaps open, and hairlines whole.
+    let (fine, blurred) = if stroke >= 4 { (&smooth, smooth.blurred(4)) } else { (&luma, smooth.blurred(1)) };
+    black.update_by_cells([cells, &paper, &peaks], |y, row, [chosen, paper, peaks]| {
+        for (x, pixel) in row.iter_mut().enumerate().filter(|&(x, _)| chosen[x] != 0 && paper[x] >= u8::MAX / 4) {
+            let (own, limit) = (i16::from(fine[(x, y)]), i16::from(peaks[x].max(2 * FAINTEST)) * 9 / 16);
+            let depth = i16::from(paper[x]) - own;
+            *pixel = ((depth + 2 * (i16::from(blurred[(x, y)]) - own)).min(2 * depth) > limit).into();
+        }
+    });
+}

@@ -1,0 +1,207 @@
+//! Finds the ink of a scan.
+//!
+//! The page falls into `zones` by how its marks differ from their `ground`. In each, `strokes` are cut out along their
+//! edges, and a `judge` weighs them by their `evidence`. What is not taken for ink stays in the background, so a
+//! doubtful case costs bytes, and does not vanish.
+
+mod bitonal;
+mod cut;
+mod depth;
+mod drawn;
+mod edges;
+mod evidence;
+mod ground;
+mod judge;
+mod outline;
+mod pictures;
+mod print;
+mod strokes;
+mod tiny;
+mod zones;
+
+pub(super) use self::bitonal::{binarize, rescue};
+use self::evidence::{Blob, Scene};
+use self::pictures::Pictures;
+pub(super) use self::print::Print;
+use self::strokes::Strokes;
+use self::zones::{Polarity, Zones};
+use super::pixels::{Blobs, CELL, Channel, Plane, Run};
+use crate::cancel::CancelToken;
+use crate::error::Result;
+use crate::raster::{Bitmap, Image};
+
+/// The roughness below which a blob is a letter on even ground, even in a picture.
+const EVEN: f32 = 0.05;
+/// With this share of the page in pictures, they are no mere stains.
+const SURELY_PICTURES: f32 = 0.05;
+
+pub(super) struct Ink {
+    /// 1 for ink.
+    pub(super) mask: Plane,
+    pub(super) print: Print,
+    /// How many blobs are surely letters.
+    letters: usize,
+    /// Whether the paper is without grain, as on a screen.
+    is_flat: bool,
+    pub(super) origin: Origin,
+    /// Whether there may be marks that differ from their ground in hue alone.
+    pub(super) has_hues: bool,
+    pub(super) pictures: Pictures,
+}
+
+/// How a mask came about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Found,
+    /// It is the page's pure black on pure white.
+    Drawn,
+    Given,
+}
+
+impl Ink {
+    /// The picture is grey or RGB.
+    pub(super) fn find(image: &Image, cancel: &CancelToken) -> Result<Self> {
+        let survey = Survey::of(image);
+        let mut mask = survey.luma.map(|_| 0);
+        let (mut letters, mut doubtful) = (0, Vec::new());
+        survey.search(cancel, |_, blobs| {
+            for (runs, blob) in judge::judge(blobs, image.size()) {
+                paint(&mut mask, runs, 1);
+                letters += usize::from(blob.roughness < EVEN && runs.len() > 2 * blob.stroke);
+                if blob.roughness > 1.5 * EVEN {
+                    doubtful.extend_from_slice(runs);
+                }
+            }
+        })?;
+        let (mask, origin) = match drawn::find(&survey.luma, &mask) {
+            Some(drawn) => (drawn, Origin::Drawn),
+            None => (mask, Origin::Found),
+        };
+        let mut ink = Self { letters, ..survey.with_mask(mask, origin) };
+        if origin == Origin::Found && ink.pictures.share > SURELY_PICTURES && ink.pictures.are_deep {
+            ink.leave_to_pictures(&doubtful);
+        }
+        Ok(ink)
+    }
+
+    /// The mask has the picture's size.
+    pub(super) fn given(image: &Image, mask: &Bitmap) -> Self {
+        Survey::of(image).with_mask(Plane::of_bitmap(mask), Origin::Given)
+    }
+
+    /// Whether the page is a picture, and what looks like ink in it is too little to be text.
+    pub(super) fn is_picture(&self) -> bool {
+        let Pictures { share, are_deep, .. } = self.pictures;
+        let has_few_letters = self.letters < if are_deep { 12 } else { usize::from(share > SURELY_PICTURES) };
+        self.pictures.certainty() > 0.0 && has_few_letters && self.print.blobs < 200
+    }
+
+    /// Whether the type is so small that it owes its shapes to its grey edges, as on a screen.
+    pub(super) fn is_tiny(&self) -> bool {
+        self.print.is_tiny()
+            || self.is_flat && self.print.stroke <= 2 && self.print.height <= 12 && self.print.blobs >= 50
+    }
+
+    /// Leaves stray words of such type to the background, and gives 1 for each cell near them.
+    pub(super) fn unmask_tiny_words(&mut self) -> Plane {
+        let may_change = self.origin == Origin::Found && !self.is_tiny();
+        if may_change { tiny::unmask(&mut self.mask) } else { self.pictures.cells.map(|_| 0) }
+    }
+
+    /// Whether the letters would look jagged without their grey edges.
+    pub(super) fn needs_soft_edges(&self) -> bool {
+        let Print { stroke, height, .. } = self.print;
+        self.origin == Origin::Found && (self.is_tiny() || self.is_flat && stroke <= 3 && height <= 20)
+    }
+
+    /// Removes the blobs of these runs that lie mostly in pictures.
+    fn leave_to_pictures(&mut self, runs: &[Run]) {
+        let mut doubtful = self.mask.map(|_| 0);
+        paint(&mut doubtful, runs, 1);
+        for runs in Blobs::find(&doubtful).iter() {
+            let inside =
+                runs.iter().map(|run| run.center()).filter(|(x, y)| self.pictures.cells[(x / CELL, y / CELL)] != 0);
+            if 2 * inside.count() > runs.len() {
+                paint(&mut self.mask, runs, 0);
+            }
+        }
+    }
+}
+
+/// The first look at a page.
+struct Survey<'a> {
+    image: &'a Image,
+    luma: Plane,
+    /// The brightness at half the resolution, and that of its ground.
+    half: Plane,
+    ground: Plane,
+    zones: Zones,
+    /// A mark wider than this is ground.
+    widest: usize,
+}
+
+impl<'a> Survey<'a> {
+    fn of(image: &'a Image) -> Self {
+        let luma = Channel::Luma.of_image(image);
+        let (half, widest) = (luma.halved(), widest_stroke(&luma));
+        let ground = ground::level(&half, widest / 2);
+        Self { image, zones: Zones::of(image, &half, &ground, widest), luma, half, ground, widest }
+    }
+
+    /// Hands over the blobs of each polarity in turn.
+    fn search(&self, cancel: &CancelToken, mut take: impl FnMut(Polarity, &[Blob<'_>])) -> Result<()> {
+        let mut dark_slope = None;
+        for polarity in [Polarity::Dark, Polarity::Light, Polarity::Hue] {
+            let Some(zone) = self.zones.with(polarity) else { continue };
+            let other = match polarity {
+                Polarity::Dark => None,
+                Polarity::Light => Some(self.luma.map(|level| !level)),
+                Polarity::Hue => self.zones.hue_plane(self.image),
+            };
+            let plane = other.as_ref().unwrap_or(&self.luma);
+            let smooth = plane.blurred(1);
+            let rival = (polarity != Polarity::Dark).then(|| dark_slope.unwrap_or(0.0));
+            let strokes = Strokes::find(plane, &smooth, &zone, self.widest, rival, cancel)?;
+            dark_slope.get_or_insert(strokes.slope);
+            let mut scene = Scene::new(plane, &smooth, &strokes);
+            if polarity == Polarity::Dark {
+                scene = scene.on_page(self.image, &self.ground);
+            }
+            let blobs = Blobs::find(&strokes.ink);
+            take(polarity, &blobs.iter().filter_map(|runs| Some((runs, scene.measure(runs)?))).collect::<Vec<_>>());
+        }
+        cancel.check()
+    }
+
+    fn with_mask(&self, mask: Plane, origin: Origin) -> Ink {
+        let print = Print::of(&Blobs::find(&mask));
+        // The last of the blur reaches further than the halo.
+        let covered = mask.cells(2, u8::max).dilated(print.halo_reach() / 2 + 1);
+        let (pictures, has_hues) =
+            (Pictures::find(&self.half, &self.ground, &covered), self.zones.with(Polarity::Hue).is_some());
+        Ink { mask, letters: print.blobs, is_flat: is_flat(&self.luma), print, origin, has_hues, pictures }
+    }
+}
+
+fn is_flat(luma: &Plane) -> bool {
+    let spans = luma.values.as_chunks::<8>().0.iter().step_by(7);
+    3 * spans.clone().filter(|span| **span == [span[0]; 8]).count() > 2 * spans.len()
+}
+
+fn widest_stroke(page: &Plane) -> usize {
+    (page.width.max(page.height) / 36).max(32)
+}
+
+fn paint(plane: &mut Plane, runs: &[Run], value: u8) {
+    runs.iter().for_each(|run| plane.row_mut(run.y())[run.columns()].fill(value));
+}
+
+/// The index at which this share of the weights has been passed; 0 if there are none.
+fn quantile<const N: usize>(weights: [u64; N], share: f64) -> usize {
+    let (goal, mut passed) = (weights.iter().sum::<u64>() as f64 * share, 0);
+    let reaches_goal = |weight: &u64| {
+        passed += weight;
+        passed as f64 >= goal
+    };
+    weights.iter().position(reaches_goal).unwrap_or(0)
+}

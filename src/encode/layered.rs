@@ -1,0 +1,168 @@
+//! A page as a mask over a background, proofread until no marks are lost.
+//!
+//! Bare paper is kept coarsely, and without the blurred halo of the ink. Wherever that would wear marks, the
+//! background is *faithful* instead: it keeps all that the mask does not cover, at the resolution that the marks
+//! need, and gets more bytes.
+
+use super::care::{self, Care, FOR_TINY_TYPE, TOLERATED};
+use super::coded::{COARSEST, Coded};
+use super::ink::{Ink, Origin};
+use super::layers::cells::{Grid, Layer};
+use super::layers::drawing::Drawing;
+use super::layers::foreground::Foreground;
+use super::layers::separation::{Layers, Separation};
+use super::options::{EncodeOptions, Mode};
+use super::pixels::{CELL, Plane};
+use super::proof::{Fate, Proof, Verdict};
+use crate::error::Result;
+use crate::iff::ChunkId;
+use crate::raster::Image;
+
+/// From this quality on, the background is faithful everywhere and the ink is shaded.
+const FAITHFUL: u8 = 85;
+/// With this share of the marks lost, the same resolution is not worth another try.
+const HOPELESS: f32 = 0.015;
+/// With these shares of the marks lost or worn by the mask itself, one colour for each shape will not do.
+const FEW_HIDDEN: f32 = 0.0016;
+const BLURRED: f32 = 0.03;
+
+/// The scan is RGB, and `dpi` its resolution as far as it is known.
+pub(super) fn code(
+    proof: &Proof<'_>,
+    mut ink: Ink,
+    dpi: u32,
+    fixed: Option<u32>,
+    options: &EncodeOptions,
+) -> Result<Coded> {
+    let quality = options.quality;
+    let for_paper = (dpi as f32 / 100.0).max(3.0);
+    let usual = for_paper + ink.pictures.certainty() * ((dpi as f32 / 150.0).max(1.0) - for_paper);
+    let is_soft = ink.needs_soft_edges();
+    let tiny_words = ink.unmask_tiny_words();
+    let reduction = fixed.unwrap_or(match quality {
+        _ if is_soft || tiny_words.values.contains(&1) => 1,
+        ..80 => usual.round() as u32,
+        80..90 => (usual / 1.5).round() as u32,
+        _ => 1,
+    });
+    let mut needy = ink.pictures.cells.zip(&tiny_words, u8::max);
+    if is_soft {
+        needy = needy.zip(&ink.mask.cells(CELL, u8::max), u8::max);
+    }
+    let faithful = if quality >= FAITHFUL { needy.map(|_| 1) } else { needy.dilated(1) };
+    let shading = (quality >= FAITHFUL).then_some(if quality >= 95 { 2 } else { 3 });
+    let page = Separation::new(proof.scan, ink.mask, ink.print, faithful, shading);
+    let mut plan = Plan { page, proof, needy, reduction: reduction.clamp(1, COARSEST), is_fixed: fixed.is_some() };
+    let Layers { background, mut foreground } = plan.settle(ink.origin == Origin::Found, options)?;
+    let (mask, blobs) = plan.page.into_mask();
+
+    let mut coded = Coded { mask: Some(mask), ..Coded::new(Mode::Layered) };
+    let read = |paper: &Image, foreground: &Foreground| {
+        proof.read(Drawing { background: paper, grid: background.grid, ink: Some((&blobs, foreground)) })
+    };
+    if let Foreground::Layer(layer) = &foreground {
+        let decoded = |image| Foreground::Layer(Layer::new(image, None, layer.grid));
+        let care = Care::even(options.ink_coder(), proof.scan.size());
+        let (chunks, _) = care.code(layer, |image| read(&background.image, &decoded(image)))?;
+        foreground = decoded(care::decode(&chunks)?);
+        coded.push(ChunkId::FG44, chunks);
+    }
+    let (base, entry) = qualities(quality, background.grid.reduction, for_paper.round() as usize);
+    let mut coder = options.wavelet_coder().quality(base);
+    if background.grid.reduction == 1 {
+        // The coder's rounds would take most of the page's time, for a few of its bytes.
+        coder = coder.fast(true);
+    }
+    let care =
+        Care { coder, depths: plan.needy.zip(&tiny_words, |needy, tiny| needy * entry + tiny * FOR_TINY_TYPE), entry };
+    let (chunks, verdict) = care.code(&background, |paper| read(&paper, &foreground))?;
+    coded.push(ChunkId::BG44, chunks);
+    coded.warnings.extend(verdict.warning(proof.scan.size(), "a higher quality or a finer background would help"));
+    if let Foreground::Palette(colors) = foreground {
+        coded.colors = Some(colors);
+    }
+    Ok(coded)
+}
+
+/// The quality of bare paper in a background of this reduction, and the steps of emphasis that marks get.
+fn qualities(quality: u8, reduction: usize, paper_reduction: usize) -> (u8, u8) {
+    /// The points of quality that make up for each reduction: twenty times its binary logarithm.
+    const POINTS: [u8; 13] = [0, 0, 20, 32, 40, 46, 52, 56, 60, 63, 66, 69, 72];
+    let for_marks = (quality + POINTS[reduction.min(3)] * 2 / 5).saturating_sub(10).min(100);
+    if quality >= FAITHFUL {
+        return (for_marks.max(quality), 0);
+    }
+    let for_paper = quality.saturating_sub(10 + POINTS[paper_reduction.min(12)].saturating_sub(POINTS[reduction]));
+    (for_paper, (for_marks - for_paper) / 2)
+}
+
+/// The layers before they are coded.
+struct Plan<'a> {
+    page: Separation<'a>,
+    proof: &'a Proof<'a>,
+    /// 1 for each cell with marks that depend on the background.
+    needy: Plane,
+    reduction: u32,
+    is_fixed: bool,
+}
+
+impl Plan<'_> {
+    /// Layers that would keep all marks if they were coded without loss, or the nearest to that.
+    fn settle(&mut self, may_unmask: bool, options: &EncodeOptions) -> Result<Layers> {
+        let mut layers = self.page.first_layers(self.reduction);
+        let mut verdict = self.proof.read(self.page.drawing(&layers));
+        if !is_whole(&verdict) {
+            options.job.check()?;
+            self.uncover(&mut layers, may_unmask);
+        }
+        let bare_marks = verdict.cells(Fate::Kept).zip(&self.page.inked_cells().dilated(1), u8::saturating_sub);
+        self.needy = self.needy.zip(&bare_marks, u8::max);
+        let mut goes_finer = verdict.share(Fate::Lost) > HOPELESS;
+        while verdict.share(Fate::Worn) > 0.0 {
+            options.job.check()?;
+            let worn = verdict.cells(Fate::Worn);
+            self.needy = self.needy.zip(&worn, u8::max);
+            self.page.keep_faithful(&worn.dilated(2));
+            if goes_finer && !self.is_fixed {
+                self.reduction =
+                    if self.reduction > 3 { self.reduction.div_ceil(2) } else { (self.reduction - 1).max(1) };
+            }
+            drop(layers);
+            layers = self.page.layers(self.reduction);
+            if self.reduction == 1 || self.is_fixed || is_whole(&verdict) {
+                break;
+            }
+            (verdict, goes_finer) = (self.proof.read(self.page.drawing(&layers)), true);
+            if is_whole(&verdict) {
+                break;
+            }
+        }
+        Ok(layers)
+    }
+
+    /// What is lost even with the scan itself for a background, the mask hides. The ink is shaded then, and where
+    /// that is not enough the mask gives way.
+    fn uncover(&mut self, layers: &mut Layers, may_unmask: bool) {
+        let (background, grid) = (self.proof.scan, Grid::new(self.proof.scan.size(), 1));
+        let read = |page: &Separation<'_>, layers: &Layers| {
+            self.proof.read(Drawing { background, grid, ..page.drawing(layers) })
+        };
+        let mut blame = read(&self.page, layers);
+        if blame.share(Fate::Lost) > FEW_HIDDEN || blame.share(Fate::Worn) > BLURRED {
+            self.page.shade();
+            *layers = self.page.layers(self.reduction);
+            blame = read(&self.page, layers);
+        }
+        if may_unmask && (blame.share(Fate::Lost) > TOLERATED / 2.0 || blame.has_lost_patch()) {
+            let hidden = blame.cells(Fate::Lost).dilated(1);
+            self.page.unmask(&hidden);
+            self.page.keep_faithful(&hidden.dilated(1));
+            self.needy = self.needy.zip(&hidden, u8::max);
+        }
+    }
+}
+
+/// It leaves some room for what coding will lose.
+fn is_whole(verdict: &Verdict) -> bool {
+    verdict.share(Fate::Lost) <= 0.75 * TOLERATED && verdict.share(Fate::Worn) < 0.02 && !verdict.has_lost_patch()
+}
