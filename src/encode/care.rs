@@ -14,7 +14,7 @@ pub(super) const TOLERATED: f32 = 0.0008;
 /// The steps of emphasis for type whose letters are a few pixels tall.
 pub(super) const FOR_TINY_TYPE: u8 = 8;
 /// The share that may be worn without another attempt.
-const MOST_WORN: f32 = 0.03;
+const MOST_WORN: f32 = 0.06;
 const RETRIES: usize = 4;
 /// The steps of emphasis that worn marks gain with each attempt, and lost ones twice.
 const RAISE: u8 = 5;
@@ -51,12 +51,13 @@ impl Care {
         let mut best = attempt(&self)?;
         for retry in 0..RETRIES {
             let (lost, is_worn) = (best.1.share(Fate::Lost), retry == 0 && best.1.share(Fate::Worn) > MOST_WORN);
-            if lost <= TOLERATED && !is_worn && !best.1.has_lost_patch() {
+            let tolerated = if retry == 0 { TOLERATED } else { 1.25 * TOLERATED };
+            if lost <= tolerated && !is_worn && !best.1.has_lost_patch() {
                 break;
             }
-            self.depths = self.depths.zip(&best.1.0, |depth, fate| match fate {
+            self.depths = self.depths.zip(&best.1.fates, |depth, fate| match fate {
                 Fate::Lost => (depth + 2 * RAISE).max(self.entry),
-                Fate::Worn if is_worn || lost > TOLERATED => (depth + RAISE).max(self.entry),
+                Fate::Worn if is_worn || lost > 4.0 * TOLERATED => (depth + RAISE).max(self.entry),
                 _ => depth,
             });
             let next = attempt(&self)?;

@@ -4,13 +4,14 @@
 //! background is *faithful* instead: it keeps all that the mask does not cover, at the resolution that the marks
 //! need, and gets more bytes.
 
-use super::care::{self, Care, FOR_TINY_TYPE, TOLERATED};
+use super::care::{self, Care, TOLERATED};
 use super::coded::{COARSEST, Coded};
 use super::ink::{Ink, Origin};
 use super::layers::cells::{Grid, Layer};
 use super::layers::drawing::Drawing;
 use super::layers::foreground::Foreground;
 use super::layers::separation::{Layers, Separation};
+use super::needs::{FAITHFUL, Needs, rounds};
 use super::options::{EncodeOptions, Mode};
 use super::pixels::{CELL, Plane};
 use super::proof::{Fate, Proof, Verdict};
@@ -18,13 +19,13 @@ use crate::error::Result;
 use crate::iff::ChunkId;
 use crate::raster::Image;
 
-/// From this quality on, the background is faithful everywhere and the ink is shaded.
-const FAITHFUL: u8 = 85;
-/// With this share of the marks lost, the same resolution is not worth another try.
+/// With these shares of the marks lost or worn, the same resolution is not worth another try.
 const HOPELESS: f32 = 0.015;
+const MUCH_WORN: f32 = 0.05;
 /// With these shares of the marks lost or worn by the mask itself, one colour for each shape will not do.
 const FEW_HIDDEN: f32 = 0.0016;
 const BLURRED: f32 = 0.03;
+const UNMASKINGS: usize = 3;
 
 /// The scan is RGB, and `dpi` its resolution as far as it is known.
 pub(super) fn code(
@@ -45,16 +46,16 @@ pub(super) fn code(
         80..90 => (usual / 1.5).round() as u32,
         _ => 1,
     });
-    let mut needy = ink.pictures.cells.zip(&tiny_words, u8::max);
-    if is_soft {
-        needy = needy.zip(&ink.mask.cells(CELL, u8::max), u8::max);
-    }
+    let pictures =
+        if is_soft { ink.mask.cells(CELL, u8::max).zip(&ink.pictures.cells, u8::max) } else { ink.pictures.cells };
+    let needy = pictures.zip(&tiny_words, u8::max);
     let faithful = if quality >= FAITHFUL { needy.map(|_| 1) } else { needy.dilated(1) };
     let shading = (quality >= FAITHFUL).then_some(if quality >= 95 { 2 } else { 3 });
     let page = Separation::new(proof.scan, ink.mask, ink.print, faithful, shading);
     let mut plan = Plan { page, proof, needy, reduction: reduction.clamp(1, COARSEST), is_fixed: fixed.is_some() };
     let Layers { background, mut foreground } = plan.settle(ink.origin == Origin::Found, options)?;
     let (mask, blobs) = plan.page.into_mask();
+    let needs = Needs { marks: plan.needy, pictures, tiny_words };
 
     let mut coded = Coded { mask: Some(mask), ..Coded::new(Mode::Layered) };
     let read = |paper: &Image, foreground: &Foreground| {
@@ -62,19 +63,12 @@ pub(super) fn code(
     };
     if let Foreground::Layer(layer) = &foreground {
         let decoded = |image| Foreground::Layer(Layer::new(image, None, layer.grid));
-        let care = Care::even(options.ink_coder(), proof.scan.size());
+        let care = Care::even(options.ink_coder().most_rounds(rounds(layer.grid)), proof.scan.size());
         let (chunks, _) = care.code(layer, |image| read(&background.image, &decoded(image)))?;
         foreground = decoded(care::decode(&chunks)?);
         coded.push(ChunkId::FG44, chunks);
     }
-    let (base, entry) = qualities(quality, background.grid.reduction, for_paper.round() as usize);
-    let mut coder = options.wavelet_coder().quality(base);
-    if background.grid.reduction == 1 {
-        // The coder's rounds would take most of the page's time, for a few of its bytes.
-        coder = coder.fast(true);
-    }
-    let care =
-        Care { coder, depths: plan.needy.zip(&tiny_words, |needy, tiny| needy * entry + tiny * FOR_TINY_TYPE), entry };
+    let care = needs.care(proof, background.grid, for_paper.round() as usize, options);
     let (chunks, verdict) = care.code(&background, |paper| read(&paper, &foreground))?;
     coded.push(ChunkId::BG44, chunks);
     coded.warnings.extend(verdict.warning(proof.scan.size(), "a higher quality or a finer background would help"));
@@ -82,18 +76,6 @@ pub(super) fn code(
         coded.colors = Some(colors);
     }
     Ok(coded)
-}
-
-/// The quality of bare paper in a background of this reduction, and the steps of emphasis that marks get.
-fn qualities(quality: u8, reduction: usize, paper_reduction: usize) -> (u8, u8) {
-    /// The points of quality that make up for each reduction: twenty times its binary logarithm.
-    const POINTS: [u8; 13] = [0, 0, 20, 32, 40, 46, 52, 56, 60, 63, 66, 69, 72];
-    let for_marks = (quality + POINTS[reduction.min(3)] * 2 / 5).saturating_sub(10).min(100);
-    if quality >= FAITHFUL {
-        return (for_marks.max(quality), 0);
-    }
-    let for_paper = quality.saturating_sub(10 + POINTS[paper_reduction.min(12)].saturating_sub(POINTS[reduction]));
-    (for_paper, (for_marks - for_paper) / 2)
 }
 
 /// The layers before they are coded.
@@ -117,10 +99,10 @@ impl Plan<'_> {
         }
         let bare_marks = verdict.cells(Fate::Kept).zip(&self.page.inked_cells().dilated(1), u8::saturating_sub);
         self.needy = self.needy.zip(&bare_marks, u8::max);
-        let mut goes_finer = verdict.share(Fate::Lost) > HOPELESS;
+        let mut goes_finer = verdict.share(Fate::Lost) > HOPELESS || verdict.share(Fate::Worn) > MUCH_WORN;
         while verdict.share(Fate::Worn) > 0.0 {
             options.job.check()?;
-            let worn = verdict.cells(Fate::Worn);
+            let worn = verdict.worn_patches();
             self.needy = self.needy.zip(&worn, u8::max);
             self.page.keep_faithful(&worn.dilated(2));
             if goes_finer && !self.is_fixed {
@@ -153,11 +135,17 @@ impl Plan<'_> {
             *layers = self.page.layers(self.reduction);
             blame = read(&self.page, layers);
         }
-        if may_unmask && (blame.share(Fate::Lost) > TOLERATED / 2.0 || blame.has_lost_patch()) {
+        // What is left of a blob takes another colour, which may hide marks in turn.
+        for _ in 0..if may_unmask { UNMASKINGS } else { 0 } {
+            if blame.share(Fate::Lost) <= TOLERATED / 2.0 && !blame.has_lost_patch() {
+                break;
+            }
             let hidden = blame.cells(Fate::Lost).dilated(1);
             self.page.unmask(&hidden);
             self.page.keep_faithful(&hidden.dilated(1));
             self.needy = self.needy.zip(&hidden, u8::max);
+            *layers = self.page.layers(self.reduction);
+            blame = read(&self.page, layers);
         }
     }
 }

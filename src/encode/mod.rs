@@ -27,6 +27,7 @@ mod ink;
 mod input;
 mod layered;
 mod layers;
+mod needs;
 mod options;
 mod page;
 mod pages;

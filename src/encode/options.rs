@@ -170,7 +170,7 @@ impl EncodeOptions {
 
     /// The eye forgives more in the colour of a stroke than in that of an area, unless it looks closely.
     pub(super) fn ink_coder(&self) -> iw44::Encoder {
-        let allowance = (100 - self.quality).min(18);
+        let allowance = (100 - self.quality).min(14);
         self.wavelet_coder().quality(self.quality.saturating_sub(allowance)).single_chunk(true)
     }
 

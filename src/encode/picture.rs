@@ -38,7 +38,7 @@ pub(super) fn code(image: Image, mask: Option<Bitmap>, dpi: Resolution, options:
         (_, Some(mask)) => Ink::given(&image, &mask),
         (_, None) => Ink::find(&image, options.job.token())?,
     };
-    let suits_photo = ink.is_picture() || ink.is_tiny() || options.quality >= FINEST;
+    let suits_photo = ink.is_picture() || ink.is_tiny() || ink.is_washed_out() || options.quality >= FINEST;
     if options.mode == Mode::Auto && ink.origin == Origin::Found && suits_photo {
         let (has_hues, mut care) = (ink.has_hues, Care::even(options.wavelet_coder(), image.size()));
         if ink.is_tiny() && options.quality < FINEST {
@@ -52,7 +52,7 @@ pub(super) fn code(image: Image, mask: Option<Bitmap>, dpi: Resolution, options:
         return photo(image, has_hues, care, options);
     }
     let image = into_rgb(image);
-    let proof = Proof::new(&image, ink.has_hues, options.quality);
+    let proof = Proof::new(&image, ink.has_hues, options.quality).on_paper(ink.paper());
     layered::code(&proof, ink, dpi.likely(image.size()), options.background_reduction(dpi.written()), options)
 }
 
@@ -99,13 +99,14 @@ fn bitonal(image: &Image, options: &EncodeOptions) -> Result<Coded> {
     let proof = Proof::new(image, false, 0);
     let read = |black: &Plane| {
         let mut verdict = proof.read_bitonal(black);
-        verdict.0 = verdict.0.zip(&turned, |fate, turned| if turned == 0 { fate } else { fate.min(Fate::Kept) });
+        verdict.fates =
+            verdict.fates.zip(&turned, |fate, turned| if turned == 0 { fate } else { fate.min(Fate::Kept) });
         verdict
     };
     let mut verdict = read(&black);
     let is_tiny = Print::of(&Blobs::find(&black)).is_tiny();
     if is_tiny || verdict.share(Fate::Lost) > 0.0 {
-        let cells = verdict.cells(if is_tiny { Fate::Kept } else { Fate::Lost }).dilated(3);
+        let cells = verdict.cells(if is_tiny { Fate::Kept } else { Fate::Lost }).dilated(2);
         ink::rescue(&mut black, image, &cells.zip(&turned, u8::saturating_sub));
         verdict = read(&black);
     }

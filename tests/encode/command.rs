@@ -41,7 +41,8 @@ fn wrong_requests_are_explained() {
     let scratch = Scratch::new();
     djvukit(&[&"encode", &scratch.path(), &"-o", &"-"]).fails(1, "holds no images");
     let image = scratch.write("dot.pbm", DOT);
-    djvukit(&[&"encode", &image, &"-o", &image]).fails(1, "will not overwrite");
+    let misnamed = scratch.write("dot.djvu", DOT);
+    djvukit(&[&"encode", &misnamed, &"-o", &misnamed]).fails(1, "will not overwrite");
     djvukit(&[&"encode", &image, &"-o", &"-", &"--mode", &"bitonal", &"--bytes", &"9k"]).fails(2, "--mode photo");
     djvukit(&[&"encode", &image, &"-o", &"-", &"--bytes", &"20"]).fails(1, "too few");
 }
@@ -79,4 +80,19 @@ fn pages_have_modes_of_their_own() {
     assert_eq!(modes, ["bitonal", "photo", "bitonal", "palette"]);
     djvukit(&[&"encode", &pages, &"-o", &"-", &"--mode=photo:5"]).fails(1, "page 5 is past the end");
     djvukit(&[&"encode", &pages, &"-o", &"-", &"--background", &scratch.write("dot.pbm", DOT)]).fails(1, "1 for 4");
+}
+
+#[test]
+fn one_pass_makes_the_book() {
+    let scratch = Scratch::new();
+    let (pages, out) = (scratch.write("pages.pbm", b"P4 8 8\n\0\0<<<<\0\0".repeat(2)), scratch.join("out.djvu"));
+    let text = scratch.write("text.sexp", "(page 0 0 8 8 \"alpha\")\n(page 0 0 8 8 \"beta\")");
+    let outline = scratch.write("outline.sexp", "(bookmarks (\"Start\" \"#2\"))");
+    let (labels, title) = ("--labels=Cover,i-", "--meta=Title=Walden");
+    djvukit(&[&"encode", &pages, &"-o", &out, &"--text", &text, &labels, &title, &"--outline", &outline]).ok();
+    let shown = |command: &str| String::from_utf8(djvukit(&[&command, &out]).ok().to_vec()).unwrap();
+    assert!(shown("text").split_whitespace().eq(["alpha", "beta"]));
+    assert!(shown("outline").contains("Start"));
+    let facts = djvukit(&[&"info", &out, &"--json"]).json().to_string();
+    assert!(facts.contains("Walden") && facts.contains("Cover"), "{facts}");
 }

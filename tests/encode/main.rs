@@ -8,7 +8,9 @@ mod command;
 mod common;
 mod given;
 mod layers;
+mod legible;
 mod sheet;
+mod tidy;
 
 use djvukit::encode::{DocumentBuilder, Effort, EncodeOptions, NewPage, PageReport};
 use djvukit::{Document, Result};

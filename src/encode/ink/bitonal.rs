@@ -30,17 +30,16 @@ pub(in crate::encode) fn binarize(image: &Image, cancel: &CancelToken) -> Result
 
 /// In the cells that are not 0, makes black whatever is halfway from the paper to the nearest ink, however pale.
 pub(in crate::encode) fn rescue(black: &mut Plane, image: &Image, cells: &Plane) {
-    const FAINTEST: u8 = 6;
+    const FAINTEST: u8 = 14;
     let luma = Channel::Luma.of_image(image);
     let smooth = luma.blurred(1);
     let Depths { paper, peaks, stroke } = Depths::of(&smooth, widest_stroke(&luma), |_, _| true);
-    // Sharpening keeps narrow gaps open, and hairlines whole.
-    let (fine, blurred) = if stroke >= 4 { (&smooth, smooth.blurred(4)) } else { (&luma, smooth.blurred(1)) };
-    black.update_by_cells([cells, &paper, &peaks], |y, row, [chosen, paper, peaks]| {
+    // Thin strokes are deeper than the blurred page shows them.
+    let (plane, share) = if stroke >= 4 { (&smooth, 0.5) } else { (&luma, 0.64) };
+    let limits = peaks.zip(&peaks.dilated(2), |own, near| ((share * f32::from(own)) as u8).max(near / 3).max(FAINTEST));
+    black.update_by_cells([cells, &paper, &limits], |y, row, [chosen, paper, limits]| {
         for (x, pixel) in row.iter_mut().enumerate().filter(|&(x, _)| chosen[x] != 0 && paper[x] >= u8::MAX / 4) {
-            let (own, limit) = (i16::from(fine[(x, y)]), i16::from(peaks[x].max(2 * FAINTEST)) * 9 / 16);
-            let depth = i16::from(paper[x]) - own;
-            *pixel = ((depth + 2 * (i16::from(blurred[(x, y)]) - own)).min(2 * depth) > limit).into();
+            *pixel = (paper[x].saturating_sub(plane[(x, y)]) > limits[x]).into();
         }
     });
 }

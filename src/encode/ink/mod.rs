@@ -24,6 +24,7 @@ use self::evidence::{Blob, Scene};
 use self::pictures::Pictures;
 pub(super) use self::print::Print;
 use self::strokes::Strokes;
+use self::tiny::TinyWords;
 use self::zones::{Polarity, Zones};
 use super::pixels::{Blobs, CELL, Channel, Plane, Run};
 use crate::cancel::CancelToken;
@@ -32,6 +33,8 @@ use crate::raster::{Bitmap, Image};
 
 /// The roughness below which a blob is a letter on even ground, even in a picture.
 const EVEN: f32 = 0.05;
+/// Nobody writes faintly on ground that is darker than this.
+const GLOOM: u8 = 80;
 /// With this share of the page in pictures, they are no mere stains.
 const SURELY_PICTURES: f32 = 0.05;
 
@@ -41,6 +44,11 @@ pub(super) struct Ink {
     pub(super) print: Print,
     /// How many blobs are surely letters.
     letters: usize,
+    /// That of the edges of the main ink, in levels for every two pixels.
+    slope: f32,
+    tiny_words: TinyWords,
+    /// 1 for each cell on ground too dark to write on, such as what lies around the sheet.
+    gloom: Plane,
     /// Whether the paper is without grain, as on a screen.
     is_flat: bool,
     pub(super) origin: Origin,
@@ -64,11 +72,11 @@ impl Ink {
         let survey = Survey::of(image);
         let mut mask = survey.luma.map(|_| 0);
         let (mut letters, mut doubtful) = (0, Vec::new());
-        survey.search(cancel, |_, blobs| {
+        let slope = survey.search(cancel, |_, blobs| {
             for (runs, blob) in judge::judge(blobs, image.size()) {
                 paint(&mut mask, runs, 1);
                 letters += usize::from(blob.roughness < EVEN && runs.len() > 2 * blob.stroke);
-                if blob.roughness > 1.5 * EVEN {
+                if blob.roughness > 1.5 * EVEN || blob.is_solid {
                     doubtful.extend_from_slice(runs);
                 }
             }
@@ -77,7 +85,7 @@ impl Ink {
             Some(drawn) => (drawn, Origin::Drawn),
             None => (mask, Origin::Found),
         };
-        let mut ink = Self { letters, ..survey.with_mask(mask, origin) };
+        let mut ink = Self { letters, slope, ..survey.with_mask(mask, origin) };
         if origin == Origin::Found && ink.pictures.share > SURELY_PICTURES && ink.pictures.are_deep {
             ink.leave_to_pictures(&doubtful);
         }
@@ -89,6 +97,11 @@ impl Ink {
         Survey::of(image).with_mask(Plane::of_bitmap(mask), Origin::Given)
     }
 
+    /// 1 for each cell of light paper outside the pictures.
+    pub(super) fn paper(&self) -> Plane {
+        self.pictures.cells.zip(&self.gloom, |picture, gloom| 1 - picture.max(gloom))
+    }
+
     /// Whether the page is a picture, and what looks like ink in it is too little to be text.
     pub(super) fn is_picture(&self) -> bool {
         let Pictures { share, are_deep, .. } = self.pictures;
@@ -98,30 +111,41 @@ impl Ink {
 
     /// Whether the type is so small that it owes its shapes to its grey edges, as on a screen.
     pub(super) fn is_tiny(&self) -> bool {
-        self.print.is_tiny()
-            || self.is_flat && self.print.stroke <= 2 && self.print.height <= 12 && self.print.blobs >= 50
+        let Print { stroke, height, blobs } = self.print;
+        let is_small = self.tiny_words.share > 0.4 || self.is_flat && height <= 12;
+        self.print.is_tiny() || is_small && stroke <= 2 && blobs >= 50
+    }
+
+    /// Whether the type is so faded and blurred that a mask would hold only pieces of its letters.
+    pub(super) fn is_washed_out(&self) -> bool {
+        let Print { stroke, height, blobs } = self.print;
+        self.slope < 32.0 && 4 * stroke >= height && blobs >= 300
     }
 
     /// Leaves stray words of such type to the background, and gives 1 for each cell near them.
     pub(super) fn unmask_tiny_words(&mut self) -> Plane {
-        let may_change = self.origin == Origin::Found && !self.is_tiny();
-        if may_change { tiny::unmask(&mut self.mask) } else { self.pictures.cells.map(|_| 0) }
+        if self.origin != Origin::Found || self.is_tiny() {
+            return self.tiny_words.cells.map(|_| 0);
+        }
+        self.tiny_words.unmask(&mut self.mask);
+        self.tiny_words.cells.clone()
     }
 
     /// Whether the letters would look jagged without their grey edges.
     pub(super) fn needs_soft_edges(&self) -> bool {
-        let Print { stroke, height, .. } = self.print;
-        self.origin == Origin::Found && (self.is_tiny() || self.is_flat && stroke <= 3 && height <= 20)
+        let Print { stroke, height, blobs } = self.print;
+        let is_small = stroke <= 2 && height <= 12 && blobs >= 50;
+        self.origin == Origin::Found && (self.is_tiny() || is_small || self.is_flat && stroke <= 3 && height <= 20)
     }
 
-    /// Removes the blobs of these runs that lie mostly in pictures.
+    /// Removes the blobs of these runs that lie largely in pictures.
     fn leave_to_pictures(&mut self, runs: &[Run]) {
         let mut doubtful = self.mask.map(|_| 0);
         paint(&mut doubtful, runs, 1);
         for runs in Blobs::find(&doubtful).iter() {
             let inside =
                 runs.iter().map(|run| run.center()).filter(|(x, y)| self.pictures.cells[(x / CELL, y / CELL)] != 0);
-            if 2 * inside.count() > runs.len() {
+            if 4 * inside.count() > runs.len() {
                 paint(&mut self.mask, runs, 0);
             }
         }
@@ -148,13 +172,13 @@ impl<'a> Survey<'a> {
         Self { image, zones: Zones::of(image, &half, &ground, widest), luma, half, ground, widest }
     }
 
-    /// Hands over the blobs of each polarity in turn.
-    fn search(&self, cancel: &CancelToken, mut take: impl FnMut(Polarity, &[Blob<'_>])) -> Result<()> {
+    /// Hands over the blobs of each polarity in turn. Gives the slope of the edges of the first.
+    fn search(&self, cancel: &CancelToken, mut take: impl FnMut(Polarity, &[Blob<'_>])) -> Result<f32> {
         let mut dark_slope = None;
         for polarity in [Polarity::Dark, Polarity::Light, Polarity::Hue] {
             let Some(zone) = self.zones.with(polarity) else { continue };
             let other = match polarity {
-                Polarity::Dark => None,
+                Polarity::Dark => self.zones.with_red_deepened(self.image, &self.luma, &self.ground),
                 Polarity::Light => Some(self.luma.map(|level| !level)),
                 Polarity::Hue => self.zones.hue_plane(self.image),
             };
@@ -170,16 +194,28 @@ impl<'a> Survey<'a> {
             let blobs = Blobs::find(&strokes.ink);
             take(polarity, &blobs.iter().filter_map(|runs| Some((runs, scene.measure(runs)?))).collect::<Vec<_>>());
         }
-        cancel.check()
+        cancel.check().map(|()| dark_slope.unwrap_or(0.0))
     }
 
     fn with_mask(&self, mask: Plane, origin: Origin) -> Ink {
-        let print = Print::of(&Blobs::find(&mask));
+        let blobs = Blobs::find(&mask);
+        let (print, tiny_words) = (Print::of(&blobs), TinyWords::find(&mask, &blobs));
         // The last of the blur reaches further than the halo.
         let covered = mask.cells(2, u8::max).dilated(print.halo_reach() / 2 + 1);
-        let (pictures, has_hues) =
-            (Pictures::find(&self.half, &self.ground, &covered), self.zones.with(Polarity::Hue).is_some());
-        Ink { mask, letters: print.blobs, is_flat: is_flat(&self.luma), print, origin, has_hues, pictures }
+        let (pictures, has_hues) = (Pictures::find(&self.half, &self.ground, &covered), self.zones.has_hues());
+        let gloom = self.ground.cells(CELL / 2, u8::min).map(|level| u8::from(level < GLOOM)).dilated(2);
+        Ink {
+            mask,
+            letters: print.blobs,
+            slope: 0.0,
+            tiny_words,
+            gloom,
+            is_flat: is_flat(&self.luma),
+            print,
+            origin,
+            has_hues,
+            pictures,
+        }
     }
 }
 

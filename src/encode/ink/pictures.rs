@@ -14,7 +14,7 @@ pub(in crate::encode) struct Pictures {
     pub(in crate::encode) cells: Plane,
     /// The share of the page that lies well inside them.
     pub(in crate::encode) share: f32,
-    /// Whether their ground runs from dark to light, as that of stains and show-through does not.
+    /// Whether they run from dark to light, as stains and show-through do not.
     pub(in crate::encode) are_deep: bool,
 }
 
@@ -43,11 +43,14 @@ impl Pictures {
         erase_sheet_edges(&mut busy);
         let calm = busy.blurred(3).map(|density| u8::from(density < 140)).dilated(1);
         let share = calm.values.iter().filter(|&&calm| calm == 0).count() as f32 / calm.values.len() as f32;
-        let mut levels = [0; 256];
-        for (x, y) in (0..paper.height).step_by(4).flat_map(|y| (0..paper.width).step_by(4).map(move |x| (x, y))) {
-            levels[usize::from(paper[(x, y)])] += u64::from(calm[(x / side, y / side)] == 0);
-        }
-        let are_deep = quantile(levels, 0.9) - quantile(levels, 0.1) > 36;
+        let depth = |plane: &Plane, is_bare: &dyn Fn(usize, usize) -> bool| {
+            let mut levels = [0; 256];
+            for (x, y) in (0..plane.height).step_by(4).flat_map(|y| (0..plane.width).step_by(4).map(move |x| (x, y))) {
+                levels[usize::from(plane[(x, y)])] += u64::from(calm[(x / side, y / side)] == 0 && is_bare(x, y));
+            }
+            quantile(levels, 0.9) - quantile(levels, 0.1)
+        };
+        let are_deep = depth(paper, &|_, _| true) > 36 || depth(smooth, &|x, y| covered[(x, y)] == 0) > 80;
         let (inside, step) = (calm.map(|calm| 1 - calm).dilated(3), CELL / 2);
         let cell = |x: usize, y: usize| inside[(x * step / side, y * step / side)];
         Self { cells: Plane::from_fn(smooth.width.div_ceil(step), smooth.height.div_ceil(step), cell), share, are_deep }

@@ -14,6 +14,9 @@ pub(super) enum Polarity {
 /// The least contrast of ink that is not dark. Paper has highlights and tints of less.
 const LEAST_CONTRAST: u8 = 40;
 
+/// The least range of hue in a cell that may be writing.
+const LEAST_TINT: u8 = 14;
+
 /// About one small letter.
 const LEAST_SQUARES: usize = 8;
 
@@ -56,6 +59,30 @@ impl Zones {
         (zone.values.iter().filter(|&&inside| inside).count() >= least).then_some(zone)
     }
 
+    pub(super) fn has_hues(&self) -> bool {
+        self.ground_hues.is_some()
+    }
+
+    /// The brightness, but darker where a pixel is redder than light paper. Red ink is pale, but does not look it.
+    pub(super) fn with_red_deepened(&self, image: &Image, luma: &Plane, ground: &Plane) -> Option<Plane> {
+        /// Brown ink, and what shows through, differ by less.
+        const SLIGHT: u8 = 7;
+        let [red, _] = self.ground_hues.as_ref()?;
+        // Dark ground is noisy in its hue.
+        let usual = red.zip(ground, |red, level| if level < 128 { u8::MAX } else { red.saturating_add(SLIGHT) });
+        let (mut plane, mut reds, mut limits) = (luma.clone(), vec![0; luma.width], vec![0; luma.width]);
+        for y in 0..plane.height {
+            Channel::Red.of_row(image, y, &mut reds);
+            if y % 2 == 0 {
+                usual.expanded_row(2, y / 2, &mut limits);
+            }
+            for ((level, red), &limit) in plane.row_mut(y).iter_mut().zip(&reds).zip(&limits) {
+                *level = level.saturating_sub(red.saturating_sub(limit).min(24) * 3 / 2);
+            }
+        }
+        Some(plane)
+    }
+
     /// A plane that is the darker, the further a pixel's hue is from its ground's.
     pub(super) fn hue_plane(&self, image: &Image) -> Option<Plane> {
         let [red, blue] = self.ground_hues.as_ref()?;
@@ -73,7 +100,7 @@ fn hue(pixel: [u8; 3]) -> [u8; 2] {
     [Channel::Red.of(pixel), Channel::Blue.of(pixel)]
 }
 
-/// The hues at half the resolution, if anywhere they vary more than the brightness does.
+/// The hues at half the resolution, if anywhere they vary about as much as the brightness does.
 fn lively_hues(image: &Image, half: &Plane) -> Option<[Plane; 2]> {
     if image.format() != PixelFormat::Rgb {
         return None;
@@ -81,6 +108,6 @@ fn lively_hues(image: &Image, half: &Plane) -> Option<[Plane; 2]> {
     let hues = [Channel::Red, Channel::Blue].map(|channel| channel.of_image(image).halved());
     let range = |plane: &Plane| plane.cells(CELL, u8::max).zip(&plane.cells(CELL, u8::min), u8::saturating_sub);
     let ranges = range(&hues[0]).zip(&range(&hues[1]), u8::saturating_add);
-    let lively = ranges.zip(&range(half), |hue, luma| hue > LEAST_CONTRAST && hue > luma);
+    let lively = ranges.zip(&range(half), |hue, luma| hue > LEAST_TINT && hue > luma / 2);
     (lively.values.iter().filter(|&&lively| lively).count() >= LEAST_SQUARES).then_some(hues)
 }

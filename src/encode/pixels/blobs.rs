@@ -91,7 +91,7 @@ impl Blobs {
         Self { runs: grouped, starts }
     }
 
-    pub(in crate::encode) fn iter(&self) -> impl ExactSizeIterator<Item = &[Run]> {
+    pub(in crate::encode) fn iter(&self) -> impl ExactSizeIterator<Item = &[Run]> + Clone {
         self.starts.windows(2).map(|ends| &self.runs[ends[0]..ends[1]])
     }
 }

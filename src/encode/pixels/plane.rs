@@ -164,6 +164,17 @@ impl Plane {
         Self { width, height, values }
     }
 
+    /// The greatest value within `radius` along the row.
+    pub(in crate::encode) fn widened(&self, radius: usize) -> Self {
+        let mut wide = self.clone();
+        for (y, shift) in (0..self.height).flat_map(|y| (1..=radius.min(self.width)).map(move |shift| (y, shift))) {
+            let (out, row) = (wide.row_mut(y), self.row(y));
+            out[shift..].iter_mut().zip(row).for_each(|(out, &value)| *out = value.max(*out));
+            out.iter_mut().zip(&row[shift..]).for_each(|(out, &value)| *out = value.max(*out));
+        }
+        wide
+    }
+
     /// The greatest value within `radius`.
     pub(in crate::encode) fn dilated(&self, radius: usize) -> Self {
         (0..radius).fold(self.clone(), |plane, _| plane.filter(|a, b, c| a.max(b).max(c)))

@@ -1,6 +1,6 @@
 //! How much of one plane's stroke-sized detail another has kept, window by window.
 
-use std::ops::Range;
+use std::ops::{Add, Range};
 
 use fearless_simd::dispatch;
 
@@ -28,6 +28,21 @@ impl Window {
     /// Whether the copy has this share of the scan's detail, and this correlation with it.
     pub(super) fn keeps(self, strength: f32, likeness: f32) -> bool {
         self.shared >= strength * self.scan && self.shared * self.shared >= likeness * likeness * self.scan * self.copy
+    }
+}
+
+impl Add for Window {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self {
+            scan: self.scan + other.scan,
+            copy: self.copy + other.copy,
+            shared: self.shared + other.shared,
+            fine_scan: self.fine_scan + other.fine_scan,
+            fine_shared: self.fine_shared + other.fine_shared,
+        }
     }
 }
 
@@ -66,16 +81,10 @@ pub(super) fn compare(width: usize, height: usize, scan: Rows<'_>, copy: Rows<'_
             }
         }
     }
-    cells.filter(|a, b, c| Window {
-        scan: a.scan + b.scan + c.scan,
-        copy: a.copy + b.copy + c.copy,
-        shared: a.shared + b.shared + c.shared,
-        fine_scan: a.fine_scan + b.fine_scan + c.fine_scan,
-        fine_shared: a.fine_shared + b.fine_shared + c.fine_shared,
-    })
+    cells.filter(|a, b, c| a + b + c)
 }
 
-/// Some rows of a plane, with its edges repeated: as they are, blurred by 0.7 pixels, and blurred by 2.5.
+/// Some rows of a plane, mirrored at its edges: as they are, blurred by 0.7 pixels, and blurred by 2.5.
 ///
 /// They are held end to end, so a filter is one pass over a slice. Each moves the picture up and left by its reach.
 struct Strip {
@@ -95,10 +104,10 @@ impl Strip {
         let (stride, mut row) = (self.width + 2 * REACH, vec![0; self.width + 2 * REACH]);
         raw.clear();
         for y in rows.start..rows.end + 2 * REACH {
-            source(y.saturating_sub(REACH).min(height - 1), &mut row[REACH..stride - REACH]);
-            let (first, last) = (row[REACH], row[stride - REACH - 1]);
-            row[..REACH].fill(first);
-            row[stride - REACH..].fill(last);
+            source(mirrored(y, height), &mut row[REACH..stride - REACH]);
+            for x in (0..REACH).chain(stride - REACH..stride) {
+                row[x] = row[REACH + mirrored(x, self.width)];
+            }
             raw.extend(row.iter().map(|&level| u16::from(level) * UNIT));
         }
         dispatch!(crate::simd::level(), _ => {
@@ -122,6 +131,12 @@ impl Strip {
         }
         [&self.details[0], &self.details[1]]
     }
+}
+
+/// The place within `length` for one that is counted from the start of the margin.
+fn mirrored(at: usize, length: usize) -> usize {
+    let at = if at < REACH { REACH - 1 - at } else { at - REACH };
+    if at < length { at } else { (2 * length - 1).saturating_sub(at) }
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use crate::error::Warning;
 use crate::geometry::{Rect, Size};
 
 /// With more lost cells close together, a patch may be a letter.
-const SPECK: usize = 24;
+pub(super) const SPECK: usize = 24;
 
 /// What has become of the marks around a cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,19 +19,33 @@ pub(in crate::encode) enum Fate {
     Lost,
 }
 
-/// A fate for each cell.
-pub(in crate::encode) struct Verdict(pub(in crate::encode) Plane<Fate>);
+pub(in crate::encode) struct Verdict {
+    /// One for each cell.
+    pub(in crate::encode) fates: Plane<Fate>,
+    /// How many cells have plain marks.
+    pub(super) marks: usize,
+}
 
 impl Verdict {
-    /// The share of the marks that fared this badly or worse.
+    /// The cells that fared this badly or worse, as a share of those with plain marks.
     pub(in crate::encode) fn share(&self, fate: Fate) -> f32 {
-        let count = |least: Fate| self.0.values.iter().filter(|&&own| own >= least).count();
-        count(fate) as f32 / count(Fate::Kept).max(1) as f32
+        self.fates.values.iter().filter(|&&own| own >= fate).count() as f32 / self.marks.max(1) as f32
     }
 
     /// 1 for each cell that fared this badly or worse.
     pub(in crate::encode) fn cells(&self, fate: Fate) -> Plane {
-        self.0.map(|own| u8::from(own >= fate))
+        self.fates.map(|own| u8::from(own >= fate))
+    }
+
+    /// As `cells` for worn marks, without specks that are merely worn.
+    pub(in crate::encode) fn worn_patches(&self) -> Plane {
+        let mut patches = self.cells(Fate::Lost);
+        for runs in Blobs::find(&self.cells(Fate::Worn)).iter() {
+            if runs.iter().map(|run| run.columns().len()).sum::<usize>() >= SPECK / 2 {
+                runs.iter().for_each(|run| patches.row_mut(run.y())[run.columns()].fill(1));
+            }
+        }
+        patches
     }
 
     /// Whether more than a speck is lost in one place, which no share of a full page would show.

@@ -88,6 +88,11 @@ impl<'a> Coding<'a> {
         Ok(Attempt { precision, chunks, components })
     }
 
+    /// Frees the room that only [`learn_from`](Self::learn_from) needs.
+    pub(super) fn stop_learning(&mut self) {
+        self.plane = Vec::new();
+    }
+
     /// Adjusts the targets for the errors that `attempt` leaves.
     pub(super) fn learn_from(&mut self, attempt: &Attempt) {
         let mut scratch = Coefficients::new(Grid::of(self.picture.size));

@@ -54,7 +54,7 @@ const MASKED_ROUNDS: usize = 5;
 pub struct Encoder {
     goal: Goal,
     single_chunk: bool,
-    fast: bool,
+    most_rounds: usize,
     chroma_weight: f32,
     emphasis: Emphasis,
     cancel: Option<CancelToken>,
@@ -72,7 +72,7 @@ impl Encoder {
         Self {
             goal: Goal::Quality(75),
             single_chunk: false,
-            fast: false,
+            most_rounds: MASKED_ROUNDS,
             chroma_weight: 1.0,
             emphasis: Emphasis::default(),
             cancel: None,
@@ -97,7 +97,12 @@ impl Encoder {
 
     /// Takes less time, and a few per cent more bytes for the same error.
     pub fn fast(self, fast: bool) -> Self {
-        Self { fast, ..self }
+        Self { most_rounds: if fast { 0 } else { MASKED_ROUNDS }, ..self }
+    }
+
+    /// Bounds the time: each round takes about as long as the first attempt.
+    pub(crate) fn most_rounds(self, rounds: usize) -> Self {
+        Self { most_rounds: self.most_rounds.min(rounds), ..self }
     }
 
     /// How much errors of colour count, compared with the default. At 4 they count as much as those of
@@ -141,11 +146,7 @@ impl Encoder {
         };
         self.check(picture)?;
         let mut coding = Coding::new(picture, samples, hidden.map(Mask::new), self);
-        let rounds = match hidden {
-            _ if self.fast => 0,
-            None => ROUNDS,
-            Some(_) => MASKED_ROUNDS,
-        };
+        let rounds = self.most_rounds.min(if hidden.is_some() { MASKED_ROUNDS } else { ROUNDS });
         let precision = |quality| Precision::new(precision::depth_of_quality(quality), self.chroma_weight);
         let attempt = match self.goal {
             Goal::Bytes(bytes) => search::fill(&mut coding, precision(0), bytes, rounds)?,
@@ -154,6 +155,7 @@ impl Encoder {
                 for _ in 0..rounds {
                     coding.learn_from(&coding.code(precision)?);
                 }
+                coding.stop_learning();
                 coding.code(precision)?
             }
         };
