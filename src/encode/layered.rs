@@ -54,6 +54,7 @@ pub(super) fn code(
     let page = Separation::new(proof.scan, ink.mask, ink.print, faithful, shading);
     let mut plan = Plan { page, proof, needy, reduction: reduction.clamp(1, COARSEST), is_fixed: fixed.is_some() };
     let Layers { background, mut foreground } = plan.settle(ink.origin == Origin::Found, options)?;
+    let is_for_shades = plan.page.is_shaded() && quality < FAITHFUL;
     let (mask, blobs) = plan.page.into_mask();
     let needs = Needs { marks: plan.needy, pictures, tiny_words };
 
@@ -63,7 +64,7 @@ pub(super) fn code(
     };
     if let Foreground::Layer(layer) = &foreground {
         let decoded = |image| Foreground::Layer(Layer::new(image, None, layer.grid));
-        let care = Care::even(options.ink_coder().most_rounds(rounds(layer.grid)), proof.scan.size());
+        let care = Care::even(options.ink_coder(is_for_shades).most_rounds(rounds(layer.grid)), proof.scan.size());
         let (chunks, _) = care.code(layer, |image| read(&background.image, &decoded(image)))?;
         foreground = decoded(care::decode(&chunks)?);
         coded.push(ChunkId::FG44, chunks);
@@ -93,7 +94,8 @@ impl Plan<'_> {
     fn settle(&mut self, may_unmask: bool, options: &EncodeOptions) -> Result<Layers> {
         let mut layers = self.page.first_layers(self.reduction);
         let mut verdict = self.proof.read(self.page.drawing(&layers));
-        if !is_whole(&verdict) {
+        let (was_whole, first_reduction) = (is_whole(&verdict), self.reduction);
+        if !was_whole {
             options.job.check()?;
             self.uncover(&mut layers, may_unmask);
         }
@@ -118,6 +120,10 @@ impl Plan<'_> {
             if is_whole(&verdict) {
                 break;
             }
+        }
+        // The ink's colours depend on the background, so over a new one they may hide other marks.
+        if !was_whole && self.reduction != first_reduction {
+            self.uncover(&mut layers, may_unmask);
         }
         Ok(layers)
     }

@@ -25,7 +25,7 @@ impl Needs {
     pub(super) fn care(self, proof: &Proof<'_>, grid: Grid, paper_reduction: usize, options: &EncodeOptions) -> Care {
         let (base, usual) = qualities(options.quality, grid.reduction, paper_reduction);
         let depth_for = |strength: Option<u8>| match strength {
-            Some(strength) if usual > 0 => usual.saturating_add_signed(lift(strength)),
+            Some(strength) if usual > 0 => usual.saturating_add_signed(lift(strength, options.quality)),
             _ => 0,
         };
         let depths = Plane::from_fn(self.marks.width, self.marks.height, |x, y| {
@@ -37,8 +37,10 @@ impl Needs {
 }
 
 /// The steps by which a mark is coded more finely than a picture: the weaker it is, the more.
-fn lift(strength: u8) -> i8 {
-    (12 - 2 * strength as i8).clamp(-6, 10)
+fn lift(strength: u8, quality: u8) -> i8 {
+    let lift = (12 - 2 * strength as i8).clamp(-6, 10);
+    // A weak mark has nothing to spare for a quality below the default.
+    if lift > 0 { lift + (75u8.saturating_sub(quality) / 2) as i8 } else { lift }
 }
 
 /// The wavelet coder's rounds save a few bytes, and on a fine layer would take most of the page's time.

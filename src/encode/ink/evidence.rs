@@ -27,6 +27,8 @@ pub(super) struct Evidence {
     pub(super) roughness: f32,
     /// Whether much of it is far thicker than the page's strokes.
     pub(super) is_solid: bool,
+    /// Whether it is solid, and has shades within, which one colour would hide.
+    pub(super) is_mottled: bool,
     pub(super) touches_edge: bool,
 }
 
@@ -75,6 +77,7 @@ impl<'a> Scene<'a> {
             sharpness: self.edge_step(runs) / f32::from(deepest),
             roughness: variation / contrast,
             is_solid: inside.is_some(),
+            is_mottled: inside.is_some_and(|levels| levels > 3.0),
             touches_edge: runs.iter().any(is_at_edge),
         })
     }

@@ -71,12 +71,16 @@ impl Ink {
     pub(super) fn find(image: &Image, cancel: &CancelToken) -> Result<Self> {
         let survey = Survey::of(image);
         let mut mask = survey.luma.map(|_| 0);
-        let (mut letters, mut doubtful) = (0, Vec::new());
-        let slope = survey.search(cancel, |_, blobs| {
+        let (mut letters, mut doubtful, mut mottled) = (0, Vec::new(), Vec::new());
+        let slope = survey.search(cancel, |polarity, blobs| {
             for (runs, blob) in judge::judge(blobs, image.size()) {
                 paint(&mut mask, runs, 1);
                 letters += usize::from(blob.roughness < EVEN && runs.len() > 2 * blob.stroke);
-                if blob.roughness > 1.5 * EVEN || blob.is_solid {
+                // Lettering over a picture has rough surroundings too, but is made to stand out.
+                let is_lettering = polarity != Polarity::Dark && blob.contrast > 100.0;
+                if blob.is_mottled {
+                    mottled.extend_from_slice(runs);
+                } else if blob.roughness > 1.5 * EVEN && !is_lettering || blob.is_solid {
                     doubtful.extend_from_slice(runs);
                 }
             }
@@ -87,6 +91,7 @@ impl Ink {
         };
         let mut ink = Self { letters, slope, ..survey.with_mask(mask, origin) };
         if origin == Origin::Found && ink.pictures.share > SURELY_PICTURES && ink.pictures.are_deep {
+            paint(&mut ink.mask, &mottled, 0);
             ink.leave_to_pictures(&doubtful);
         }
         Ok(ink)

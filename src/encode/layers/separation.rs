@@ -103,6 +103,10 @@ impl<'a> Separation<'a> {
         self.shading.get_or_insert(if self.stroke >= 5 { 3 } else { 2 });
     }
 
+    pub(in crate::encode) fn is_shaded(&self) -> bool {
+        self.shading.is_some()
+    }
+
     pub(in crate::encode) fn into_mask(self) -> (Bitmap, Blobs) {
         (self.mask.to_bitmap(), self.blobs)
     }
