@@ -41,6 +41,7 @@
 //! | `import` | The module `import`: OCR results, outlines, annotations and metadata from files |
 //! | `edit` | The codecs' encoders, and the modules `edit`, `optimize` and `ocr` |
 //! | `scans` | The module `encode`: documents from pictures and image files |
+//! | `pdf-input`, `jpeg2000-input` | PDF and JPEG 2000 files as input to `encode` |
 //! | `encode` | `json`, `import`, `edit` and `scans` |
 //! | `patterns` | `Query::pattern`: regular expressions |
 //! | `pdf` | `export::pdf` |

@@ -7,22 +7,28 @@ use std::path::PathBuf;
 
 use self::book::BookArgs;
 use self::ranged::{Ranged, RangedParser, for_all_pages, for_some_pages};
+use crate::PageList;
 use crate::cli::frame::{About, Context, Failure, Result, choice, is_dash, parse_amount, print_json};
 use crate::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage, NewPages, PageReport};
 use crate::export::FactsJson;
 
-/// Make one document of images, or of folders of them
+/// Make one document of images, folders of them, or PDFs
 ///
-/// Reads PNG, JPEG, TIFF, BMP, netpbm and WebP. A folder's images are taken in natural order, 2 before 10.
+/// Reads PDF, PNG, JPEG, JPEG 2000, TIFF, BMP, netpbm and WebP.
+/// A folder's images are taken in natural order, 2 before 10.
 #[derive(clap::Args)]
 pub struct Args {
-    /// Image files and folders, in the order of their pages
+    /// Image files, folders of them and PDFs, in the order of their pages
     #[arg(required = true, value_name = "IMAGE")]
     images: Vec<PathBuf>,
 
     /// The document to write: DjVu, or PDF if the name ends in .pdf
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+
+    /// The pages of the input to take, as in 1,4-7,12- or iv-xii; other flags count in the result [default: all]
+    #[arg(short, long, value_name = "LIST", allow_hyphen_values = true)]
+    pages: Option<PageList>,
 
     /// How to code the pages, or some of them, as in photo:1,40-48 [default: auto, or photo with --bytes]
     #[arg(long, ignore_case = true, value_parser = RangedParser(choice::<Mode>()))]
@@ -40,7 +46,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = parse_amount, conflicts_with = "quality")]
     bytes: Option<u64>,
 
-    /// The resolution of every page [default: the file's own, or else 300]
+    /// The resolution of every page; a PDF is drawn at it [default: the file's own, or else 300]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(25..=6000))]
     dpi: Option<u32>,
 
@@ -125,6 +131,9 @@ impl Args {
 
     fn pages(&self, context: &Context) -> Result<NewPages> {
         let mut pages = find_pages(&self.images, context)?;
+        if let Some(list) = &self.pages {
+            pages.select(list)?;
+        }
         self.book.annotate(&mut pages, context)?;
         if !self.mask.is_empty() {
             pages.set_masks(find_pages(&self.mask, context)?)?;

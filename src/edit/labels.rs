@@ -176,7 +176,7 @@ const ROMAN: [(usize, &str); 13] = [
     (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"),
 ];
 
-fn roman(mut value: usize) -> String {
+pub(crate) fn roman(mut value: usize) -> String {
     let mut text = String::new();
     for (worth, letters) in ROMAN {
         text += &letters.repeat(value / worth);

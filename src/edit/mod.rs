@@ -43,6 +43,8 @@ mod tests;
 pub use editor::Editor;
 pub use in_place::InPlace;
 pub use labels::Labels;
+#[cfg(feature = "pdf-input")]
+pub(crate) use labels::roman;
 pub use options::{Repair, Thumbnails};
 #[cfg(feature = "cli")]
 pub(crate) use output::index_at;

@@ -1,5 +1,6 @@
 //! Putting a document together, a page at a time.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::Path;
 use std::{fmt, iter};
@@ -46,9 +47,11 @@ const METADATA_ID: &str = "metadata.djvi";
 /// ```
 pub struct DocumentBuilder {
     options: EncodeOptions,
-    /// The payloads of ANTz and NAVM; empty if there is none.
-    metadata: Vec<u8>,
-    outline: Vec<u8>,
+    metadata: BTreeMap<String, String>,
+    /// The payload of NAVM, if the caller has given an outline; empty if that has no bookmarks.
+    outline: Option<Vec<u8>>,
+    #[cfg(feature = "pdf-input")]
+    binder: super::pdf::Binder,
     /// Pages pass from here through `batch` to `parts`.
     waiting: Vec<NewPage>,
     batch: Vec<Draft>,
@@ -69,8 +72,10 @@ impl DocumentBuilder {
     pub fn new(options: EncodeOptions) -> Self {
         Self {
             options,
-            metadata: Vec::new(),
-            outline: Vec::new(),
+            metadata: BTreeMap::new(),
+            outline: None,
+            #[cfg(feature = "pdf-input")]
+            binder: Default::default(),
             waiting: Vec::new(),
             batch: Vec::new(),
             parts: Vec::new(),
@@ -80,20 +85,21 @@ impl DocumentBuilder {
         }
     }
 
-    /// Replaces the document's metadata, whose keys are such as `Title` and `Author`.
+    /// Replaces the document's metadata, whose keys are such as `Title` and `Author`. If pages come from a
+    /// PDF, its metadata fills in the other keys.
     pub fn set_metadata(
         &mut self,
         metadata: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
     ) -> Result<()> {
         let metadata = metadata.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
-        let text = Annotations { metadata, ..Annotations::default() }.to_bytes(0)?;
-        self.metadata = text.map_or(Vec::new(), |text| bzz::encode(&text));
+        metadata_chunk(&metadata)?;
+        self.metadata = metadata;
         Ok(())
     }
 
-    /// Replaces the outline. The target `#3` is the third page, and `#iv` the page with that label.
+    /// Replaces the outline, a PDF's too. The target `#3` is the third page, and `#iv` the page with that label.
     pub fn set_outline(&mut self, outline: &Outline) -> Result<()> {
-        self.outline = outline.to_bytes()?.map_or(Vec::new(), |bytes| bzz::encode(&bytes));
+        self.outline = Some(outline.to_bytes()?.map_or(Vec::new(), |bytes| bzz::encode(&bytes)));
         Ok(())
     }
 
@@ -181,7 +187,32 @@ impl DocumentBuilder {
             let body = self.spool.store(draft.complete(mask))?;
             let info = Info::new(draft.report.size, draft.report.dpi as u16);
             self.parts.push(Finished::Page { info, dictionary, label: draft.label, body });
+            #[cfg(feature = "pdf-input")]
+            draft.origin.into_iter().for_each(|origin| self.binder.add(self.reports.len(), origin));
             self.reports.push(draft.report);
+        }
+        Ok(())
+    }
+
+    /// Adds what came along with the pages of PDFs.
+    #[cfg(feature = "pdf-input")]
+    fn bind(&mut self) -> Result<()> {
+        // A number could be taken for another page's label, but a lone page has no id.
+        let is_alone = self.reports.len() == 1;
+        let link_to = |index: usize| if is_alone { "#1".to_owned() } else { format!("#{}", page_id(index)) };
+        if self.outline.is_none() {
+            self.set_outline(&self.binder.outline(link_to, &self.options.limits)?)?;
+        }
+        self.metadata = self.binder.metadata()?.into_iter().chain(std::mem::take(&mut self.metadata)).collect();
+        let pages = self.parts.iter_mut().filter_map(|part| match part {
+            Finished::Page { info, body, .. } => Some((info.size, body)),
+            Finished::Dictionary { .. } => None,
+        });
+        for (index, (size, body)) in pages.enumerate() {
+            let text = self.binder.take_annotations(index, link_to).to_bytes(size.height);
+            text.map_err(|error| error.on_page(index))?
+                .into_iter()
+                .for_each(|text| body.push(ChunkId::ANTZ, bzz::encode(&text)));
         }
         Ok(())
     }
@@ -190,15 +221,18 @@ impl DocumentBuilder {
         self.push_all([])?;
         self.complete_batch()?;
         self.options.job.check()?;
+        #[cfg(feature = "pdf-input")]
+        self.bind()?;
         let mut writer = Writer::new();
-        writer.set_outline(self.outline);
-        let has_metadata = !self.metadata.is_empty();
-        if has_metadata {
+        writer.set_outline(self.outline.unwrap_or_default());
+        let metadata = metadata_chunk(&self.metadata)?;
+        let has_metadata = metadata.is_some();
+        if let Some(metadata) = metadata {
             let mut form = Form::new(ChunkId::DJVI);
-            form.push(ChunkId::ANTZ, self.metadata);
+            form.push(ChunkId::ANTZ, metadata);
             writer.add(ComponentKind::SharedAnnotations, METADATA_ID, form);
         }
-        let mut number = 0;
+        let mut index = 0;
         for part in self.parts {
             match part {
                 Finished::Dictionary { id, form } => _ = writer.add(ComponentKind::Include, id, form),
@@ -208,13 +242,23 @@ impl DocumentBuilder {
                     let includes = has_metadata.then_some(METADATA_ID).into_iter().chain(dictionary.as_deref());
                     includes.for_each(|id| form.push(ChunkId::INCL, id));
                     form.append(body);
-                    number += 1;
-                    writer.add(ComponentKind::Page, format!("p{number:04}.djvu"), form).title = label.map(Into::into);
+                    writer.add(ComponentKind::Page, page_id(index), form).title = label.map(Into::into);
+                    index += 1;
                 }
             }
         }
         Ok((writer, self.reports))
     }
+}
+
+fn page_id(index: usize) -> String {
+    format!("p{:04}.djvu", index + 1)
+}
+
+/// The payload of ANTz.
+fn metadata_chunk(metadata: &BTreeMap<String, String>) -> Result<Option<Vec<u8>>> {
+    let text = Annotations { metadata: metadata.clone(), ..Annotations::default() }.to_bytes(0)?;
+    Ok(text.map(|text| bzz::encode(&text)))
 }
 
 impl fmt::Debug for DocumentBuilder {

@@ -21,6 +21,8 @@ pub(super) struct Coded {
     pub(super) mask: Option<Bitmap>,
     /// Its colours, if they are a palette.
     pub(super) colors: Option<BlobColors>,
+    /// How it is cut up, unless into its islands.
+    pub(super) pieces: Option<Vec<jb2::Piece>>,
     /// The finished layers, which follow the waiting mask.
     pub(super) chunks: Vec<(ChunkId, Vec<u8>)>,
     pub(super) warnings: Vec<Warning>,
@@ -28,7 +30,7 @@ pub(super) struct Coded {
 
 impl Coded {
     pub(super) fn new(mode: Mode) -> Self {
-        Self { mode, mask: None, colors: None, chunks: Vec::new(), warnings: Vec::new() }
+        Self { mode, mask: None, colors: None, pieces: None, chunks: Vec::new(), warnings: Vec::new() }
     }
 
     pub(super) fn bitonal(mask: Bitmap) -> Self {
@@ -41,15 +43,26 @@ impl Coded {
         if are_islands && mode != Mode::Palette {
             return Ok(Self { mask: Some(mask), colors: Some(colors), ..Self::new(mode) });
         }
-        let span = |run: &Run| (run.y() as u32, run.columns().start as u32..run.columns().end as u32);
         let pieces = pieces.iter().map(|runs| (Run::bounds(runs), runs.iter().map(span)));
         let jb2::Encoded { data, seeds, .. } = options.mask_coder().encode_pieces(&mask, pieces, &options.budget())?;
         Ok(Self { chunks: vec![(ChunkId::SJBZ, data), (ChunkId::FGBZ, colors.into_chunk(&seeds))], ..Self::new(mode) })
     }
 
+    /// As `exact`, but the mask waits for the others of its batch even where inks touch.
+    #[cfg(feature = "pdf-input")]
+    pub(super) fn of_ink(mask: Bitmap, ExactInk { pieces, colors, .. }: ExactInk) -> Self {
+        let piece = |runs: &[Run]| (Run::bounds(runs), runs.iter().map(span).collect());
+        let pieces = Some(pieces.iter().map(piece).collect());
+        Self { mask: Some(mask), colors: Some(colors), pieces, ..Self::new(Mode::Layered) }
+    }
+
     pub(super) fn push(&mut self, id: ChunkId, payloads: impl IntoIterator<Item = Vec<u8>>) {
         self.chunks.extend(payloads.into_iter().map(|payload| (id, payload)));
     }
+}
+
+fn span(run: &Run) -> (u32, std::ops::Range<u32>) {
+    (run.y() as u32, run.columns().start as u32..run.columns().end as u32)
 }
 
 /// The `BG44` chunk of a page in one colour, or in the nearest that IW44 has.

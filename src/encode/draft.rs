@@ -21,6 +21,8 @@ use crate::write::Form;
 pub(super) struct Draft {
     pub(super) report: PageReport,
     pub(super) label: Option<String>,
+    #[cfg(feature = "pdf-input")]
+    pub(super) origin: Option<super::pdf::Origin>,
     coded: Coded,
 }
 
@@ -40,11 +42,15 @@ impl Draft {
         check_label(page.label.as_deref().unwrap_or_default())?;
         let options = &options.for_page(page.mode, page.quality)?;
         let mut warnings = Vec::new();
+        #[cfg(feature = "pdf-input")]
+        let (page, origin) = super::pdf::unfold(page, options, &mut warnings)?;
         if options.tidies() && (page.text.is_some() || page.annotations != Annotations::default()) {
             return Err(Error::invalid_input("text and links would not fit a page that is straightened or cut"));
         }
         let (dpi, (size, mut coded)) = code(page.content, page.companion, page.dpi, options, &mut warnings)?;
         let measure = || coded.mask.as_ref().map(Print::of_middle);
+        #[cfg(feature = "pdf-input")]
+        let measure = || if origin.is_some() { None } else { measure() };
         warnings.extend(dpi.doubt(size, measure));
         let text = page.text.map_or(Ok(None), |text| text.on_picture(size)?.to_bytes(Rotation::Upright))?;
         for (id, payload) in [(ChunkId::TXTZ, text), (ChunkId::ANTZ, page.annotations.to_bytes(size.height)?)] {
@@ -52,11 +58,18 @@ impl Draft {
         }
         warnings.append(&mut coded.warnings);
         let report = PageReport { mode: coded.mode, size, dpi: dpi.written(), bytes: LayerBytes::default(), warnings };
-        Ok(Self { report, label: page.label, coded })
+        Ok(Self {
+            report,
+            label: page.label,
+            #[cfg(feature = "pdf-input")]
+            origin,
+            coded,
+        })
     }
 
     pub(super) fn mask(&self) -> Option<jb2::MaskInput<'_>> {
-        self.coded.mask.as_ref().map(|bitmap| jb2::MaskInput { bitmap, colored: self.coded.colors.is_some() })
+        let (colored, pieces) = (self.coded.colors.is_some(), self.coded.pieces.as_deref());
+        self.coded.mask.as_ref().map(|bitmap| jb2::MaskInput { bitmap, colored, pieces })
     }
 
     /// The chunks after the page's header, given its coded mask.
@@ -91,6 +104,11 @@ fn code(
         let dpi = Resolution::new(dpi, warnings);
         return Ok((dpi, layers.code(dpi.written(), options)?));
     }
+    #[cfg(feature = "pdf-input")]
+    let content = match content {
+        Content::Drawn(drawing) if companion.is_none() && !options.tidies() => return drawing.code(options, warnings),
+        content => content,
+    };
     let (image, stated) = content.load(&options.budget(), warnings)?;
     let dpi = Resolution::new(dpi.or(stated), warnings);
     let mask = match companion {

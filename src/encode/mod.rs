@@ -31,6 +31,8 @@ mod needs;
 mod options;
 mod page;
 mod pages;
+#[cfg(feature = "pdf-input")]
+mod pdf;
 mod picture;
 mod pixels;
 mod proof;

@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use super::given::{BackgroundLayer, GivenLayers, InkLayer, MaskLayer};
-use super::input::Frame;
+use super::input::{Frame, pages_in_bytes, pages_in_file};
 use super::options::Mode;
+#[cfg(feature = "pdf-input")]
+use super::pdf::{Drawing, PdfPage};
 use crate::error::{Error, Result, Warning};
 use crate::format::annotation::Annotations;
 use crate::format::text::PageText;
@@ -40,6 +42,11 @@ pub(super) enum Content {
     Decoded(Image),
     InFile(Frame),
     Layers(Box<GivenLayers>),
+    #[cfg(feature = "pdf-input")]
+    InPdf(PdfPage),
+    /// What a page of a PDF becomes before it is coded.
+    #[cfg(feature = "pdf-input")]
+    Drawn(Box<Drawing>),
 }
 
 /// A second picture that goes with a page's own.
@@ -51,7 +58,12 @@ pub(super) enum Companion {
 
 impl Content {
     fn path(&self) -> Option<&Path> {
-        if let Self::InFile(frame) = self { frame.path() } else { None }
+        match self {
+            Self::InFile(frame) => frame.path(),
+            #[cfg(feature = "pdf-input")]
+            Self::InPdf(page) => page.path(),
+            _ => None,
+        }
     }
 
     pub(super) fn file_name(&self) -> Option<String> {
@@ -64,6 +76,10 @@ impl Content {
             Self::Decoded(image) => image.size().area(),
             Self::InFile(frame) => frame.pixels().unwrap_or(0),
             Self::Layers(layers) => layers.pixels(),
+            #[cfg(feature = "pdf-input")]
+            Self::InPdf(page) => page.pixels(),
+            #[cfg(feature = "pdf-input")]
+            Self::Drawn(drawing) => drawing.size().area(),
         }
     }
 
@@ -76,6 +92,10 @@ impl Content {
                 warnings.append(&mut scan.warnings);
                 Ok((scan.image, scan.dpi))
             }
+            #[cfg(feature = "pdf-input")]
+            Self::InPdf(page) => page.draw(None, budget, warnings)?.drawing.into_picture(),
+            #[cfg(feature = "pdf-input")]
+            Self::Drawn(drawing) => drawing.into_picture(),
             Self::Layers(_) => Err(Error::invalid_input("a page from layers is not one picture")),
         }
     }
@@ -145,20 +165,19 @@ impl NewPage {
     ///
     /// Only headers are read here. The builder decodes the pixels on its own threads, turns them
     /// upright and lays them over white, so the file must stay until the builder has finished.
+    ///
+    /// The feature `jpeg2000-input` adds JPEG 2000, and `pdf-input` adds PDF. A PDF is read into memory here. Its
+    /// pages bring their text, labels and links, and give the book its outline and metadata.
     pub fn all_in_file(path: impl AsRef<Path>) -> Result<Vec<Self>> {
-        Frame::all_in_file(path.as_ref()).map(Self::of_frames)
+        pages_in_file(path.as_ref())
     }
 
     /// As [`all_in_file`](Self::all_in_file), for an image file in memory.
     pub fn all_in_bytes(bytes: impl Into<Vec<u8>>) -> Result<Vec<Self>> {
-        Frame::all_in_bytes(bytes.into()).map(Self::of_frames)
+        pages_in_bytes(bytes.into())
     }
 
-    fn of_frames(frames: Vec<Frame>) -> Vec<Self> {
-        frames.into_iter().map(Content::InFile).map(Self::of).collect()
-    }
-
-    fn of(content: Content) -> Self {
+    pub(super) fn of(content: Content) -> Self {
         Self {
             content,
             companion: None,
@@ -185,7 +204,7 @@ impl NewPage {
     }
 
     /// The resolution, in place of the file's. One that is missing, or outside 25 to 6000, becomes
-    /// 300 with a warning.
+    /// 300 with a warning. A page of a PDF is drawn at it.
     pub fn dpi(self, dpi: u32) -> Self {
         Self { dpi: Some(dpi), ..self }
     }

@@ -55,6 +55,12 @@ impl NewPages {
         &self.0
     }
 
+    /// Keeps only these pages, in the order of the list.
+    pub fn select(&mut self, pages: &PageList) -> Result<()> {
+        self.0 = self.indices(pages)?.into_iter().map(|index| self.0[index].clone()).collect();
+        Ok(())
+    }
+
     /// Sets the [mode](NewPage::mode) of some pages.
     pub fn set_mode(&mut self, pages: &PageList, mode: Mode) -> Result<()> {
         self.change(pages, |page| page.mode = Some(mode))
@@ -93,9 +99,12 @@ impl NewPages {
         self.pair(backgrounds, "background", NewPage::over)
     }
 
+    fn indices(&self, pages: &PageList) -> Result<Vec<usize>> {
+        pages.select(self.0.len(), &|index| self.0[index].label.clone())?.complete()
+    }
+
     fn change(&mut self, pages: &PageList, change: impl Fn(&mut NewPage)) -> Result<()> {
-        let indices = pages.select(self.0.len(), &|index| self.0[index].label.clone())?.complete()?;
-        indices.into_iter().for_each(|index| change(&mut self.0[index]));
+        self.indices(pages)?.into_iter().for_each(|index| change(&mut self.0[index]));
         Ok(())
     }
 

@@ -9,6 +9,8 @@ mod common;
 mod given;
 mod layers;
 mod legible;
+mod pdf;
+mod pdf_file;
 mod sheet;
 mod tidy;
 

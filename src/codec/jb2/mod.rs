@@ -18,6 +18,8 @@ mod tests;
 
 #[cfg(feature = "edit")]
 pub use encode::Encoder;
+#[cfg(feature = "scans")]
+pub(crate) use encode::Piece;
 #[cfg(feature = "edit")]
 pub(crate) use encode::{Batch, Encoded, MaskInput, Original, recode};
 pub use mask::{Dictionary, Mask, Placement};

@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 pub(super) enum FileType {
     Png,
     Jpeg,
+    #[cfg(feature = "jpeg2000-input")]
+    Jpeg2000,
     Tiff,
     Bmp,
     Netpbm,
@@ -39,6 +41,9 @@ impl FileContent {
             [b'P', b'1'..=b'7', ref rest @ ..] if starts_netpbm_header(rest) => Self::Readable(FileType::Netpbm),
             _ if at(0, b"RIFF") && at(8, b"WEBP") => Self::Readable(FileType::WebP),
             _ if at(0, b"GIF8") => Self::ForeignImage("GIF"),
+            #[cfg(feature = "jpeg2000-input")]
+            _ if at(4, b"jP  ") || at(0, b"\xFF\x4F\xFF\x51") => Self::Readable(FileType::Jpeg2000),
+            #[cfg(not(feature = "jpeg2000-input"))]
             _ if at(4, b"jP  ") || at(0, b"\xFF\x4F\xFF\x51") => Self::ForeignImage("JPEG 2000"),
             _ if at(4, b"JXL ") || at(0, b"\xFF\x0A") => Self::ForeignImage("JPEG XL"),
             _ if at(4, b"ftypavi") => Self::ForeignImage("AVIF"),
@@ -48,6 +53,14 @@ impl FileContent {
             _ => Self::Unknown,
         })
     }
+}
+
+/// Readers accept up to 1,024 bytes of anything before a PDF's header, such as those of a mail.
+#[cfg(feature = "pdf-input")]
+pub(super) fn is_pdf(file: &mut dyn super::reading::ImageData) -> Result<bool> {
+    let head = super::reading::read_up_to(file, 0, 1029)?;
+    let is_other = !matches!(FileContent::of(&mut &head[..])?, FileContent::Unknown | FileContent::Document("PDF"));
+    Ok(!is_other && head.windows(5).any(|magic| magic == b"%PDF-"))
 }
 
 /// Whether white space is followed by a number, a comment or a PAM keyword.

@@ -8,8 +8,8 @@ use crate::error::{Error, Result};
 use crate::source::sort_naturally;
 
 /// A file with such a name is meant as a page, so it must fail the book if it cannot be read.
-const IMAGE_EXTENSIONS: [&str; 12] =
-    ["png", "jpg", "jpeg", "jpe", "tif", "tiff", "bmp", "pbm", "pgm", "ppm", "pnm", "webp"];
+const IMAGE_EXTENSIONS: [&str; 16] =
+    ["png", "jpg", "jpeg", "jpe", "tif", "tiff", "bmp", "pbm", "pgm", "ppm", "pnm", "webp", "jp2", "jpx", "jpf", "j2k"];
 
 /// The entries of a folder, sorted naturally (`2` before `10`) into images and the rest.
 ///

@@ -21,15 +21,12 @@ pub(in crate::encode) struct Frame {
 }
 
 impl Frame {
-    pub(in crate::encode) fn all_in_file(path: &Path) -> Result<Vec<Self>> {
-        Storage::of_path(path).and_then(Self::all_in).map_err(|error| error.about(path.display()))
-    }
-
-    pub(in crate::encode) fn all_in_bytes(bytes: Vec<u8>) -> Result<Vec<Self>> {
+    #[cfg(test)]
+    pub(super) fn all_in_bytes(bytes: Vec<u8>) -> Result<Vec<Self>> {
         Self::all_in(Storage::of_bytes(bytes))
     }
 
-    fn all_in(storage: Storage) -> Result<Vec<Self>> {
+    pub(super) fn all_in(storage: Storage) -> Result<Vec<Self>> {
         let (file_type, offsets) = storage.read(|file| {
             let file_type = FileType::of(file)?;
             let offsets = match file_type {
@@ -51,6 +48,8 @@ impl Frame {
         let size = self.storage.read(|file| match self.file_type {
             FileType::Png => png::size(file),
             FileType::Jpeg => jpeg::size(file),
+            #[cfg(feature = "jpeg2000-input")]
+            FileType::Jpeg2000 => super::jpeg2000::size(file),
             FileType::Tiff => tiff::size(file, self.offset),
             FileType::Bmp => image_crate::bmp_size(file),
             FileType::WebP => image_crate::webp_size(file),
@@ -70,6 +69,8 @@ impl Frame {
         match self.file_type {
             FileType::Png => png::decode(file, budget),
             FileType::Jpeg => jpeg::decode(file, budget),
+            #[cfg(feature = "jpeg2000-input")]
+            FileType::Jpeg2000 => super::jpeg2000::decode(file, budget),
             FileType::Tiff => tiff::decode(file, self.offset, budget),
             FileType::Bmp => image_crate::decode_bmp(file, budget),
             FileType::WebP => image_crate::decode_webp(file, budget),

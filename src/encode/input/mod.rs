@@ -11,7 +11,10 @@ mod frame;
 mod ifd;
 mod image_crate;
 mod jpeg;
+#[cfg(feature = "jpeg2000-input")]
+mod jpeg2000;
 mod jpeg_stream;
+mod listing;
 mod netpbm;
 mod placement;
 mod png;
@@ -29,3 +32,4 @@ mod tiff;
 pub(super) use self::bounds::{check_size, is_sane_dpi};
 pub use self::folder::ImageFolder;
 pub(super) use self::frame::Frame;
+pub(super) use self::listing::{pages_in_bytes, pages_in_file};

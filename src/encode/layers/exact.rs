@@ -19,17 +19,24 @@ const MOST_COVER: u64 = 4;
 pub(in crate::encode) struct ExactInk {
     pub(in crate::encode) pieces: Blobs,
     pub(in crate::encode) colors: BlobColors,
-    /// Whether each piece is a whole island of the mask, so that the mask's coder would find the same.
+    /// Whether each piece is known to be a whole island of the mask, so that the mask's coder would find the same.
     pub(in crate::encode) are_islands: bool,
 }
 
 impl ExactInk {
     /// The picture has the mask's size.
     pub(in crate::encode) fn new(mask: &Bitmap, picture: &Image) -> Result<Self> {
-        let (mut labels, colors) = label(mask, picture)?;
+        let (labels, colors) = label(mask, picture)?;
+        let ink = Self::of_labels(labels, colors)?;
+        let are_islands = Blobs::find(&Plane::of_bitmap(mask)).iter().len() == ink.pieces.iter().len();
+        Ok(Self { are_islands, ..ink })
+    }
+
+    /// Each pixel of ink is labelled with the number of its colour, from 1.
+    pub(in crate::encode) fn of_labels(mut labels: Plane<u32>, colors: Vec<[u8; 3]>) -> Result<Self> {
         let mut pieces = Blobs::find(&labels);
-        let mut tile = mask.width().max(mask.height()).next_power_of_two() as usize;
-        while cover(&pieces) > MOST_COVER * mask.size().area() {
+        let mut tile = labels.width.max(labels.height).next_power_of_two();
+        while cover(&pieces) > MOST_COVER * labels.size().area() {
             tile /= 2;
             tint_checkers(&mut labels, tile);
             pieces = Blobs::find(&labels);
@@ -38,8 +45,7 @@ impl ExactInk {
             return Err(Error::invalid_input("the picture has too many patches of colour for a palette"));
         }
         let indices = pieces.iter().map(|runs| (runs[0].of(&labels)[0] & LABEL) as u16 - 1).collect();
-        let are_islands = Blobs::find(&Plane::of_bitmap(mask)).iter().len() == pieces.iter().len();
-        Ok(Self { colors: BlobColors::new(colors, &pieces, indices), pieces, are_islands })
+        Ok(Self { colors: BlobColors::new(colors, &pieces, indices), pieces, are_islands: false })
     }
 }
 

@@ -88,8 +88,9 @@ impl Property {
     }
 }
 
-#[cfg(feature = "pdf")]
+#[cfg(any(feature = "pdf", feature = "pdf-input"))]
 impl Xmp<'_> {
+    #[cfg(feature = "pdf")]
     pub(crate) const EMPTY: Xmp<'static> = {
         let text = r#"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"></rdf:RDF>"#;
         Xmp { text, root: 0..text.len(), end: text.len() - "</rdf:RDF>".len(), descriptions: Vec::new() }

@@ -30,7 +30,8 @@ class NewPage:
 
     Attributes:
         image: An image file's path or bytes, an `Image`, a Pillow image, or a NumPy array: grey or RGB in uint8, or
-            booleans that are true for ink. A TIFF may hold many pages; the label and the text go to its first.
+            booleans that are true for ink. A TIFF or a PDF may hold many pages; the label and the text go to its
+            first.
         dpi: The resolution, in place of the file's.
         label: The name that viewers show in place of the page's number.
         text: The text layer. It is scaled to the picture if it was made for another size.

@@ -4,6 +4,7 @@ use super::account::{Account, if_affordable};
 use super::batch::{Batch, Encoded};
 use super::block::{self, Block};
 use super::marking::{Freedom, MarkedPage, marks_of};
+use super::pieces::{Piece, marks_of_pieces};
 use super::planning::plan;
 use super::{lossy, write};
 use crate::cancel::CancelToken;
@@ -42,6 +43,8 @@ pub(crate) struct MaskInput<'a> {
     /// Whether each island of ink is to be a blit of its own, to be given a colour. Only large
     /// islands whose boxes cover the page many times over are joined then.
     pub(crate) colored: bool,
+    /// The blits of a coloured page, if they are not its islands. They lose nothing, even in lossy coding.
+    pub(crate) pieces: Option<&'a [Piece]>,
 }
 
 impl Encoder {
@@ -69,7 +72,7 @@ impl Encoder {
     /// The payload of an `Sjbz` chunk that needs no dictionary.
     pub fn encode(&self, bitmap: &Bitmap) -> Result<Vec<u8>> {
         let budget = Budget::new(&Limits::new(), Some(&self.cancel));
-        Ok(self.encode_alone(MaskInput { bitmap, colored: false }, &budget)?.data)
+        Ok(self.encode_alone(MaskInput { bitmap, colored: false, pieces: None }, &budget)?.data)
     }
 
     /// What does not fit in `decode_bytes` is coded in a thriftier way: the pages one by one, and an
@@ -99,11 +102,19 @@ impl Encoder {
         if self.lossy {
             pages = lossy::simplify(pages, account)?;
         }
-        let marked = account.map(pages.iter().collect(), |(page, colored): &(Block, bool)| {
-            let freedom = if *colored { Freedom::Reorder } else { Freedom::Any };
-            let marks = marks_of(page, *colored, account)?;
-            Ok(MarkedPage { size: page.size, version: CURRENT_VERSION, marks, freedom })
-        })?;
+        let marked = account.map(
+            pages.iter().zip(inputs).collect(),
+            |((page, colored), input): (&(Block, bool), &MaskInput<'_>)| {
+                let freedom = if *colored { Freedom::Reorder } else { Freedom::Any };
+                let marks = match input.pieces {
+                    Some(pieces) => {
+                        marks_of_pieces(pieces.iter().map(|(bounds, runs)| (*bounds, runs.iter().cloned())), account)?
+                    }
+                    None => marks_of(page, *colored, account)?,
+                };
+                Ok(MarkedPage { size: page.size, version: CURRENT_VERSION, marks, freedom })
+            },
+        )?;
         let mut batch = write::batch(&plan(marked, self.fast, account)?, self.fast, account, |page, mask| {
             if inputs[page].colored { seeds(mask, inputs[page].bitmap) } else { Vec::new() }
         })?;

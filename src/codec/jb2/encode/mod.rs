@@ -36,4 +36,6 @@ mod write;
 pub(crate) use self::batch::{Batch, Encoded};
 pub use self::encoder::Encoder;
 pub(crate) use self::encoder::MaskInput;
+#[cfg(feature = "scans")]
+pub(crate) use self::pieces::Piece;
 pub(crate) use self::recode::{Original, recode};

@@ -31,7 +31,10 @@ fn together(encoder: Encoder, pages: &[Bitmap], colored: bool) -> Batch {
 }
 
 fn within(budget: &Budget, encoder: Encoder, pages: &[Bitmap], colored: bool) -> crate::Result<Batch> {
-    encoder.encode_batch(&pages.iter().map(|bitmap| MaskInput { bitmap, colored }).collect::<Vec<_>>(), budget)
+    encoder.encode_batch(
+        &pages.iter().map(|bitmap| MaskInput { bitmap, colored, pieces: None }).collect::<Vec<_>>(),
+        budget,
+    )
 }
 
 /// The bytes of a page alone, and what they decode to.
