@@ -8,7 +8,9 @@ use std::path::PathBuf;
 use self::book::BookArgs;
 use self::ranged::{Ranged, RangedParser, for_all_pages, for_some_pages};
 use crate::PageList;
-use crate::cli::frame::{About, Context, Failure, Result, choice, is_dash, parse_amount, print_json};
+use crate::cli::frame::{
+    About, Context, Failure, OcrArgs, Result, choice, is_dash, page_list, parse_amount, print_json,
+};
 use crate::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage, NewPages, PageReport};
 use crate::export::FactsJson;
 
@@ -43,7 +45,7 @@ pub struct Args {
     quality: Vec<Ranged<u8>>,
 
     /// Code the pages as photos, in a file of at most this size, such as 200k
-    #[arg(long, value_name = "N", value_parser = parse_amount, conflicts_with = "quality")]
+    #[arg(long, value_name = "N", value_parser = parse_amount, conflicts_with_all = ["quality", "ocr"])]
     bytes: Option<u64>,
 
     /// The resolution of every page; a PDF is drawn at it [default: the file's own, or else 300]
@@ -80,6 +82,9 @@ pub struct Args {
 
     #[command(flatten)]
     book: BookArgs,
+
+    #[command(flatten)]
+    ocr: OcrArgs,
 }
 
 pub fn run(args: Args, context: &Context) -> Result {
@@ -89,9 +94,9 @@ pub fn run(args: Args, context: &Context) -> Result {
     if args.json && is_dash(&args.output) {
         return Err(Failure::usage("--json and the document cannot both go to standard output"));
     }
-    let pages = args.pages(context)?;
+    let (ocr, pages) = (args.ocr.start()?, args.pages(context)?);
     let files: Vec<PathBuf> = pages.as_slice().iter().map(|page| page.path().unwrap_or("-".as_ref()).into()).collect();
-    let mut out = context.create_document(&args.output)?;
+    let mut out = context.create_document_with(&args.output, ocr)?;
     let progress = context.progress(files.len(), "pages");
     let mut builder = DocumentBuilder::new(args.options(files.len()).limits(context.limits).job(&progress));
     args.book.describe(&mut builder, context)?;
@@ -186,13 +191,4 @@ fn summary(reports: &[PageReport]) -> String {
     };
     let modes = [Mode::Bitonal, Mode::Layered, Mode::Photo, Mode::Palette];
     modes.into_iter().filter_map(describe).collect::<Vec<_>>().join("; ")
-}
-
-fn page_list(indices: &[usize]) -> String {
-    let describe = |run: &[usize]| match run {
-        [first, .., last] => format!("{}-{}", first + 1, last + 1),
-        _ => (run[0] + 1).to_string(),
-    };
-    let runs: Vec<String> = indices.chunk_by(|a, b| a + 1 == *b).map(describe).collect();
-    format!("{} {}", if indices.len() == 1 { "page" } else { "pages" }, runs.join(","))
 }

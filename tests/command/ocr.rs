@@ -62,7 +62,7 @@ fn cancelling_ends_the_reading() {
 #[test]
 fn a_missing_program_is_met_before_any_work() {
     let scratch = Scratch::new();
-    for words in ["ocr a.djvu -o b.djvu", "pdf a.djvu --ocr"] {
+    for words in ["ocr a.djvu -o b.djvu", "pdf a.djvu --ocr", "encode a.png -o b.djvu --ocr"] {
         let mut command = command_in(&scratch, words);
         command.env("PATH", scratch.path());
         run(command, &[]).fails(1, "apt install tesseract-ocr");
@@ -154,8 +154,8 @@ fn tesseract_reads_english_and_russian_on_the_way() {
     let scratch = Scratch::new();
     typeset(&scratch, ENGLISH, "1.png");
     typeset(&scratch, RUSSIAN, "2.png");
+    djvukit_in(&scratch, "encode 1.png 2.png -o read.djvu --ocr --language rus+eng").ok();
     djvukit_in(&scratch, "encode 1.png 2.png -o bare.djvu").ok();
-    djvukit_in(&scratch, "ocr bare.djvu -o read.djvu --language rus+eng").ok();
     djvukit_in(&scratch, "pdf bare.djvu --ocr --language rus+eng").ok();
     let by_djvulibre = tool("djvutxt", &[&scratch.join("read.djvu")]).text();
     let by_mupdf = tool("mutool", &[&"draw", &"-Ftxt", &scratch.join("bare.pdf")]).text();

@@ -18,6 +18,8 @@ fn the_recipes_work() {
     }
     copy("book.djvu", &scratch, "shelf/tales/geese.djvu");
     djvukit_in(&scratch, "encode scans/2.png -o shelf/scanned.djvu").ok();
+    let source = scratch.write("book.xhtml", "<html><body><p>Born digital</p></body></html>");
+    tool("mutool", &[&"convert", &"-W200", &"-H100", &"-o", &scratch.join("book.pdf"), &source]).ok();
     copy("../share/djvukit.thumbnailer", &scratch, "share/djvukit.thumbnailer");
 
     let blocks = include_str!("../../docs/recipes.md").split("```sh\n").skip(1);
@@ -33,5 +35,6 @@ fn the_recipes_work() {
     for (pdf, word) in [("tale.pdf", "harbour"), ("pdfs/scanned.pdf", "harbour"), ("pdfs/tales/geese.pdf", "geese")] {
         assert!(tool("pdftotext", &[&scratch.join(pdf), &"-"]).text().contains(word), "{pdf}");
     }
+    assert_eq!(djvukit_in(&scratch, "grep -l digital book.djvu first.djvu").text().lines().count(), 2);
     assert!(scratch.join(".local/share/thumbnailers/djvukit.thumbnailer").exists());
 }
