@@ -29,6 +29,24 @@ impl Page {
     pub fn mapping(&self, view: &View) -> Result<Mapping> {
         Mapping::new(self.size(), self.dpi(), view).map_err(|error| error.on_page(self.index()))
     }
+
+    /// The resolution of a view of this page, across and down, as an image file of it records.
+    pub fn dpi_in(&self, view: &View) -> Result<[f64; 2]> {
+        self.mapping(view).map(|mapping| resolution(self.dpi(), mapping.turned, mapping.scaled))
+    }
+}
+
+/// Sizes are rounded to whole pixels. Where that is all that keeps the resolution from being the same both ways, or
+/// from being a whole number, it is made so: who asks for 150 dpi expects to find 150, and not 150.06.
+fn resolution(page_dpi: u32, native: Size, scaled: Size) -> [f64; 2] {
+    let [across, down] = [(scaled.width, native.width), (scaled.height, native.height)];
+    let exact = [across, down].map(|(scaled, native)| f64::from(page_dpi) * f64::from(scaled) / f64::from(native));
+    let fits = |dpi: &f64| {
+        let pixels = |native: u32| f64::from(native) * dpi / f64::from(page_dpi);
+        [across, down].iter().all(|&(scaled, native)| (pixels(native) - f64::from(scaled)).abs() < 1.0)
+    };
+    let mean = f64::midpoint(exact[0], exact[1]);
+    [mean.round().max(1.0), exact[0], exact[1]].into_iter().find(fits).map_or(exact, |dpi| [dpi; 2])
 }
 
 impl Mapping {

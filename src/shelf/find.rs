@@ -50,7 +50,7 @@ impl Shelf {
     fn look_at(&self, path: &Path, within: &Path) -> (Book, Vec<String>) {
         // A pipe can be read only once.
         let document = path.is_file().then(|| self.options.open(path).ok()).flatten();
-        let (page_count, files) = document.map_or((1, Vec::new()), |it| (it.page_count(), it.files()));
+        let (page_count, files) = document.map_or((None, Vec::new()), |it| (Some(it.page_count()), it.files()));
         let name = within.join(path.file_name().unwrap_or_default());
         (Book { path: path.into(), name, output: None, page_count, document: None }, files)
     }

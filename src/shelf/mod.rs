@@ -46,8 +46,7 @@ pub struct Book {
     /// Its path within the folder that was added.
     name: PathBuf,
     output: Option<PathBuf>,
-    /// 1 if it is not known.
-    page_count: usize,
+    page_count: Option<usize>,
     document: Option<Document>,
 }
 
@@ -59,7 +58,7 @@ impl Shelf {
 
     /// Adds a document that is open already, with what stands for its path.
     pub fn add_document(&mut self, name: impl Into<PathBuf>, document: &Document) {
-        let (name, page_count) = (name.into(), document.page_count());
+        let (name, page_count) = (name.into(), Some(document.page_count()));
         self.books.push(Book { path: name.clone(), name, output: None, page_count, document: Some(document.clone()) });
     }
 
@@ -88,6 +87,16 @@ impl Book {
     /// Where it is. That of an indirect document is its index.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Its number of pages, if it could be opened when it was added.
+    pub fn page_count(&self) -> Option<usize> {
+        self.page_count
+    }
+
+    /// What it counts for in progress.
+    fn steps(&self) -> usize {
+        self.page_count.unwrap_or(1)
     }
 
     /// Where its result goes, after [`Shelf::name_outputs`].

@@ -70,7 +70,7 @@ impl Shelf {
             if is_last || hits == most_hits {
                 take(book, Finding::End { hits, lacks_text: lacks_text && is_last })?;
                 books_ended.store(index + 1, Ordering::Relaxed);
-                (before, pages, hits, lacks_text) = (before + book.page_count, 0, 0, true);
+                (before, pages, hits, lacks_text) = (before + book.steps(), 0, 0, true);
             }
             job.report(total.min(before + pages), Some(total));
             Ok(())

@@ -14,7 +14,7 @@ const PAGES_PER_THREAD: usize = 4;
 impl Shelf {
     /// The steps that [`run`](Self::run) and [`search`](Self::search) report: the pages of all books.
     pub fn page_count(&self) -> usize {
-        self.books.iter().map(|book| book.page_count).sum()
+        self.books.iter().map(Book::steps).sum()
     }
 
     /// Gives each book to `work` on some thread, and each result to `sink` in order, as a [`Pipeline`] does.
@@ -30,7 +30,7 @@ impl Shelf {
         let counts = Mutex::new((0, vec![0; self.books.len()]));
         let tally = Arc::new(PagesDone { job: job.clone(), total: self.page_count(), counts });
         let work = |(index, book): (usize, &Book)| {
-            let (watching, pages) = (Arc::clone(&tally), book.page_count);
+            let (watching, pages) = (Arc::clone(&tally), book.steps());
             let share = move |Progress { done, total }| match total {
                 Some(total @ 1..) => {
                     watching.reach(index, (pages as u64 * done.min(total) as u64 / total as u64) as usize)
@@ -43,7 +43,7 @@ impl Shelf {
         };
         Pipeline::new(self.books.iter().enumerate())
             .job(&Job::new().cancel_with(job.token()))
-            .memory((PAGES_PER_THREAD * parallel::thread_count()) as u64, |(_, book)| book.page_count as u64)
+            .memory((PAGES_PER_THREAD * parallel::thread_count()) as u64, |(_, book)| book.steps() as u64)
             .run(work, |(index, result)| sink(&self.books[index], result))
     }
 }

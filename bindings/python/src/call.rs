@@ -1,96 +1,139 @@
-//! Calling the library without the GIL, and raising its errors and panics as exceptions.
+//! Calling the library without the GIL, and staying able to stop it.
 
-use std::any::Any;
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Mutex, PoisonError, mpsc};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-use std::{io, process};
 
-use djvukit::{CancelToken, Error, ErrorKind, Result};
-use pyo3::exceptions::PyOSError;
+use djvukit::{Job, Progress, Result};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-const SIGNAL_POLL: Duration = Duration::from_millis(50);
+use crate::errors::raise;
 
-type Outcome<T> = std::thread::Result<Result<T>>;
+const SIGNAL_POLL: Duration = Duration::from_millis(50);
+/// How long work that has been cancelled is waited for. It then ends by itself, and can commit no file.
+const GRACE: Duration = Duration::from_millis(200);
+/// How long work waits for a progress callback, which may itself be waiting for the pool.
+const CALLBACK_PATIENCE: Duration = Duration::from_secs(1);
+
+static POOL: Mutex<Option<&ThreadPool>> = Mutex::new(None);
+static CALLS_RUNNING: AtomicUsize = AtomicUsize::new(0);
+
+/// Takes `done` and `total`.
+pub type Callback = Option<Py<PyAny>>;
 
 /// For short work, which never uses other threads.
 pub fn quick<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
-    raise(py, py.detach(|| catch_unwind(AssertUnwindSafe(work))))
+    raise(py, py.detach(|| counted(work)))
 }
 
-/// For long work. It runs on the pool while this thread watches for Ctrl-C, which cancels the token.
-pub fn long<T: Send>(py: Python<'_>, work: impl FnOnce(&CancelToken) -> Result<T> + Send) -> PyResult<T> {
-    let (pool, cancel) = (pool()?, &CancelToken::new());
-    let outcome = py.detach(|| {
-        let (sender, receiver) = mpsc::channel();
-        pool.in_place_scope(|scope| {
-            scope.spawn(|_| drop(sender.send(catch_unwind(AssertUnwindSafe(|| work(cancel))))));
-            loop {
-                match receiver.recv_timeout(SIGNAL_POLL) {
-                    Ok(outcome) => return Ok::<_, PyErr>(outcome),
-                    Err(_) => Python::attach(|py| py.check_signals()).inspect_err(|_| cancel.cancel())?,
-                }
+/// For long work: see [`Watch::run`].
+pub fn long<T: Send + 'static>(py: Python<'_>, work: impl FnOnce(&Job) -> Result<T> + Send + 'static) -> PyResult<T> {
+    Watch::new(None).run(py, work)
+}
+
+enum Event {
+    /// The work goes on when the sender is dropped.
+    Step(Progress, Sender<()>),
+    End,
+}
+
+/// A job, and the calling thread's end of it. It may serve several calls in a row.
+pub struct Watch {
+    job: Job,
+    callback: Callback,
+    sender: Sender<Event>,
+    events: Mutex<Receiver<Event>>,
+}
+
+impl Watch {
+    pub fn new(callback: Callback) -> Self {
+        let (sender, events) = mpsc::channel();
+        let steps = sender.clone();
+        let report = move |progress| {
+            let (seen, wait) = mpsc::channel();
+            if steps.send(Event::Step(progress, seen)).is_ok() {
+                let _ = wait.recv_timeout(CALLBACK_PATIENCE);
             }
-        })
-    })?;
-    raise(py, outcome)
-}
+        };
+        let job = if callback.is_some() { Job::new().on_progress(report) } else { Job::new() };
+        Self { job, callback, sender, events: Mutex::new(events) }
+    }
 
-/// Threads do not survive a fork, as by `multiprocessing`, so each process starts a pool of its own.
-fn pool() -> io::Result<&'static ThreadPool> {
-    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
-    let mut slot = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    match *slot {
-        Some((owner, pool)) if owner == process::id() => Ok(pool),
-        _ => {
-            let pool = ThreadPoolBuilder::new().build().map_err(io::Error::other)?;
-            Ok(slot.insert((process::id(), Box::leak(Box::new(pool)))).1)
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
+    /// Runs the work on the pool, while this thread calls the callback and watches for Ctrl-C. An exception from either
+    /// cancels the job, and is raised at once.
+    pub fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let ((result, outcome), job, end) = (mpsc::channel(), self.job.clone(), self.sender.clone());
+        pool()?.spawn(move || {
+            let _ = result.send(counted(|| work(&job)));
+            let _ = end.send(Event::End);
+        });
+        let outcome = py.detach(move || {
+            if let Err(exception) = self.follow() {
+                let _ = outcome.recv_timeout(GRACE);
+                return Err(exception);
+            }
+            Ok(outcome.recv().expect("the outcome is sent before the end"))
+        })?;
+        raise(py, outcome)
+    }
+
+    fn follow(&self) -> PyResult<()> {
+        let events = lock(&self.events);
+        loop {
+            let event = events.recv_timeout(SIGNAL_POLL);
+            let handled = Python::attach(|py| match (&event, &self.callback) {
+                (Ok(Event::Step(step, _seen)), Some(callback)) => {
+                    py.check_signals().and_then(|()| callback.call1(py, (step.done, step.total)).map(drop))
+                }
+                _ => py.check_signals(),
+            });
+            handled.inspect_err(|_| self.job.cancel())?;
+            if matches!(event, Ok(Event::End)) {
+                return Ok(());
+            }
         }
     }
 }
 
-fn raise<T>(py: Python<'_>, outcome: Outcome<T>) -> PyResult<T> {
-    match outcome {
-        Ok(Ok(value)) => Ok(value),
-        Ok(Err(error)) => Err(exception(py, &error)?),
-        Err(panic) => Err(PyErr::from_value(class(py, "InternalError")?.call1((panic_message(&*panic),))?)),
+fn counted<T>(work: impl FnOnce() -> T) -> std::thread::Result<T> {
+    CALLS_RUNNING.fetch_add(1, Ordering::SeqCst);
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    CALLS_RUNNING.fetch_sub(1, Ordering::SeqCst);
+    outcome
+}
+
+/// It is called with the GIL, which a thread that forks has too, so a child never inherits this lock held.
+fn pool() -> io::Result<&'static ThreadPool> {
+    let mut slot = lock(&POOL);
+    match *slot {
+        Some(pool) => Ok(pool),
+        None => Ok(slot.insert(Box::leak(Box::new(ThreadPoolBuilder::new().build().map_err(io::Error::other)?)))),
     }
 }
 
-fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    py.import("djvukit._errors")?.getattr(name)
+/// For a child process, which has none of its parent's threads. Tells whether any of them was within a call, and so
+/// may have left a document locked.
+#[pyfunction]
+pub fn forget_threads() -> bool {
+    lock(&POOL).take();
+    CALLS_RUNNING.swap(0, Ordering::SeqCst) != 0
 }
 
-pub fn exception(py: Python<'_>, error: &Error) -> PyResult<PyErr> {
-    if let Some(cause) = error.io_error() {
-        let raised_by_file_object = cause.get_ref().and_then(|inner| inner.downcast_ref::<PyErr>());
-        return Ok(match (raised_by_file_object, cause.raw_os_error()) {
-            (Some(raised), _) => raised.clone_ref(py),
-            (None, Some(number)) if cfg!(unix) => PyOSError::new_err((number, error.to_string())),
-            (None, _) => io::Error::new(cause.kind(), error.to_string()).into(),
-        });
-    }
-    let name = match error.kind() {
-        ErrorKind::Damaged => "DamagedError",
-        ErrorKind::Unsupported => "UnsupportedError",
-        ErrorKind::LimitExceeded => "LimitExceededError",
-        ErrorKind::InvalidInput => "InvalidInputError",
-        _ => "Error",
-    };
-    Ok(PyErr::from_value(class(py, name)?.call1((error.to_string(), error.page(), error.chunk()))?))
-}
-
-pub fn invalid_input(py: Python<'_>, message: String) -> PyErr {
-    class(py, "InvalidInputError")
-        .and_then(|class| class.call1((message,)))
-        .map_or_else(|error| error, PyErr::from_value)
-}
-
-fn panic_message(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str));
-    format!("a bug in djvukit: {}", text.unwrap_or("no details"))
+/// A panic has been raised as an exception already.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Lets the tests see what a bug would do.

@@ -1,13 +1,28 @@
-//! A Python file object as a source.
+//! Python's bytes and file objects as sources.
 
 use std::io;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use djvukit::Source;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
+use crate::call::lock;
+
 const SEEK_END: i32 = 2;
+
+/// They are read where they are, without a copy.
+pub struct SharedBytes(pub PyBackedBytes);
+
+impl Source for SharedBytes {
+    fn size(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        io::Read::read_exact(&mut self.0.get(offset as usize..).unwrap_or_default(), buffer)
+    }
+}
 
 pub struct FileObject {
     /// Keeps a seek together with its read. It is never taken with the GIL held, so the two cannot deadlock.
@@ -28,7 +43,7 @@ impl Source for FileObject {
     }
 
     fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let file = lock(&self.file);
         Python::attach(|py| read(file.bind(py), offset, buffer)).map_err(io::Error::other)
     }
 }

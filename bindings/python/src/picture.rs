@@ -1,11 +1,16 @@
 //! Views, pictures and masks.
 
-use djvukit::{Detail, Layer, PixelFormat, Rotation, View};
+use std::sync::Arc;
+
+use djvukit::View;
+use djvukit::export::ImageOptions;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::call::{invalid_input, quick};
-use crate::values::{Edges, Given, Named, Sides, WarningFields, edges, rect, sides, size, warning_fields};
+use crate::call::{Watch, quick};
+use crate::errors::invalid_input;
+use crate::output::Output;
+use crate::values::{Edges, Given, Sides, WarningFields, edges, named, rect, rotation, sides, size, warning_fields};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -35,29 +40,35 @@ impl ViewArguments {
         ];
         let mut scales = scales.into_iter().flatten();
         let (scale, None) = (scales.next(), scales.next()) else {
-            return Err(invalid_input(py, "give only one of subsample, width, height, fit, stretch and dpi".into()));
+            return Err(invalid_input(py, "give only one of subsample, width, height, fit, stretch, dpi and scale"));
         };
-        let rotation = Rotation::from_degrees(self.rotate);
         Ok(scale
             .unwrap_or_else(View::native)
             .given(self.region.map(rect), View::region)
-            .rotate(rotation.ok_or_else(|| invalid_input(py, "rotate must be a multiple of 90".into()))?)
-            .layer(Layer::named(py, &self.layer)?)
-            .detail(Detail::named(py, &self.detail)?)
-            .format(PixelFormat::named(py, &self.format)?))
+            .rotate(rotation(py, "rotate", self.rotate)?)
+            .layer(named(py, &self.layer)?)
+            .detail(named(py, &self.detail)?)
+            .format(named(py, &self.format)?))
     }
 }
 
 /// It is frozen, so its pixels stay at their address for as long as an array refers to it.
-#[pyclass(frozen)]
-pub struct Image(pub djvukit::Image);
+#[pyclass(frozen, from_py_object)]
+#[derive(Clone)]
+pub struct Image(pub Arc<djvukit::Image>);
+
+impl Image {
+    pub fn of(image: impl Into<djvukit::Image>) -> Self {
+        Self(Arc::new(image.into()))
+    }
+}
 
 #[pymethods]
 impl Image {
     #[new]
     fn new(py: Python<'_>, sides: Sides, format: &str, bytes: &[u8]) -> PyResult<Self> {
-        let format = PixelFormat::named(py, format)?;
-        quick(py, || djvukit::Image::from_bytes(size(sides), format, bytes.into())).map(Self)
+        let format = named(py, format)?;
+        quick(py, || djvukit::Image::from_bytes(size(sides), format, bytes.into())).map(Self::of)
     }
 
     fn size(&self) -> Sides {
@@ -77,8 +88,14 @@ impl Image {
     }
 
     fn to_format(&self, py: Python<'_>, format: &str) -> PyResult<Self> {
-        let format = PixelFormat::named(py, format)?;
-        quick(py, || Ok(Self(self.0.to_format(format))))
+        let format = named(py, format)?;
+        quick(py, || Ok(Self::of(self.0.to_format(format))))
+    }
+
+    fn write(&self, py: Python<'_>, to: Output, format: &str, quality: Option<u8>, dpi: u32) -> PyResult<()> {
+        let (options, image) =
+            (ImageOptions::new(named(py, format)?).given(quality, ImageOptions::quality), self.clone());
+        to.fill(py, &Watch::new(None), move |out, _| options.write_image(&image.0, dpi, out))
     }
 }
 
@@ -88,7 +105,7 @@ pub struct Mask(pub djvukit::Mask);
 #[pymethods]
 impl Mask {
     fn to_bitmap(&self, py: Python<'_>) -> PyResult<Image> {
-        quick(py, || Ok(Image(self.0.to_bitmap().into())))
+        quick(py, || Ok(Image::of(self.0.to_bitmap())))
     }
 
     fn shape_count(&self) -> usize {
@@ -96,7 +113,7 @@ impl Mask {
     }
 
     fn shape(&self, py: Python<'_>, index: usize) -> PyResult<Option<Image>> {
-        quick(py, || Ok(self.0.shape(index).map(|bitmap| Image(bitmap.into()))))
+        quick(py, || Ok(self.0.shape(index).map(Image::of)))
     }
 
     fn placements(&self, py: Python<'_>) -> PyResult<Vec<(usize, Edges)>> {

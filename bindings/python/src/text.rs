@@ -1,18 +1,23 @@
 //! A page's text.
 
-use djvukit::{TextBuilder, Zone, ZoneKind};
+use std::collections::BTreeMap;
+
+use djvukit::{TextBuilder, Zone, ZoneKind, import};
 use pyo3::prelude::*;
 
 use crate::call::quick;
-use crate::values::{Edges, Sides, WarningFields, edges, rect, size, warning_fields};
+use crate::values::{Edges, Sides, WarningFields, edges, named, rect, sides, size, warning_fields};
 
 type ZoneFields<'a> = (&'static str, &'a str, Edges);
+/// Kind, bounds, the start and the end of its bytes, and the number of its children.
+type ZoneParts = (String, Edges, usize, usize, usize);
 
 fn fields(zone: Zone<'_>) -> ZoneFields<'_> {
     (zone.kind().name(), zone.text(), edges(zone.bounds()))
 }
 
-#[pyclass(frozen)]
+#[pyclass(frozen, from_py_object)]
+#[derive(Clone)]
 pub struct PageText(pub djvukit::PageText);
 
 #[pymethods]
@@ -31,8 +36,28 @@ impl PageText {
         })
     }
 
-    fn plain(&self, py: Python<'_>) -> PyResult<String> {
-        quick(py, || Ok(self.0.plain()))
+    #[staticmethod]
+    fn from_parts(py: Python<'_>, page_size: Sides, text: String, zones: Vec<ZoneParts>) -> PyResult<Self> {
+        let zone = |(kind, bounds, start, end, children): ZoneParts| {
+            Ok((named(py, &kind)?, rect(bounds), start..end, children))
+        };
+        let zones = zones.into_iter().map(zone).collect::<PyResult<Vec<_>>>()?;
+        quick(py, || djvukit::PageText::from_parts(size(page_size), text, zones).map(Self))
+    }
+
+    fn parts(&self) -> (Sides, &str, Vec<ZoneParts>) {
+        let zone = |it: Zone<'_>| {
+            (it.kind().name().into(), edges(it.bounds()), it.range().start, it.range().end, it.children().count())
+        };
+        (sides(self.0.page_size()), self.0.as_str(), self.0.zones().map(zone).collect())
+    }
+
+    fn plain(&self, py: Python<'_>, join_hyphens: bool) -> PyResult<String> {
+        quick(py, || Ok(if join_hyphens { self.0.plain_joined() } else { self.0.plain() }))
+    }
+
+    fn lines(&self, py: Python<'_>) -> PyResult<Vec<(String, Edges)>> {
+        quick(py, || Ok(self.0.lines().into_iter().map(|(text, bounds)| (text, edges(bounds))).collect()))
     }
 
     fn text_in(&self, py: Python<'_>, area: Edges) -> PyResult<String> {
@@ -50,4 +75,9 @@ impl PageText {
     fn warnings(&self) -> Vec<WarningFields> {
         warning_fields(self.0.warnings())
     }
+}
+
+#[pyfunction]
+pub fn import_metadata(py: Python<'_>, file: &[u8]) -> PyResult<BTreeMap<String, String>> {
+    quick(py, || import::metadata(file))
 }

@@ -1,11 +1,12 @@
 //! The library's small values as tuples and names, and back.
 
-use djvukit::encode::{Effort, Mode};
-use djvukit::export::pdf::MaskCodec;
-use djvukit::{Detail, Layer, Limits, PixelFormat, Rect, Size, Warning};
-use pyo3::prelude::*;
+use std::str::FromStr;
 
-use crate::call::invalid_input;
+use djvukit::{Bookmark, Error, Limits, Outline, Rect, Rotation, Size, Warning, import};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::errors::{invalid_input, raise};
 
 pub type Edges = (i32, i32, i32, i32);
 pub type Sides = (u32, u32);
@@ -27,42 +28,47 @@ pub fn size((width, height): Sides) -> Size {
     Size::new(width, height)
 }
 
-pub fn warning_fields(warnings: &[Warning]) -> Vec<WarningFields> {
-    warnings.iter().map(|warning| (warning.page(), warning.chunk().map(Into::into), warning.message().into())).collect()
+pub fn warning_fields<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Vec<WarningFields> {
+    warnings.into_iter().map(|it| (it.page(), it.chunk().map(Into::into), it.message().into())).collect()
 }
 
-/// An enum whose values are strings in Python.
-pub trait Named: Copy + PartialEq + 'static {
-    const NAMES: &[(&str, Self)];
-
-    fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|(_, value)| *value == self).map_or("other", |(name, _)| name)
-    }
-
-    fn named(py: Python<'_>, name: &str) -> PyResult<Self> {
-        Self::NAMES.iter().find(|(known, _)| *known == name).map(|(_, value)| *value).ok_or_else(|| {
-            let known: Vec<_> = Self::NAMES.iter().map(|(known, _)| *known).collect();
-            invalid_input(py, format!("{name:?} is not one of {}", known.join(", ")))
-        })
-    }
+/// One of the library's enums, by the name that the command has for it.
+pub fn named<T: FromStr<Err = Error>>(py: Python<'_>, name: &str) -> PyResult<T> {
+    raise(py, Ok(name.parse()))
 }
 
-macro_rules! names {
-    ($($enum:ty { $($name:literal: $value:ident),* })*) => {$(
-        impl Named for $enum {
-            const NAMES: &[(&str, Self)] = &[$(($name, Self::$value)),*];
+pub fn rotation(py: Python<'_>, argument: &str, degrees: i32) -> PyResult<Rotation> {
+    Rotation::from_degrees(degrees).ok_or_else(|| invalid_input(py, &format!("{argument} must be a multiple of 90")))
+}
+
+#[derive(FromPyObject)]
+pub enum OutlineArgument {
+    File(PyBackedBytes),
+    Bookmarks(Vec<BookmarkArguments>),
+}
+
+#[derive(FromPyObject)]
+pub struct BookmarkArguments {
+    title: String,
+    target: String,
+    children: Vec<Self>,
+}
+
+impl OutlineArgument {
+    pub fn read(self) -> djvukit::Result<Outline> {
+        match self {
+            Self::File(bytes) => import::outline(&bytes),
+            Self::Bookmarks(all) => Ok(Vec::from_iter(all.into_iter().map(Bookmark::from)).into()),
         }
-    )*};
+    }
 }
 
-names! {
-    Detail { "exact": Exact, "draft": Draft }
-
-    Effort { "fast": Fast, "normal": Normal }
-    Layer { "color": Color, "black": Black, "mask": Mask, "foreground": Foreground, "background": Background }
-    MaskCodec { "jbig2": Jbig2, "group4": Group4 }
-    Mode { "auto": Auto, "bitonal": Bitonal, "photo": Photo, "layered": Layered, "palette": Palette }
-    PixelFormat { "bitonal": Bitonal, "gray": Gray, "rgb": Rgb, "bgr": Bgr, "rgba": Rgba, "bgra": Bgra }
+impl From<BookmarkArguments> for Bookmark {
+    fn from(arguments: BookmarkArguments) -> Self {
+        let mut bookmark = Self::new(arguments.title, arguments.target);
+        bookmark.children = arguments.children.into_iter().map(Self::from).collect();
+        bookmark
+    }
 }
 
 /// Applies a builder's method if the argument was given.

@@ -1,3 +1,4 @@
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -23,3 +24,9 @@ def holed(testdata: Path) -> bytes:
     data = (testdata / "book.djvu").read_bytes()
     at = data.index(b"INFO", data.index(b"INFO") + 1)
     return data[:at] + bytes(64) + data[at + 64 :]
+
+
+@pytest.fixture
+def copy(testdata: Path, tmp_path: Path) -> Path:
+    """The book, in a file that may be changed."""
+    return Path(shutil.copy(testdata / "book.djvu", tmp_path / "book.djvu"))

@@ -26,7 +26,7 @@ impl<'a> Subject<'a> {
     pub fn of_page(page: &'a Page, view: &View, file: ImageFormat) -> Result<Self> {
         let mapping = page.mapping(view)?;
         let format = file.pixels(view.format.map_or_else(|| page.leanest_format(view), Ok)?);
-        let dpi = resolution(page.dpi(), page.size().rotated(view.rotation), mapping.scaled_size());
+        let dpi = page.dpi_in(view)?;
         Ok(Self { pixels: PixelSupply::ToDraw(page, view.clone().format(format)), size: mapping.size(), format, dpi })
     }
 
@@ -70,17 +70,4 @@ impl<'a> Subject<'a> {
         }
         Ok(report)
     }
-}
-
-/// Sizes are rounded to whole pixels. Where that is all that keeps the resolution from being the same both ways, or
-/// from being a whole number, it is made so: who asks for 150 dpi expects to find 150, and not 150.06.
-fn resolution(page_dpi: u32, native: Size, scaled: Size) -> [f64; 2] {
-    let [across, down] = [(scaled.width, native.width), (scaled.height, native.height)];
-    let exact = [across, down].map(|(scaled, native)| f64::from(page_dpi) * f64::from(scaled) / f64::from(native));
-    let fits = |dpi: &f64| {
-        let pixels = |native: u32| f64::from(native) * dpi / f64::from(page_dpi);
-        [across, down].iter().all(|&(scaled, native)| (pixels(native) - f64::from(scaled)).abs() < 1.0)
-    };
-    let mean = f64::midpoint(exact[0], exact[1]);
-    [mean.round().max(1.0), exact[0], exact[1]].into_iter().find(fits).map_or(exact, |dpi| [dpi; 2])
 }

@@ -83,12 +83,18 @@ impl PageText {
 
     /// The words whose centres lie in `area`, laid out as by [`Self::plain`].
     pub fn text_in(&self, area: Rect) -> String {
-        let (mut plain, mut previous) = (String::new(), None::<PlacedWord<'_>>);
-        for word in self.placed_words().into_iter().filter(|word| area.contains(center(word.zone.bounds()))) {
-            let mut gap = previous.replace(word).map_or(Gap::None, |previous| previous.gap_before(word));
-            split_runs(word.zone.text(), &mut gap, |gap, _, run| append(&mut plain, gap, run));
+        laid_out(self.placed_words().into_iter().filter(|word| area.contains(center(word.zone.bounds()))))
+    }
+
+    /// The text and the box of each line, also where the page has no zones for lines. The lines within an undivided
+    /// zone all have its box.
+    pub fn lines(&self) -> Vec<(String, Rect)> {
+        let mut lines = Vec::new();
+        for words in self.placed_words().chunk_by(|a, b| a.line == b.line) {
+            let (plain, bounds) = (laid_out(words.iter().copied()), PlacedWord::bounds(words));
+            lines.extend(plain.lines().filter(|line| !line.is_empty()).map(|line| (line.into(), bounds)));
         }
-        ended(plain)
+        lines
     }
 
     /// Hands `take` each run of characters that are not blank, with the gap before it and its offset.
@@ -155,6 +161,15 @@ impl PageText {
         let wraps = are_apart && word.kind() == ZoneKind::Word;
         separators.map(Gap::of).fold(if wraps { Gap::Line } else { Gap::None }, Gap::max)
     }
+}
+
+fn laid_out<'a>(words: impl Iterator<Item = PlacedWord<'a>>) -> String {
+    let (mut plain, mut previous) = (String::new(), None::<PlacedWord<'_>>);
+    for word in words {
+        let mut gap = previous.replace(word).map_or(Gap::None, |previous| previous.gap_before(word));
+        split_runs(word.zone.text(), &mut gap, |gap, _, run| append(&mut plain, gap, run));
+    }
+    ended(plain)
 }
 
 /// `gap` is what lies before `text` on entry, and what lies after it on return.

@@ -3,6 +3,7 @@
 mod builder;
 pub(crate) mod hyphen;
 pub(crate) mod layout;
+mod parts;
 mod read;
 mod stored;
 #[cfg(all(test, feature = "edit"))]

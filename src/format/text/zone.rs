@@ -5,6 +5,7 @@ use std::{fmt, iter};
 
 use super::{PageText, Record, is_blank};
 use crate::geometry::Rect;
+use crate::named::named;
 
 /// What a [`Zone`] stands for. Kinds are ordered from the largest to the finest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,15 +26,14 @@ pub enum ZoneKind {
     Character,
 }
 
+named!(ZoneKind, "kind of zone", {
+    Page => "page", Column => "column", Region => "region", Paragraph => "para", Line => "line", Word => "word", Character => "char",
+});
+
 impl ZoneKind {
     /// In the order of their codes, which count from 1.
     pub(crate) const ALL: [Self; 7] =
         [Self::Page, Self::Column, Self::Region, Self::Paragraph, Self::Line, Self::Word, Self::Character];
-
-    /// Its name in s-expressions: `page`, `column`, `region`, `para`, `line`, `word` or `char`.
-    pub fn name(self) -> &'static str {
-        ["page", "column", "region", "para", "line", "word", "char"][self as usize]
-    }
 
     /// The character that ends such a zone's text.
     pub(crate) fn separator(self) -> Option<char> {

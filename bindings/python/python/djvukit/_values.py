@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Literal, NamedTuple
 
-from ._errors import Error
+from ._errors import Error, InvalidInputError
 
 Detail = Literal["exact", "draft"]
 DocumentKind = Literal["single-page", "bundled", "indirect", "iw44"]
 Layer = Literal["color", "black", "mask", "foreground", "background"]
-Mode = Literal["auto", "bitonal", "photo", "layered"]
+Mode = Literal["auto", "bitonal", "photo", "layered", "palette"]
 PixelFormat = Literal["bitonal", "gray", "rgb", "bgr", "rgba", "bgra"]
+TextFormat = Literal["plain", "words", "hocr", "alto", "sexpr", "djvuxml"]
 ZoneKind = Literal["page", "column", "region", "para", "line", "word", "char"]
 
 Edges = tuple[int, int, int, int]
@@ -47,6 +49,12 @@ class Warning:
         return ": ".join(filter(None, (page, self.chunk, self.message)))
 
 
+def warning_of(error: BaseException) -> Warning:
+    """The failure of a part, for a list of warnings."""
+    page, chunk = getattr(error, "page", None), getattr(error, "chunk", None)
+    return Warning(page, chunk, str(error).removeprefix(f"{Warning(page, chunk, '')}: "))
+
+
 def to_warnings(fields: Iterable[WarningFields]) -> list[Warning]:
     return [Warning(*warning) for warning in fields]
 
@@ -64,6 +72,16 @@ class Limits:
     annotation_depth: int | None = None
     outline_depth: int | None = None
     text_depth: int | None = None
+
+
+def native_limits(limits: Limits | None) -> Limits:
+    if not isinstance(limits := limits or Limits(), Limits):
+        raise TypeError(f"limits must be a Limits, not {type(limits).__name__}")
+    given = {name: value for name, value in vars(limits).items() if value is not None}
+    for name, value in given.items():
+        if not isinstance(value, Real) or not 0 <= float(value) <= 2**64:
+            raise InvalidInputError(f"the limit {name} must be a number from 0 to 2**64, not {value!r}")
+    return Limits(**{name: min(int(value), 2**64 - 1) for name, value in given.items()})
 
 
 @dataclass(frozen=True)
@@ -96,7 +114,7 @@ class Link:
 
 @dataclass
 class Bookmark:
-    """An entry of the outline. `page` is `None` if the target is not a page; `encode` reads only the target."""
+    """An entry of the outline. `page` is `None` if the target is not a page; only the target is written."""
 
     title: str
     target: str
@@ -128,3 +146,29 @@ class PdfReport:
 
     failures: list[Error]
     warnings: list[Warning]
+
+
+@dataclass(frozen=True)
+class OptimizeReport:
+    """The bytes of all pages and shared parts before and after, and what was copied because it cannot be decoded."""
+
+    before: int
+    after: int
+    warnings: list[Warning]
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One fact in which two snapshots differ. `page` is `None` for a fact of the whole document.
+
+    `subject` is such as "pixels", "mask", "text" or "outline". A value is `None` where there is no such thing.
+    """
+
+    page: int | None
+    subject: str
+    before: str | None
+    after: str | None
+    description: str = field(default="", compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return self.description
