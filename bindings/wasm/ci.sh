@@ -33,7 +33,7 @@ if [[ -z ${DJVUKIT:-} ]]; then
     DJVUKIT=$(cd ../.. && realpath "${CARGO_TARGET_DIR:-target}/debug/djvukit")
 fi
 export DJVUKIT
-unset CARGO_TARGET_DIR CARGO_PROFILE_DEV_OPT_LEVEL
+unset CARGO_TARGET_DIR
 
 declare -A packages=(
     ["${CHROMIUM:-chromium}"]=chromium ["${FIREFOX:-firefox-esr}"]=firefox-esr

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::component::Component;
-use super::header::{Header, Picture};
+use super::header::{Header, PictureHeader};
 use super::layout::Grid;
 use super::slice::NoPlan;
 use super::synthesis::Rows;
@@ -29,7 +29,7 @@ use crate::raster::{Image, PixelFormat};
 /// ```
 #[derive(Clone, Default)]
 pub struct Decoder {
-    pub(super) picture: Picture,
+    pub(super) picture: PictureHeader,
     pub(super) components: Vec<Component>,
     chunks: usize,
     /// A chunk failed part of the way through, so that no later one can be understood.

@@ -12,11 +12,11 @@ pub(crate) struct Header {
     pub(crate) serial: u8,
     pub(crate) slices: u8,
     /// Only the first chunk describes the picture.
-    pub(crate) picture: Option<Picture>,
+    pub(crate) picture: Option<PictureHeader>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Picture {
+pub(crate) struct PictureHeader {
     pub(crate) size: Size,
     pub(crate) is_color: bool,
     /// Major and minor.
@@ -33,7 +33,7 @@ impl Header {
 
     pub(super) fn read(cursor: &mut Cursor<'_>) -> Result<Self> {
         let (serial, slices) = (cursor.u8()?, cursor.u8()?);
-        let picture = if serial == 0 { Some(Picture::read(cursor)?) } else { None };
+        let picture = if serial == 0 { Some(PictureHeader::read(cursor)?) } else { None };
         Ok(Self { serial, slices, picture })
     }
 
@@ -41,7 +41,8 @@ impl Header {
     #[cfg(feature = "edit")]
     pub(super) fn to_bytes(self) -> Vec<u8> {
         let mut bytes = vec![self.serial, self.slices];
-        if let Some(Picture { size, is_color, version: (major, minor), chroma_delay, half_chroma }) = self.picture {
+        if let Some(PictureHeader { size, is_color, version: (major, minor), chroma_delay, half_chroma }) = self.picture
+        {
             bytes.extend([major | if is_color { 0 } else { GRAY }, minor]);
             bytes.extend([size.width, size.height].into_iter().flat_map(|side| (side as u16).to_be_bytes()));
             bytes.push(chroma_delay | if half_chroma { 0 } else { FULL_CHROMA });
@@ -50,7 +51,7 @@ impl Header {
     }
 }
 
-impl Picture {
+impl PictureHeader {
     fn read(cursor: &mut Cursor<'_>) -> Result<Self> {
         let (kind, minor) = (cursor.u8()?, cursor.u8()?);
         let major = kind & !GRAY;

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::Decoder;
 use super::component::Component;
-use super::header::Picture;
+use super::header::PictureHeader;
 use super::layout::{BANDS, Grid, buckets_in};
 use super::reference::{self, Plane};
 use crate::cancel::CancelToken;
@@ -40,7 +40,7 @@ fn random_region(rng: &mut Rng, size: Size) -> Rect {
     Rect::from_xywh(left as i32, top as i32, rng.u32(1..=size.width - left), rng.u32(1..=size.height - top))
 }
 
-fn reference_pixels(picture: &Picture, planes: &[Plane], reduction: u32, region: Rect) -> Vec<u8> {
+fn reference_pixels(picture: &PictureHeader, planes: &[Plane], reduction: u32, region: Rect) -> Vec<u8> {
     let scale = reduction as usize;
     let finest = |index: usize| if index > 0 && picture.half_chroma { scale.max(2) } else { scale };
     let levels: Vec<_> = planes.iter().enumerate().map(|(index, plane)| plane.levels(finest(index))).collect();
@@ -64,7 +64,8 @@ fn any_region_at_any_reduction_equals_the_reference() {
         let (across, up) = rng.choice([(9, 9), (70, 70), (150, 150), (700, 20), (20, 700)]).unwrap();
         let size = Size::new(rng.u32(1..across), rng.u32(1..up));
         let mut decoder = Decoder::new();
-        decoder.picture = Picture { size, is_color: rng.bool(), half_chroma: rng.bool(), ..Picture::default() };
+        decoder.picture =
+            PictureHeader { size, is_color: rng.bool(), half_chroma: rng.bool(), ..PictureHeader::default() };
         let planes: Vec<Plane>;
         (decoder.components, planes) = (0..decoder.picture.components()).map(|_| random_component(rng, size)).unzip();
         for reduction in [1, 2 << rng.u32(..5)] {

@@ -8,7 +8,7 @@ use super::precision::Precision;
 use super::samples::Samples;
 use super::targets::Targets;
 use crate::codec::iw44::component::Component;
-use crate::codec::iw44::header::{Header, Picture};
+use crate::codec::iw44::header::{Header, PictureHeader};
 use crate::codec::iw44::layout::{BANDS, Grid};
 use crate::entropy::zp::Writer;
 use crate::error::Result;
@@ -20,7 +20,7 @@ const CUTS: [usize; 2] = [25, 10];
 const LEAST_CHUNK: u64 = 1000;
 
 pub(super) struct Coding<'a> {
-    picture: Picture,
+    picture: PictureHeader,
     samples: Samples<'a>,
     mask: Option<Mask>,
     targets: Vec<Targets>,
@@ -44,7 +44,7 @@ impl Attempt {
 }
 
 impl<'a> Coding<'a> {
-    pub(super) fn new(picture: Picture, samples: Samples<'a>, mask: Option<Mask>, settings: &'a Encoder) -> Self {
+    pub(super) fn new(picture: PictureHeader, samples: Samples<'a>, mask: Option<Mask>, settings: &'a Encoder) -> Self {
         let mut plane = vec![0.0; picture.size.area() as usize];
         let analyze = |component| {
             samples.load(component, &mut plane);
@@ -62,7 +62,7 @@ impl<'a> Coding<'a> {
     }
 
     pub(super) fn code(&self, precision: Precision) -> Result<Attempt> {
-        let picture = Picture { chroma_delay: precision.chroma_delay, ..self.picture };
+        let picture = PictureHeader { chroma_delay: precision.chroma_delay, ..self.picture };
         let unlimited = Limits::new().decode_bytes(u64::MAX).decode_work(u64::MAX);
         let budget = &mut Budget::new(&unlimited, self.settings.cancel.as_ref());
         let slack = self.settings.emphasis.slack(precision, Grid::of(self.picture.size).blocks());
@@ -103,7 +103,7 @@ impl<'a> Coding<'a> {
     }
 }
 
-fn chunk(picture: Picture, serial: usize, slices: usize, data: Writer) -> Vec<u8> {
+fn chunk(picture: PictureHeader, serial: usize, slices: usize, data: Writer) -> Vec<u8> {
     let header = Header { serial: serial as u8, slices: slices as u8, picture: (serial == 0).then_some(picture) };
     [header.to_bytes(), data.finish()].concat()
 }

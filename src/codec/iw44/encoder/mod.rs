@@ -25,7 +25,7 @@ use self::mask::Mask;
 use self::precision::Precision;
 use self::samples::Samples;
 pub use self::staged::{Stage, StagedEncoder};
-use super::header::{Header, Picture};
+use super::header::{Header, PictureHeader};
 use crate::cancel::CancelToken;
 use crate::error::{Error, Result, check_quality};
 use crate::raster::{Bitmap, Image};
@@ -137,7 +137,7 @@ impl Encoder {
 
     fn run(&self, image: &Image, hidden: Option<&Bitmap>) -> Result<Vec<Vec<u8>>> {
         let samples = Samples::new(image);
-        let picture = Picture {
+        let picture = PictureHeader {
             size: image.size(),
             is_color: samples.is_color(),
             version: (1, 2),
@@ -162,7 +162,7 @@ impl Encoder {
         Ok(attempt.chunks)
     }
 
-    fn check(&self, picture: Picture) -> Result<()> {
+    fn check(&self, picture: PictureHeader) -> Result<()> {
         let (size, weight) = (picture.size, self.chroma_weight);
         let header = Header { serial: 0, slices: 0, picture: Some(picture) }.to_bytes().len();
         let fault = match self.goal {

@@ -8,7 +8,7 @@ use super::mask::{FULLY_VISIBLE, Mask};
 use super::samples::UNIT;
 use crate::codec::iw44::band::Band;
 use crate::codec::iw44::component::Component;
-use crate::codec::iw44::header::Picture;
+use crate::codec::iw44::header::PictureHeader;
 use crate::codec::iw44::layout::{BANDS, Grid, buckets_in};
 use crate::codec::iw44::synthesis::Plane;
 
@@ -26,7 +26,7 @@ pub(super) struct Targets {
 
 impl Targets {
     /// The exact coefficients of `samples`, which are used up.
-    pub(super) fn new(picture: &Picture, samples: &mut [f32]) -> Self {
+    pub(super) fn new(picture: &PictureHeader, samples: &mut [f32]) -> Self {
         let mut targets = Self { values: Coefficients::new(Grid::of(picture.size)), peaks: Default::default() };
         analyze(samples, picture.size.width as usize, Direction::Inverse, |row| {
             targets.values.store_row(&row, round);
@@ -39,7 +39,7 @@ impl Targets {
     /// `coded`. So coefficients make up for one another's errors, and ignore hidden pixels.
     pub(super) fn improve(
         &mut self,
-        picture: &Picture,
+        picture: &PictureHeader,
         coded: &Component,
         samples: &mut [f32],
         mask: Option<&Mask>,
@@ -102,7 +102,7 @@ fn add_coded<const N: usize>(coded: &Band, targets: &mut [i16]) {
     }
 }
 
-pub(super) fn subtract_decoded(picture: &Picture, coded: &Component, samples: &mut [f32]) {
+pub(super) fn subtract_decoded(picture: &PictureHeader, coded: &Component, samples: &mut [f32]) {
     let (width, height) = (picture.size.width as usize, picture.size.height as usize);
     let mut decoded = Plane::new(picture, coded, 1, 0, 0..width, height - 1);
     for (y, row) in samples.chunks_exact_mut(width).enumerate().rev() {

@@ -15,7 +15,7 @@ use std::ops::Range;
 use self::level::Feed;
 use self::line::{LEAD, Line, Window};
 use super::component::Component;
-use super::header::Picture;
+use super::header::PictureHeader;
 use crate::geometry::Rect;
 
 /// The rows of a region, from the top.
@@ -26,7 +26,7 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(picture: &Picture, components: &'a [Component], scale: usize, region: Rect) -> Self {
+    pub(super) fn new(picture: &PictureHeader, components: &'a [Component], scale: usize, region: Rect) -> Self {
         if region.is_empty() {
             return Self { planes: Vec::new(), rows: 0..0 };
         }
@@ -66,7 +66,7 @@ pub(super) struct Plane<'a> {
 
 impl<'a> Plane<'a> {
     pub(super) fn new(
-        picture: &Picture,
+        picture: &PictureHeader,
         component: &'a Component,
         scale: usize,
         halving: u32,

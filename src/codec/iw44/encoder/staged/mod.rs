@@ -10,7 +10,7 @@ mod truncation;
 use self::staging::Staging;
 use super::mask::Mask;
 use super::samples::Samples;
-use crate::codec::iw44::header::Picture;
+use crate::codec::iw44::header::PictureHeader;
 use crate::error::{Error, Result};
 use crate::raster::{Bitmap, Image};
 
@@ -73,7 +73,7 @@ impl StagedEncoder {
         let (samples, size) = (Samples::new(image), image.size());
         let is_color = samples.is_color();
         let (chroma_delay, half_chroma) = if is_color { (self.chroma_delay, self.half_chroma) } else { (0, false) };
-        let picture = Picture { size, is_color, version: (1, 2), chroma_delay, half_chroma };
+        let picture = PictureHeader { size, is_color, version: (1, 2), chroma_delay, half_chroma };
         super::Encoder::new().check(picture)?;
         if !(1..=255).contains(&self.stages.len()) || chroma_delay > 127 || hidden.is_some_and(|it| it.size() != size) {
             return Err(Error::invalid_input(

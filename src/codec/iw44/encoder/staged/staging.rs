@@ -8,7 +8,7 @@ use crate::codec::iw44::encoder::planner::Planner;
 use crate::codec::iw44::encoder::precision::Precision;
 use crate::codec::iw44::encoder::samples::{Samples, UNIT};
 use crate::codec::iw44::encoder::targets::{Targets, subtract_decoded};
-use crate::codec::iw44::header::{Header, Picture};
+use crate::codec::iw44::header::{Header, PictureHeader};
 use crate::codec::iw44::layout::{BANDS, Grid};
 use crate::entropy::zp::Writer;
 use crate::error::Result;
@@ -37,14 +37,14 @@ pub(super) struct Attempt {
 }
 
 pub(super) struct Staging<'a> {
-    picture: Picture,
+    picture: PictureHeader,
     samples: Samples<'a>,
     mask: Option<Mask>,
     targets: Vec<Targets>,
 }
 
 impl<'a> Staging<'a> {
-    pub(super) fn new(picture: Picture, samples: Samples<'a>, mask: Option<Mask>) -> Self {
+    pub(super) fn new(picture: PictureHeader, samples: Samples<'a>, mask: Option<Mask>) -> Self {
         let mut plane = vec![0.0; picture.size.area() as usize];
         let analyze = |component| {
             samples.load(component, &mut plane);

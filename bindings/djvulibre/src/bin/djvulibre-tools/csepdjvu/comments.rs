@@ -34,7 +34,8 @@ impl Comments {
                 self.pieces.push(Piece { start, advance, bounds, text: fields.string()? });
             }
             b'L' => {
-                let mut area = Area::new(AreaShape::Rect(fields.rect()?), fields.string()?);
+                // DjVuLibre puts a link one row lower than a word of the same box.
+                let mut area = Area::new(AreaShape::Rect(fields.rect()?.translated(0, 1)), fields.string()?);
                 area.border = Some(Border::Xor);
                 self.annotations.areas.push(area);
             }
