@@ -1,6 +1,7 @@
 //! Watching and stopping a long call.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use crate::cancel::CancelToken;
@@ -39,6 +40,10 @@ pub struct Progress {
     /// All the steps, if their number is known yet.
     pub total: Option<usize>,
 }
+
+// Options that hold a job must stay usable in `catch_unwind`. A callback that is `Sync` already guards its own state.
+impl UnwindSafe for Job {}
+impl RefUnwindSafe for Job {}
 
 impl Job {
     /// A job that reports to nobody and is not cancelled.

@@ -7,6 +7,7 @@ mod band;
 mod component;
 mod decoder;
 #[cfg(feature = "edit")]
+#[cfg_attr(not(feature = "scans"), allow(dead_code, reason = "only scans are coded with emphasis"))]
 mod encoder;
 mod header;
 mod layout;
@@ -18,7 +19,7 @@ mod synthesis;
 mod tests;
 
 pub use decoder::Decoder;
-#[cfg(feature = "edit")]
+#[cfg(feature = "scans")]
 pub(crate) use encoder::Emphasis;
 #[cfg(feature = "edit")]
 pub use encoder::{Encoder, Stage, StagedEncoder};

@@ -4,6 +4,7 @@
 //! `Djbz` chunk that several pages share.
 
 #[cfg(feature = "edit")]
+#[cfg_attr(not(feature = "scans"), allow(dead_code, reason = "only scans come in batches and colours"))]
 mod encode;
 mod layout;
 mod mask;
@@ -18,10 +19,10 @@ mod tests;
 
 #[cfg(feature = "edit")]
 pub use encode::Encoder;
-#[cfg(feature = "scans")]
-pub(crate) use encode::Piece;
 #[cfg(feature = "edit")]
-pub(crate) use encode::{Batch, Encoded, MaskInput, Original, recode};
+pub(crate) use encode::{Batch, Original, recode};
+#[cfg(feature = "scans")]
+pub(crate) use encode::{Encoded, MaskInput, Piece};
 pub use mask::{Dictionary, Mask, Placement};
 pub(crate) use mask::{OVERHANG, needs_dictionary};
 pub use shape::Shape;

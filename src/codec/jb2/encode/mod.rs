@@ -33,9 +33,8 @@ mod sketch;
 mod tests;
 mod write;
 
-pub(crate) use self::batch::{Batch, Encoded};
+pub(crate) use self::batch::Batch;
 pub use self::encoder::Encoder;
-pub(crate) use self::encoder::MaskInput;
-#[cfg(feature = "scans")]
-pub(crate) use self::pieces::Piece;
 pub(crate) use self::recode::{Original, recode};
+#[cfg(feature = "scans")]
+pub(crate) use self::{batch::Encoded, encoder::MaskInput, pieces::Piece};
