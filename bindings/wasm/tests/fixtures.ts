@@ -94,11 +94,12 @@ function makeMarkupBook(): void {
   run("djvused", ["-s", "markup.djvu"], `${script.join("\n")}\n`);
 }
 
-/** A landscape page, and then upright ones. */
+/** A landscape page, and then upright ones. It has no title, so the viewer shows its name. */
 function makeMixedBook(): void {
   run("djvm", ["-c", "mixed.djvu", ...Array.from({ length: MIXED_PAGES }, (_, index) => `long${index + 1}.djvu`)]);
   const outline = '(bookmarks ("Start" "#1") ("Chapter" "#3" ("Section" "#3") ("Other section" "#3")) ("End" "#9"))';
-  run("djvused", ["-s", "mixed.djvu"], `select 1; set-rotation 1; select; set-outline\n${outline}\n.\n`);
+  const script = `select 1; set-rotation 1; select; remove-meta; set-outline\n${outline}\n.\n`;
+  run("djvused", ["-s", "mixed.djvu"], script);
 }
 
 /** Text layers on a page of 1748 by 2480, whose boxes count from the bottom. A word such as `a2w3` tells its place. */
