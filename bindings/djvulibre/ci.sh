@@ -81,7 +81,8 @@ check_memory() {
     checked "$work/client" lifetimes "$data/book.djvu"
     checked "$work/client" print "$data/book.djvu" /dev/null
     checked "$work/client" many "$data/book.djvu" 1000
-    ours "$work/client" many "$data/book.djvu" 1000
+    # glibc would count the freed blocks that each thread keeps at hand as in use.
+    GLIBC_TUNABLES=glibc.malloc.tcache_count=0 ours "$work/client" many "$data/book.djvu" 1000
 }
 
 cargo clippy --locked --all-targets -- -D warnings

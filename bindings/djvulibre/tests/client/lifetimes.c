@@ -114,7 +114,11 @@ void lifetimes(const char *path) {
   /* A child must not inherit a lock from a thread that is just ending. */
   usleep(300000);
   int status, child = fork();
-  if (child == 0) _exit(outlive_the_document(path) != picture);
+  if (child == 0) {
+    /* At an exit, Valgrind would count as lost what the parent's threads held, since a child has none of them. */
+    execlp(outlive_the_document(path) == picture ? "true" : "false", "verdict", (char *)NULL);
+    _exit(2);
+  }
   CHECK(waitpid(child, &status, 0) == child && status == 0);
 
   share_between_threads(path, picture);
