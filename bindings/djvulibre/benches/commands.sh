@@ -37,7 +37,7 @@ jobs=(
 
 for index in "${!books[@]}"; do
     mkdir "$work/$index" && cd "$work/$index"
-    cp "${books[index]}" book.djvu
+    install -m 644 "${books[index]}" book.djvu
     middle=$((($(/usr/bin/djvused -e n book.djvu) + 1) / 2))
     /usr/bin/djvused -e "output-all; select $middle; save-page-with page.djvu" book.djvu >script
     /usr/bin/ddjvu -format=pbm page.djvu page.pbm
