@@ -14,6 +14,7 @@ use std::{env, fs};
 pub use testing::*;
 
 /// The path of our command.
+#[cfg(feature = "cli")]
 pub const DJVUKIT: &str = env!("CARGO_BIN_EXE_djvukit");
 
 /// The files named after `cargo bench --bench NAME --`. A folder stands for its files with one of `extensions`.

@@ -66,6 +66,25 @@ pub fn threads(books: &[Book]) {
     }
 }
 
+/// Opening a book and drawing each page into a new RGBA picture: in Node.js, against here.
+pub fn browser(books: &[Book]) {
+    print_header(&["Book", "Native", "WebAssembly", "Ratio"]);
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bindings/wasm/scripts/time.js");
+    for book in books {
+        let view = Scale::Fit.view().format(PixelFormat::Rgba);
+        let draw = |page: djvukit::Result<Page>| drop(page.unwrap().render(&view).unwrap());
+        let native = best_seconds(|| Document::open(&book.path).unwrap().pages().for_each(draw));
+        let run = || tool("node", &[&script, &book.path]).text().trim().parse().unwrap();
+        let wasm = (0..runs()).map(|_| run()).fold(f64::INFINITY, f64::min);
+        print_row(&[
+            book.title(Scale::Fit),
+            format!("{native:.2} s"),
+            format!("{wasm:.2} s"),
+            format!("{:.1}", wasm / native),
+        ]);
+    }
+}
+
 fn milliseconds(seconds: f64) -> String {
     format!("{:.1} ms", seconds * 1e3)
 }

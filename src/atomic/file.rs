@@ -61,6 +61,12 @@ impl AtomicFile {
         Ok(Self { file, name, target, syncs, expected })
     }
 
+    /// For a file that can be made again, which is not worth waiting for the disk.
+    #[cfg(feature = "cli")]
+    pub(crate) fn skip_sync(&mut self) {
+        self.syncs = false;
+    }
+
     /// What a program must remove if a signal ends it now. It is `None` where a file needs no name until it is
     /// committed, as on most of Linux's file systems.
     pub fn temporary_path(&self) -> Option<&Path> {

@@ -1,6 +1,10 @@
 //! The codecs: bytes to values and back, with no knowledge of documents.
 
+#[cfg(any(feature = "pdf", feature = "image-files"))]
+pub(crate) mod bit_writer;
 pub mod bzz;
+#[cfg(feature = "image-files")]
+pub(crate) mod deflate;
 #[cfg(any(feature = "pdf", feature = "image-files"))]
 pub(crate) mod group4;
 pub mod iw44;

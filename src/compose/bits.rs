@@ -1,7 +1,5 @@
 //! Turning a word of 64 packed pixels into vector masks.
 
-use std::ops::Range;
-
 use fearless_simd::prelude::*;
 use fearless_simd::{mask8x64, u8x64, u64x8};
 
@@ -44,13 +42,8 @@ const fn tables(channels: usize, part: usize) -> ([u8; 64], [u8; 64]) {
     (bytes, bits)
 }
 
-/// From the first word with ink to the last.
+/// Most rows of a page are. The fold is vectorised.
 #[inline(always)]
-pub(super) fn inked_span(words: &[u64]) -> Range<usize> {
-    // The fold is vectorised, and most rows of a page are blank.
-    if words.iter().fold(0, |any, word| any | word) == 0 {
-        return 0..0;
-    }
-    let is_inked = |word: &u64| *word != 0;
-    words.iter().position(is_inked).unwrap_or(0)..words.iter().rposition(is_inked).map_or(0, |last| last + 1)
+pub(super) fn is_blank(words: &[u64]) -> bool {
+    words.iter().fold(0, |any, word| any | word) == 0
 }

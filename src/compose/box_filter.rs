@@ -1,7 +1,12 @@
 //! Reducing a picture by averaging boxes of pixels.
 
+use fearless_simd::dispatch;
+
 use super::Stream;
 use crate::geometry::{Rect, Size};
+
+/// Of wider boxes, it is quicker to add up only those that are needed.
+const WIDEST_QUICK_BOX: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) enum Rounding {
@@ -45,13 +50,21 @@ pub(super) fn average_boxes<'a>(
     let (channels, mut line) = (source.channels(), source.new_row());
     let mut sums = vec![0_u32; line.len()];
     let mut height = sides.height.saturating_add_signed(covered.top.min(0));
+    let (span, mut totals) = (channels * sides.width as usize, sums.clone());
     Stream::new(source.format, region.width(), move |row| {
         sums.fill(0);
         for _ in 0..height {
             source.next_into(&mut line);
-            sums.iter_mut().zip(&line).for_each(|(sum, &sample)| *sum += u32::from(sample));
+            dispatch!(crate::simd::level(), _ => add(&line, &mut sums));
         }
-        for (pixel, columns) in row.chunks_exact_mut(channels).zip(sums.chunks(channels * sides.width as usize)) {
+        let is_quick = height == sides.height && sides.width <= WIDEST_QUICK_BOX && sides.area() <= 1 << 16;
+        let whole = if is_quick { sums.len() / span } else { 0 };
+        let (quick, slow) = row.split_at_mut(whole * channels);
+        dispatch!(crate::simd::level(), _ => match channels {
+            1 => average_whole_boxes::<1>(&sums[..whole * span], sides, &mut totals, quick),
+            _ => average_whole_boxes::<3>(&sums[..whole * span], sides, &mut totals, quick),
+        });
+        for (pixel, columns) in slow.chunks_exact_mut(channels).zip(sums[whole * span..].chunks(span)) {
             let count = (columns.len() / channels) as u64 * u64::from(height);
             for (channel, sample) in pixel.iter_mut().enumerate() {
                 let sum = columns[channel..].iter().step_by(channels).map(|&sum| u64::from(sum)).sum();
@@ -60,4 +73,27 @@ pub(super) fn average_boxes<'a>(
         }
         height = sides.height;
     })
+}
+
+#[inline(always)]
+fn add<T: Copy + Into<u32>>(values: &[T], sums: &mut [u32]) {
+    sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum += value.into());
+}
+
+/// Averages a box at every column, which vectors do quickly, and keeps those that start a cell. Rounding to the nearest
+/// is only asked for where a whole box has a power of two pixels, and there the reciprocal is exact.
+#[inline(always)]
+fn average_whole_boxes<const CHANNELS: usize>(sums: &[u32], sides: Size, totals: &mut [u32], out: &mut [u8]) {
+    let (width, reciprocal) = (sides.width as usize, (65536 / sides.area()) as u32);
+    let totals = &mut totals[..sums.len()];
+    totals.copy_from_slice(sums);
+    for column in 1..width.min(sums.len()) {
+        add(&sums[column * CHANNELS..], totals);
+    }
+    for total in totals.iter_mut() {
+        *total = (*total * reciprocal + 32768) >> 16;
+    }
+    for (pixel, means) in out.as_chunks_mut::<CHANNELS>().0.iter_mut().zip(totals.as_chunks().0.iter().step_by(width)) {
+        *pixel = means.map(|mean| mean as u8);
+    }
 }

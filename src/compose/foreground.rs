@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, u8x64};
+use fearless_simd::{dispatch, u8x64, u32x16};
 
-use super::bits::InkLanes;
+use super::bits::{InkLanes, is_blank};
 use super::box_filter::cells_to_pixels;
 use super::coverage::Coverage;
 use super::gamma::Gamma;
@@ -35,16 +35,22 @@ impl<'a> Inker<'a> {
         }
     }
 
-    /// Inks the next row in `colors`, which has a pixel for each of the row's.
-    pub(super) fn paint(&mut self, colors: &[u8], row: &mut [u8]) {
+    /// Inks the next row. If it has ink, `colors` is asked for a pixel for each of the row's.
+    pub(super) fn paint<'c>(&mut self, colors: impl FnOnce() -> &'c [u8], row: &mut [u8]) {
         match self {
             Self::Solid(ink) => {
-                let words = ink.next_row().words;
-                dispatch!(crate::simd::level(), simd => stamp(simd, words, colors, row));
+                let words = ink.next_row();
+                if !is_blank(words) {
+                    let colors = colors();
+                    dispatch!(crate::simd::level(), simd => stamp(simd, words, colors, row));
+                }
             }
             Self::Blended(coverage, opacities) => {
                 let (counts, inked) = coverage.next_row();
-                dispatch!(crate::simd::level(), simd => blend(simd, counts, inked, opacities, colors, row));
+                if !inked.is_empty() {
+                    let colors = colors();
+                    dispatch!(crate::simd::level(), simd => blend(simd, counts, inked, opacities, colors, row));
+                }
             }
         }
     }
@@ -115,14 +121,35 @@ pub(super) fn paint_from_picture<'a>(
 
     let (side, mut inker) = (side as usize, Inker::new(stencil, subsample, region));
     let mut line = source.new_row();
-    let mut colors = vec![[0; 3]; needed.width() as usize * side];
-    let (mut y, mut is_first) = ((region.top + overhang) as usize, true);
+    let mut colors = vec![0; 3 * needed.width() as usize * side + SPREAD_SLACK];
+    let (mut y, mut is_first, mut is_spread) = ((region.top + overhang) as usize, true, false);
     background.then(move |row| {
         if std::mem::take(&mut is_first) || y % side == 0 {
             source.next_into(&mut line);
-            colors.chunks_exact_mut(side).zip(line.as_chunks().0).for_each(|(cells, &color)| cells.fill(color));
+            is_spread = false;
         }
         y += 1;
-        inker.paint(&colors[region.left as usize % side..].as_flattened()[..row.len()], row);
+        let (colors, length) = (&mut colors, row.len());
+        let spread_colors = || {
+            let colors = colors;
+            if !std::mem::replace(&mut is_spread, true) {
+                dispatch!(crate::simd::level(), simd => spread(simd, &line, side, colors));
+            }
+            &colors[3 * (region.left as usize % side)..][..length]
+        };
+        inker.paint(spread_colors, row);
     })
+}
+
+/// A square is at most 12 cells wide, and what is stored past it is overwritten by the next.
+const SPREAD_SLACK: usize = 64;
+
+/// Repeats each RGB pixel `side` times.
+#[inline(always)]
+fn spread<S: Simd>(simd: S, line: &[u8], side: usize, out: &mut [u8]) {
+    let picks = u8x64::from_fn(simd, |lane| (lane % 3) as u8);
+    for (index, &[red, green, blue]) in line.as_chunks().0.iter().enumerate() {
+        let pixel = u32x16::splat(simd, u32::from_ne_bytes([red, green, blue, 0])).to_bytes();
+        pixel.swizzle_dyn_within_blocks(picks).store_slice(&mut out[3 * side * index..][..SPREAD_SLACK]);
+    }
 }

@@ -1,8 +1,7 @@
 //! The filter that turns each 4 x 4 block into 3 x 3, for a background at 1/3 drawn at 1/4.
 
-use fearless_simd::{Simd, dispatch};
-
 use super::Stream;
+use super::taps::{SLACK, Taps};
 use crate::geometry::{Rect, Size};
 
 /// A `region` of the output, which is `output_height` high. The last column and the top row are
@@ -25,49 +24,28 @@ pub(super) fn four_to_three<'a>(
 
     let (channels, blocks) = (source.channels(), (end_block - first_block) as usize);
     let present = source.format.row_bytes(source.width);
-    let (mut above, mut below) = (vec![0; 4 * blocks * channels], vec![0; 4 * blocks * channels]);
-    let mut filtered = vec![0; 3 * blocks * channels];
+    let padded = 4 * blocks * channels;
+    let (mut above, mut below) = (vec![0; padded + SLACK], vec![0; padded + SLACK]);
+    let columns = (region.left..region.right).map(|x| (x - 3 * first_block) as u32);
+    let taps = Taps::new(columns.map(|x| (x / 3 * 4 + x % 3, WEIGHTS[x as usize % 3])), channels);
     let (mut below_index, mut y) = (highest + 1, from_bottom(region.top));
     Stream::new(source.format, region.width(), move |row| {
         while below_index > lower(y) {
             std::mem::swap(&mut above, &mut below);
             source.next_into(&mut below[..present]);
-            (present..below.len()).for_each(|at| below[at] = below[at - channels]);
+            (present..padded).for_each(|at| below[at] = below[at - channels]);
             below_index -= 1;
         }
         let above = if below_index == height - 1 { &below } else { &above };
-        let (near, far, weights) = match y % 3 {
-            0 => (&below, above, OUTER_ROW),
-            1 => (&below, above, MIDDLE_ROW),
-            _ => (above, &below, OUTER_ROW),
-        };
-        dispatch!(crate::simd::level(), simd => match channels {
-            1 => filter_row::<_, 1>(simd, near, far, weights, &mut filtered),
-            _ => filter_row::<_, 3>(simd, near, far, weights, &mut filtered),
-        });
-        row.copy_from_slice(&filtered[region.left as usize % 3 * channels..][..row.len()]);
+        let (of_below, of_above) = [(NEAR, FAR), (BETWEEN, BETWEEN), (FAR, NEAR)][y as usize % 3];
+        taps.apply([(&below, of_below), (above, of_above)], row);
         y -= 1;
     })
 }
 
-/// Sixteenths for the near and the far row. An outer output has a pair for its near column and
-/// one for its far column; the third pair is for both columns of the middle output.
-type Weights = [[u16; 2]; 3];
-const OUTER_ROW: Weights = [[11, 2], [2, 1], [7, 1]];
-const MIDDLE_ROW: Weights = [[7, 7], [1, 1], [4, 4]];
-
-#[inline(always)]
-fn filter_row<S: Simd, const CHANNELS: usize>(_: S, near: &[u8], far: &[u8], weights: Weights, out: &mut [u8]) {
-    let [near_column, far_column, middle] = weights;
-    let blocks = near.chunks_exact(4 * CHANNELS).zip(far.chunks_exact(4 * CHANNELS));
-    for (out, (near, far)) in out.chunks_exact_mut(3 * CHANNELS).zip(blocks) {
-        for channel in 0..CHANNELS {
-            let column = |x: usize, [of_near, of_far]: [u16; 2]| {
-                of_near * u16::from(near[x * CHANNELS + channel]) + of_far * u16::from(far[x * CHANNELS + channel])
-            };
-            out[channel] = ((column(0, near_column) + column(1, far_column) + 8) >> 4) as u8;
-            out[CHANNELS + channel] = ((column(1, middle) + column(2, middle) + 8) >> 4) as u8;
-            out[2 * CHANNELS + channel] = ((column(3, near_column) + column(2, far_column) + 8) >> 4) as u8;
-        }
-    }
-}
+/// An outer row of a block draws on a near row and a far one. The middle row lies between two.
+const NEAR: usize = 0;
+const FAR: usize = 1;
+const BETWEEN: usize = 2;
+/// For each column of a block and each such row, the sixteenths of its left input and of its right one.
+const WEIGHTS: [[[u8; 2]; 3]; 3] = [[[11, 2], [2, 1], [7, 1]], [[7, 7], [1, 1], [4, 4]], [[2, 11], [1, 2], [1, 7]]];

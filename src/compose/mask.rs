@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, u8x64};
 
-use super::bits::InkLanes;
+use super::bits::{InkLanes, is_blank};
 use super::coverage::Coverage;
 use super::ink::InkRows;
 use super::{Stencil, Stream};
@@ -22,7 +22,7 @@ pub(super) fn packed(stencil: &Stencil, region: Rect) -> Stream<'_> {
     let mut ink = InkRows::new(stencil, region);
     let spare_bits = region.width().wrapping_neg() % 8;
     Stream::new(PixelFormat::Bitonal, region.width(), move |row| {
-        let words = ink.next_row().words;
+        let words = ink.next_row();
         let (whole, rest) = row.as_chunks_mut();
         whole.iter_mut().zip(words).for_each(|(bytes, word)| *bytes = word.to_be_bytes());
         if let Some(word) = words.get(whole.len()) {
@@ -34,14 +34,26 @@ pub(super) fn packed(stencil: &Stencil, region: Rect) -> Stream<'_> {
     })
 }
 
+/// Packed rows as black and white greys.
+pub(super) fn unpacked(mut bits: Stream<'_>) -> Stream<'_> {
+    let (length, mut words) = (bits.format.row_bytes(bits.width), Vec::new());
+    let mut bytes = vec![0; length.next_multiple_of(8)];
+    Stream::new(PixelFormat::Gray, bits.width, move |row| {
+        bits.next_into(&mut bytes[..length]);
+        words.clear();
+        words.extend(bytes.as_chunks().0.iter().copied().map(u64::from_be_bytes));
+        dispatch!(crate::simd::level(), simd => unpack(simd, &words, 255, row));
+    })
+}
+
 /// A `region` of the page at `subsample`, each cell as grey as it has ink.
 pub(super) fn shaded(stencil: &Stencil, subsample: u32, region: Rect, polarity: Polarity) -> Stream<'_> {
     let paper = if polarity == Polarity::InkIsBlack { 255 } else { 0 };
     if subsample == 1 {
         let mut ink = InkRows::new(stencil, region);
-        return Stream::new(PixelFormat::Gray, region.width(), move |row| {
-            let words = ink.next_row().words;
-            dispatch!(crate::simd::level(), simd => unpack(simd, words, paper, row));
+        return Stream::new(PixelFormat::Gray, region.width(), move |row| match ink.next_row() {
+            words if is_blank(words) => row.fill(paper),
+            words => dispatch!(crate::simd::level(), simd => unpack(simd, words, paper, row)),
         });
     }
     let area = (subsample * subsample) as usize;
@@ -51,6 +63,15 @@ pub(super) fn shaded(stencil: &Stencil, subsample: u32, region: Rect, polarity: 
         (_, inked) if inked.is_empty() => row.fill(paper),
         (counts, _) => dispatch!(crate::simd::level(), simd => look_up(simd, counts, &shades, area, row)),
     })
+}
+
+/// From one [`Polarity`] to the other. The browser's build vectorises no loop by itself.
+pub(super) fn invert(row: &mut [u8]) {
+    let (whole, rest) = row.as_chunks_mut::<64>();
+    dispatch!(crate::simd::level(), simd => for grays in whole {
+        (!u8x64::from_slice(simd, grays)).store_array(grays);
+    });
+    rest.iter_mut().for_each(|gray| *gray = !*gray);
 }
 
 #[inline(always)]

@@ -28,6 +28,7 @@ mod scene;
 mod stencil;
 mod stream;
 mod tally;
+mod taps;
 #[cfg(test)]
 mod tests;
 mod tints;

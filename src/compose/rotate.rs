@@ -2,7 +2,7 @@
 
 use super::Stream;
 use crate::geometry::{Rect, Rotation, Size};
-use crate::raster::{Image, PixelFormat};
+use crate::raster::{Bitmap, Image, PixelFormat};
 
 /// A strip of a picture on its side is a column of the upright one. This many rows make up for
 /// starting a pipeline for each.
@@ -11,7 +11,7 @@ const MOST_STRIP_PIXELS: u32 = 1 << 24;
 /// Turning this many rows at once uses all of each cache line that it reads.
 const ROWS_AT_ONCE: usize = 16;
 
-/// A `region` of the turned picture, whose size is `turned`. `source` must give grey or RGB.
+/// A `region` of the turned picture, whose size is `turned`. `source` must give bits, grey or RGB.
 pub(super) fn rotate<'a>(
     rotation: Rotation,
     turned: Size,
@@ -23,7 +23,11 @@ pub(super) fn rotate<'a>(
         let strip = Rect { top, bottom: (top + rows).min(region.bottom), ..region };
         let upright = strip.rotated(rotation.inverse(), turned);
         let image = source(upright).collect(upright.height());
-        if image.format() == PixelFormat::Gray { turn::<1>(&image, rotation) } else { turn::<3>(&image, rotation) }
+        match image.format() {
+            PixelFormat::Bitonal => Bitmap::from(image).rotated(rotation).into(),
+            PixelFormat::Gray => turn::<1>(&image, rotation),
+            _ => turn::<3>(&image, rotation),
+        }
     });
     let Some(mut strip) = strips.next() else { return Stream::white(region.width()) };
     let mut y = 0;

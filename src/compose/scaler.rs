@@ -2,7 +2,8 @@
 
 use super::Stream;
 use super::box_filter::{Rounding, average_boxes};
-use super::interpolate::{Horizontal, SLACK, vertical};
+use super::interpolate::{alike, vertical};
+use super::taps::{SLACK, Taps};
 use crate::geometry::{Rect, Size};
 
 /// Input pixels for each output pixel, as a fraction.
@@ -66,21 +67,32 @@ impl Scaling {
         let mut source = average_boxes(self.input, sides, Rounding::Nearest, needed, source);
 
         let positions = (region.left..region.right).map(|x| across.position(x as u32) - 16 * left as u32);
-        let horizontal = Horizontal::new(positions, source.channels());
-        let (mut upper, mut lower) = (source.new_row(), source.new_row());
-        let mut blended = vec![0; lower.len() + SLACK];
+        let taps = positions.map(|position| (position / 16, [[16 - position as u8 % 16, position as u8 % 16]]));
+        let (horizontal, length) = (Taps::new(taps, source.channels()), source.format.row_bytes(source.width));
+        let [mut upper, mut lower, mut blended] = [(); 3].map(|()| vec![0; (length + SLACK).next_multiple_of(64)]);
         let mut lower_index = highest as u32 + 1;
         let mut outputs = (0..=from_bottom(region.top)).rev();
+        // Between two like rows, as on blank paper, every output row is the same.
+        let (mut are_alike, mut repeated) = (false, Vec::new());
         Stream::new(source.format, region.width(), move |row| {
             let position = up.position(outputs.next().unwrap_or(0));
             while lower_index > position / 16 {
                 std::mem::swap(&mut upper, &mut lower);
-                source.next_into(&mut lower);
+                source.next_into(&mut lower[..length]);
                 lower_index -= 1;
+                are_alike = alike(&upper, &lower);
+                repeated.truncate(if are_alike { row.len() } else { 0 });
             }
-            // Vertical first, rounded to 8 bits: the other order gives other pixels.
-            vertical(&lower, &upper, position % 16, &mut blended);
-            horizontal.apply(&blended, row);
+            if !repeated.is_empty() {
+                row.copy_from_slice(&repeated);
+            } else if are_alike || position % 16 == 0 {
+                horizontal.apply([(&lower, 0)], row);
+                repeated.extend_from_slice(if are_alike { row } else { &[] });
+            } else {
+                // Vertical first, rounded to 8 bits: the other order gives other pixels.
+                vertical(&lower, &upper, position % 16, &mut blended);
+                horizontal.apply([(&blended, 0)], row);
+            }
         })
     }
 }

@@ -79,12 +79,17 @@ impl<'a> Composition<'a> {
 
     /// The rows of a region, which must lie within the picture and not be empty.
     pub(crate) fn rows(&self, region: Rect, format: PixelFormat) -> Stream<'_> {
+        let (turned, wants_bits) = (self.output.rotated(self.rotation), format == PixelFormat::Bitonal);
         let rows = match (self.scene, self.rotation) {
-            (Scene::Mask(stencil), Rotation::Upright) if format == PixelFormat::Bitonal && self.output == self.page => {
+            (Scene::Mask(stencil), Rotation::Upright) if wants_bits && self.output == self.page => {
                 mask::packed(stencil, region)
             }
             (_, Rotation::Upright) => self.upright(region),
-            (_, rotation) => rotate(rotation, self.output.rotated(rotation), region, |part| self.upright(part)),
+            (Scene::Mask(stencil), rotation) if self.output == self.page => {
+                let bits = rotate(rotation, turned, region, |part| mask::packed(stencil, part));
+                if wants_bits { bits } else { mask::unpacked(bits) }
+            }
+            (_, rotation) => rotate(rotation, turned, region, |part| self.upright(part)),
         };
         match self.scene {
             Scene::Mask(_) if format != PixelFormat::Bitonal => self.gamma.correct(rows).into_format(format),
@@ -104,7 +109,7 @@ impl<'a> Composition<'a> {
         let scaling = Scaling { input: cells, output_height: self.output.height, steps };
         let rows = scaling.rows(region, |part| self.subsampled(part, Polarity::InkIsBright));
         match self.scene {
-            Scene::Mask(_) => rows.then(|row| row.iter_mut().for_each(|ink| *ink = !*ink)),
+            Scene::Mask(_) => rows.then(mask::invert),
             Scene::Color { .. } => rows,
         }
     }

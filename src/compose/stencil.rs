@@ -46,22 +46,24 @@ impl Stencil {
         bounds(&self.mask, placement)
     }
 
-    /// The placements whose boxes meet `area`, each once.
-    pub(super) fn meeting(&self, area: Rect) -> impl Iterator<Item = Placed<'_>> {
+    /// Visits the placements whose boxes meet `area`, each once.
+    #[inline(always)]
+    pub(super) fn for_each_meeting<'a>(&'a self, area: Rect, mut visit: impl FnMut(Placed<'a>)) {
         let bands = bands_of(area);
-        bands.clone().flat_map(move |band| {
-            let members = &self.members[self.starts[band]..self.starts[band + 1]];
-            let first_band = bands.start;
-            members.iter().filter_map(move |&index| {
+        for band in bands.clone() {
+            for &index in &self.members[self.starts[band]..self.starts[band + 1]] {
                 let placement = &self.mask.placements()[index as usize];
-                if placement.left >= area.right || (band > first_band && band_of(placement.top.max(-OVERHANG)) < band) {
-                    return None;
+                if placement.left >= area.right || (band > bands.start && band_of(placement.top.max(-OVERHANG)) < band)
+                {
+                    continue;
                 }
                 let shape = self.mask.shape_at(placement.shape);
                 let bounds = Rect::from_xywh(placement.left, placement.top, shape.size().width, shape.size().height);
-                Some(Placed { index, words: shape.words(), visible: bounds.intersection(area)?, bounds })
-            })
-        })
+                if let Some(visible) = bounds.intersection(area) {
+                    visit(Placed { index, words: shape.words(), visible, bounds });
+                }
+            }
+        }
     }
 }
 
@@ -70,20 +72,24 @@ pub(super) struct Placed<'a> {
     pub(super) index: u32,
     words: &'a [u64],
     bounds: Rect,
-    visible: Rect,
+    pub(super) visible: Rect,
 }
 
 impl Placed<'_> {
     /// The visible part as strips 64 pixels wide. Each is the page position of its top left pixel
     /// and a word for each row; it may reach past the left and the right of what is visible.
     #[inline(always)]
-    pub(super) fn strips(&self) -> impl Iterator<Item = (i32, i32, impl ExactSizeIterator<Item = u64>)> {
+    pub(super) fn strips(&self) -> impl Iterator<Item = (i32, i32, impl ExactSizeIterator<Item = u64> + Clone)> {
         let (bounds, visible) = (self.bounds, self.visible);
         let stride = bounds.width().div_ceil(64) as usize;
         let rows = &self.words[(visible.top - bounds.top) as usize * stride..][..visible.height() as usize * stride];
         let columns = (visible.left - bounds.left) as usize / 64..((visible.right - bounds.left) as usize).div_ceil(64);
         columns.map(move |column| {
-            (bounds.left + 64 * column as i32, visible.top, rows[column..].iter().step_by(stride).copied())
+            (
+                bounds.left + 64 * column as i32,
+                visible.top,
+                (0..visible.height() as usize).map(move |y| rows[y * stride + column]),
+            )
         })
     }
 }

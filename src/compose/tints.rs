@@ -50,7 +50,7 @@ impl<'a> Tinted<'a> {
                 tints.band = Rect { top: y, bottom: (y + band_rows as i32).min(region.bottom), ..region };
                 dispatch!(crate::simd::level(), simd => tints.work_out(simd, self));
             }
-            inker.paint(&black, row);
+            inker.paint(|| &black, row);
             if tints.is_tinted {
                 let sums = tints.sums[(y - tints.band.top) as usize * stride..].as_flattened();
                 dispatch!(crate::simd::level(), simd => add_saturating(simd, sums, row));
@@ -69,7 +69,9 @@ impl<'a> Tinted<'a> {
 
     /// The shapes in `area` that are not black, by batch.
     fn colored(&self, area: Rect) -> Vec<Placed<'a>> {
-        let mut colored: Vec<_> = self.stencil.meeting(area).filter(|placed| self.color_of(placed) != [0; 3]).collect();
+        let mut colored = Vec::new();
+        self.stencil
+            .for_each_meeting(area, |placed| colored.extend((self.color_of(&placed) != [0; 3]).then_some(placed)));
         colored.sort_unstable_by_key(|placed| self.batch_of(placed));
         colored
     }

@@ -1,5 +1,7 @@
 //! Pouring a composition's rows into pixels, in strips that idle threads may take.
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::cancel::CancelToken;
 use crate::compose::{Composition, Stream};
 use crate::error::Result;
@@ -47,31 +49,68 @@ impl Drawing<'_> {
     }
 
     pub(super) fn bands(&self, format: PixelFormat, sink: &mut dyn FnMut(&Image) -> Result<()>) -> Result<()> {
-        let (region, mut pen) = (self.region, self.pen());
-        let row_bytes = format.row_bytes(region.width());
-        let band_rows = (BAND_BYTES / row_bytes).clamp(1, region.height() as usize) as u32;
+        let (region, row_bytes) = (self.region, format.row_bytes(self.region.width()));
+        let band_rows = band_rows(row_bytes, region.height());
         let strip_rows = self.least_strip_rows().next_multiple_of(band_rows);
-        let blank = |rows: u32, top: i32| {
-            Image::zeroed(Size::new(region.width(), rows.min(region.bottom.abs_diff(top))), format)
-        };
-        let mut band = blank(band_rows, region.top);
+        let (mut pen, mut band) = (self.pen(), self.blank(format, band_rows, region.top));
         let tops = (region.top..region.bottom).step_by(strip_rows as usize);
+        // Fresh memory costs more than drawing into it.
+        let spares = Mutex::new(Vec::<Image>::new());
+        let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
         Pipeline::new(tops).memory(BYTES_AHEAD, |_| row_bytes as u64 * u64::from(strip_rows)).run_in_turn(
             |top| {
-                let mut strip = blank(strip_rows, top);
+                let spare = spares().pop();
+                let mut strip = spare.unwrap_or_else(|| self.blank(format, strip_rows, top));
+                strip.truncate(region.bottom.abs_diff(top));
                 self.pen().draw(top, &mut strip.as_canvas()).map(|()| strip)
             },
             |turn| match turn {
-                Turn::Done(strip) => sink(&strip?),
+                Turn::Done(strip) => strip.and_then(|strip| sink(&strip).map(|()| spares().push(strip))),
+                Turn::Untouched(top) => pen.draw_bands(top, strip_rows, &mut band, sink),
+            },
+        )
+    }
+
+    /// Has `code` compress each band of `band_rows` rows on the thread that drew it, while it is in that one's cache.
+    #[cfg(feature = "image-files")]
+    pub(super) fn coded_bands<T: Send>(
+        &self,
+        format: PixelFormat,
+        band_rows: u32,
+        code: &(dyn Fn(&[u8]) -> T + Sync),
+        sink: &mut dyn FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        /// What is usually left of the pixels' bytes.
+        const SHRINKAGE: u64 = 8;
+        const STRIPS_PER_THREAD: u32 = 8;
+        let (region, least) = (self.region, self.least_strip_rows());
+        let share = region.height() / (STRIPS_PER_THREAD * parallel::thread_count() as u32);
+        let strip_rows = share.clamp(least, 4 * least).next_multiple_of(band_rows);
+        let (mut pen, mut band) = (self.pen(), self.blank(format, band_rows, region.top));
+        let weight = band.stride() as u64 * u64::from(strip_rows) / SHRINKAGE;
+        let tops = (region.top..region.bottom).step_by(strip_rows as usize);
+        Pipeline::new(tops).memory(BYTES_AHEAD, |_| weight).run_in_turn(
+            |top| {
+                let mut coded = Vec::new();
+                let drawn =
+                    self.pen().draw_bands(top, strip_rows, &mut self.blank(format, band_rows, top), &mut |band| {
+                        coded.push(code(band.as_bytes()));
+                        Ok(())
+                    });
+                drawn.map(|()| coded)
+            },
+            |turn| match turn {
+                Turn::Done(coded) => coded?.into_iter().try_for_each(&mut *sink),
                 Turn::Untouched(top) => {
-                    (top..region.bottom.min(top + strip_rows as i32)).step_by(band_rows as usize).try_for_each(|top| {
-                        band.truncate(region.bottom.abs_diff(top));
-                        pen.draw(top, &mut band.as_canvas())?;
-                        sink(&band)
-                    })
+                    pen.draw_bands(top, strip_rows, &mut band, &mut |band| sink(code(band.as_bytes())))
                 }
             },
         )
+    }
+
+    /// Room for so many rows from `top` on, or for those that are left.
+    fn blank(&self, format: PixelFormat, rows: u32, top: i32) -> Image {
+        Image::zeroed(Size::new(self.region.width(), rows.min(self.region.bottom.abs_diff(top))), format)
     }
 
     fn pen(&self) -> Pen<'_> {
@@ -85,7 +124,28 @@ impl Drawing<'_> {
     }
 }
 
+/// How many rows of a picture make a band.
+pub(crate) fn band_rows(row_bytes: usize, height: u32) -> u32 {
+    (BAND_BYTES / row_bytes).clamp(1, height as usize) as u32
+}
+
 impl Pen<'_> {
+    /// Draws a strip into one `band` again and again. That is cut short at the end of the region.
+    fn draw_bands(
+        &mut self,
+        top: i32,
+        rows: u32,
+        band: &mut Image,
+        sink: &mut dyn FnMut(&Image) -> Result<()>,
+    ) -> Result<()> {
+        let bottom = self.drawing.region.bottom;
+        (top..bottom.min(top.saturating_add_unsigned(rows))).step_by(band.height() as usize).try_for_each(|top| {
+            band.truncate(bottom.abs_diff(top));
+            self.draw(top, &mut band.as_canvas())?;
+            sink(band)
+        })
+    }
+
     fn draw(&mut self, top: i32, canvas: &mut Canvas<'_>) -> Result<()> {
         let Drawing { composition, region, cancel } = self.drawing;
         let mut rows = match self.rest.take() {

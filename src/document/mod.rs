@@ -25,6 +25,8 @@ pub(crate) use content::LinkResolver;
 pub(crate) use content::annotation_payloads;
 pub use content::{Hit, Query};
 pub use decoded::DecodedPage;
+#[cfg(feature = "image-files")]
+pub(crate) use drawing::band_rows;
 pub use handle::Document;
 pub use layers::{LayerCodec, LayerInfo};
 pub use mapping::Mapping;

@@ -58,6 +58,18 @@ impl Page {
         Ok(self.draw(view, |drawing| drawing.bands(view.format.unwrap_or_default(), &mut sink))?.1)
     }
 
+    /// As [`render_bands`](Self::render_bands), with bands of `rows` rows that are compressed side by side.
+    #[cfg(feature = "image-files")]
+    pub(crate) fn render_coded<T: Send>(
+        &self,
+        view: &View,
+        rows: u32,
+        code: &(dyn Fn(&[u8]) -> T + Sync),
+        sink: &mut dyn FnMut(T) -> Result<()>,
+    ) -> Result<Report> {
+        Ok(self.draw(view, |drawing| drawing.coded_bands(view.format.unwrap_or_default(), rows, code, sink))?.1)
+    }
+
     fn draw<T>(&self, view: &View, paint: impl FnOnce(&Drawing<'_>) -> Result<T>) -> Result<(T, Report)> {
         let (mapping, decoded) = (self.mapping(view)?, self.decoded(self.request(view)?)?);
         let (size, rotation) = (mapping.scaled_size(), self.rotation().then(view.rotation));

@@ -2,7 +2,7 @@
 
 use super::{Image, PixelFormat};
 use crate::error::Result;
-use crate::geometry::{Rect, Rotation, Size};
+use crate::geometry::{Rotation, Size};
 
 /// A picture of ink and paper in [`PixelFormat::Bitonal`]: 1 is ink, and the bits that fill up a
 /// row's last byte are 0.
@@ -58,14 +58,29 @@ impl Bitmap {
     }
 
     pub(crate) fn rotated(self, rotation: Rotation) -> Self {
-        if rotation == Rotation::Upright {
-            return self;
+        match rotation {
+            Rotation::Upright => self,
+            _ if rotation.swaps_axes() => self.quarter_turned(rotation == Rotation::Clockwise90),
+            _ => self.quarter_turned(true).quarter_turned(true),
         }
-        let mut turned = Self::new(self.size().rotated(rotation));
-        let pixels = (0..self.height()).flat_map(|y| (0..self.width()).map(move |x| (x, y)));
-        for (x, y) in pixels.filter(|&(x, y)| self.get(x, y)) {
-            let at = Rect::from_xywh(x as i32, y as i32, 1, 1).rotated(rotation, self.size());
-            turned.set(at.left as u32, at.top as u32, true);
+    }
+
+    /// Turns squares of eight by eight pixels, each held in one word.
+    fn quarter_turned(&self, is_clockwise: bool) -> Self {
+        let (Size { width, height }, mut turned) = (self.size(), Self::new(self.size().rotated(Rotation::Clockwise90)));
+        let blank = vec![0; self.0.stride()];
+        for turned_byte in 0..height.div_ceil(8) {
+            let rows: [&[u8]; 8] = std::array::from_fn(|bit| match 8 * turned_byte + bit as u32 {
+                x if x >= height => &blank,
+                x => self.row(if is_clockwise { height - 1 - x } else { x }),
+            });
+            for byte in 0..blank.len() {
+                let square = rows.iter().fold(0, |square, row| square << 8 | u64::from(row[byte]));
+                let columns = if square == 0 { 0..0 } else { 8 * byte as u32..width };
+                for (x, pixels) in columns.zip(transposed(square).to_be_bytes()) {
+                    turned.row_mut(if is_clockwise { x } else { width - 1 - x })[turned_byte as usize] = pixels;
+                }
+            }
         }
         turned
     }
@@ -80,6 +95,15 @@ impl Bitmap {
     pub(crate) fn row_mut(&mut self, y: u32) -> &mut [u8] {
         self.0.row_mut(y)
     }
+}
+
+/// Mirrors eight rows of a byte each along their diagonal, by swapping single bits, then squares of two, then of four.
+fn transposed(mut square: u64) -> u64 {
+    for (distance, lower) in [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0x0000_0000_F0F0_F0F0)] {
+        let unlike = (square ^ square >> distance) & lower;
+        square ^= unlike ^ unlike << distance;
+    }
+    square
 }
 
 impl From<Image> for Bitmap {

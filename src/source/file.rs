@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use super::Source;
 use super::stamp::Stamp;
@@ -17,7 +17,13 @@ pub(crate) fn open_file(path: &Path) -> io::Result<Arc<dyn Source>> {
 pub(crate) fn from_open_file(mut file: File, path: &Path) -> io::Result<Arc<dyn Source>> {
     let metadata = file.metadata()?;
     if metadata.is_file() {
-        return Ok(Arc::new(OpenFile { file: Mutex::new(file), path: path.into(), stamp: Stamp::of(&metadata) }));
+        return Ok(Arc::new(OpenFile {
+            file,
+            #[cfg(not(any(unix, windows)))]
+            turn: Default::default(),
+            path: path.into(),
+            stamp: Stamp::of(&metadata),
+        }));
     }
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes)?;
@@ -34,7 +40,10 @@ pub(crate) fn open_file_lightly(path: &Path) -> io::Result<Arc<dyn Source>> {
 }
 
 struct OpenFile {
-    file: Mutex<File>,
+    file: File,
+    /// Where a read is a seek first, threads take turns.
+    #[cfg(not(any(unix, windows)))]
+    turn: std::sync::Mutex<()>,
     path: PathBuf,
     stamp: Stamp,
 }
@@ -45,9 +54,10 @@ impl Source for OpenFile {
     }
 
     fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        let read = read_at(&file, offset, buffer);
-        self.stamp.check_file(&file, &self.path).and(read)
+        #[cfg(not(any(unix, windows)))]
+        let _turn = self.turn.lock();
+        let read = read_at(&self.file, offset, buffer);
+        self.stamp.check_file(&self.file, &self.path).and(read)
     }
 }
 
@@ -75,7 +85,20 @@ fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
     std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+fn read_at(file: &File, mut offset: u64, mut buffer: &mut [u8]) -> io::Result<()> {
+    while !buffer.is_empty() {
+        match std::os::windows::fs::FileExt::seek_read(file, buffer, offset) {
+            Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+            Ok(count) => (offset, buffer) = (offset + count as u64, &mut buffer[count..]),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
+
+#[cfg(not(any(unix, windows)))]
 fn read_at(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
     io::Seek::seek(&mut file, io::SeekFrom::Start(offset))?;
     file.read_exact(buffer)

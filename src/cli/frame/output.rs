@@ -26,12 +26,17 @@ impl Context {
         Ok(output)
     }
 
-    /// As [`create`](Self::create), for one of a series of files. Their folder is made if need be.
+    /// As [`create`](Self::create), for one of a series of pictures. Their folder is made if need be, and none waits
+    /// for the disk.
     pub fn create_in_series(&self, path: &Path) -> Result<Output> {
         if let Some(folder) = path.parent().filter(|folder| !folder.is_dir()) {
             fs::create_dir_all(folder).map_err(|error| WriteError::wrap(&path.display().to_string(), error))?;
         }
-        self.create(path)
+        let mut output = self.create(path)?;
+        if let OutputTarget::File(file) = output.file.get_mut() {
+            file.skip_sync();
+        }
+        Ok(output)
     }
 
     /// An output for text, which is not an input opened so far.

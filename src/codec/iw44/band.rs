@@ -59,6 +59,12 @@ impl Band {
         (&mut self.masks[entry], &mut self.buckets[*slot as usize])
     }
 
+    /// In a band that has one bucket for each block.
+    #[inline(always)]
+    pub(super) fn only_bucket(&self, block: usize) -> &Bucket {
+        &self.buckets[self.slots[self.groups[block] as usize] as usize]
+    }
+
     /// Each of the block's buckets that has been opened, with its number.
     #[inline(always)]
     pub(super) fn buckets<const N: usize>(&self, block: usize) -> impl Iterator<Item = (usize, &Bucket)> {

@@ -1,5 +1,7 @@
 //! Whole numbers as paths through trees of binary decisions.
 
+use fearless_simd::dispatch;
+
 use crate::entropy::zp::{Coder, Estimate};
 
 /// The largest size, count or offset that a field can hold.
@@ -51,13 +53,14 @@ impl Numbers {
     pub(super) fn code<C: Coder>(&mut self, coder: &mut C, field: Field, low: i32, high: i32, value: i32) -> i32 {
         debug_assert!(low <= high && (!C::WRITES || (low..=high).contains(&value)));
         let tree = &mut self.0[field as usize];
-        coder.hot(|coder| {
+        // No vectors are used, but the better instruction sets also shift and count bits faster.
+        dispatch!(crate::simd::level(), _ => coder.hot(#[inline(always)] |coder| {
             let positive = low >= 0 || (high >= 0 && coder.code_unpredictable(&mut tree.sign, value >= 0));
             let (low, high, value) = if positive { (low, high, value) } else { (!high, !low, !value) };
             let [low, high, value] = [low, high, value].map(|bound| bound.max(0) as u32 + 1);
             let magnitude = (tree.magnitudes[usize::from(positive)].code(coder, low, high, value) - 1) as i32;
             if positive { magnitude } else { !magnitude }
-        })
+        }))
     }
 
     /// Codes a signed distance or change of size.
@@ -82,7 +85,7 @@ impl Magnitudes {
     #[inline(always)]
     fn code(&mut self, coder: &mut impl Coder, low: u32, high: u32, value: u32) -> u32 {
         let mut class = low.ilog2();
-        while class < high.ilog2() && coder.code_unpredictable(&mut self.classes[class as usize], value >> class > 1) {
+        while class < high.ilog2() && coder.code(&mut self.classes[class as usize], value >> class > 1) {
             class += 1;
         }
         if self.heaps.len() < 2 << class {
@@ -92,8 +95,8 @@ impl Magnitudes {
         let mut node = 1;
         for bit in (0..class).rev() {
             let threshold = (2 * node + 1) << bit;
-            let reached = threshold <= low
-                || (threshold <= high && coder.code_unpredictable(&mut heap[node as usize], value >= threshold));
+            let reached =
+                threshold <= low || (threshold <= high && coder.code(&mut heap[node as usize], value >= threshold));
             node = 2 * node + u32::from(reached);
         }
         node

@@ -65,13 +65,14 @@ fn code_bitmap<C: Coder, T: Template<ROWS>, const ROWS: usize>(
             for y in 0..given.size.height {
                 let (done, rest) = words.split_at_mut(y as usize * stride);
                 let neighbors = template.neighbors(Bits { size: Size::new(width, y), words: done }, y as i32);
-                let mut history = T::first_history(&neighbors);
+                let (mut history, mut last) = (T::first_history(&neighbors), 0);
                 for (index, word) in rest[..stride].iter_mut().enumerate() {
                     let wanted = if C::WRITES { given.words[y as usize * stride + index] } else { 0 };
                     let count = (width - 64 * index as u32).min(64);
-                    let mut scan = Scan { ahead: T::ahead(&neighbors, index), wanted, history, coded: 0, left: count };
+                    let mut scan =
+                        Scan { ahead: T::ahead(&neighbors, index), wanted, history, last, coded: 0, left: count };
                     scan.code_word::<T, C>(coder, contexts);
-                    (*word, history) = (scan.coded << (64 - count), scan.history);
+                    (*word, history, last) = (scan.coded << (64 - count), scan.history, scan.last);
                 }
                 if y % 8 == 7 {
                     budget.poll()?;
@@ -88,7 +89,10 @@ struct Scan<const ROWS: usize> {
     ahead: [u64; ROWS],
     /// The pixels that a writer has yet to code, from the top bit on.
     wanted: u64,
+    /// What is known of the next context, but for the `last` pixel. That is kept apart, since all else can be worked
+    /// out while it is still being decoded.
     history: usize,
+    last: usize,
     /// The pixels so far, the latest in the lowest bit.
     coded: u64,
     /// How many are still to come.
@@ -109,7 +113,8 @@ impl<const ROWS: usize> Scan<ROWS> {
             return;
         }
         while self.left > 0 {
-            if (self.history == 0) | (self.history == T::HISTORY) && self.run::<T, C>(coder, contexts) {
+            let is_uniform = (T::context(self.history, &self.ahead) + self.last + 1) & (T::CONTEXTS - 2) == 0;
+            if is_uniform && self.run::<T, C>(coder, contexts) {
                 return;
             }
             self.pixel::<T>(
@@ -123,8 +128,8 @@ impl<const ROWS: usize> Scan<ROWS> {
     #[inline(always)]
     fn pixel<T: Template<ROWS>>(&mut self, contexts: &mut [Estimate], code: impl FnOnce(&mut Estimate, bool) -> bool) {
         let context = T::context(self.history, &self.ahead);
-        let ink = code(&mut contexts[context], self.wanted >> 63 != 0);
-        self.history = T::next_history(context, ink);
+        let ink = code(&mut contexts.as_chunks_mut::<2>().0[context / 2][self.last], self.wanted >> 63 != 0);
+        (self.history, self.last) = (T::next_history(context + self.last, false), ink.into());
         self.coded = self.coded << 1 | u64::from(ink);
         self.advance(1);
     }
@@ -133,7 +138,7 @@ impl<const ROWS: usize> Scan<ROWS> {
     /// until the coder renormalises. Takes such pixels in one step, and says if they end the word.
     #[inline(always)]
     fn run<T: Template<ROWS>, C: Coder>(&mut self, coder: &mut C, contexts: &[Estimate]) -> bool {
-        let color = (self.history as u64 & 1).wrapping_neg();
+        let color = (self.last as u64).wrapping_neg();
         let estimate = contexts[color as usize & (T::CONTEXTS - 1)];
         if estimate.likely() != (color != 0) {
             return false;

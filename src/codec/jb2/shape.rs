@@ -21,8 +21,15 @@ pub(super) fn stride(width: u32) -> usize {
 /// The 64 pixels of `row` from column `x` on. Everything outside it is paper.
 #[inline(always)]
 pub(crate) fn window(row: &[u64], x: i32) -> u64 {
-    let word = |index: i32| row.get(index as usize).copied().unwrap_or(0);
-    word(x >> 6) << (x & 63) | word((x >> 6) + 1) >> 1 >> (!x & 63)
+    window_after(row, 0, x)
+}
+
+/// As [`window`], with `x` counted from the start of a word.
+#[inline(always)]
+pub(super) fn window_after(row: &[u64], index: usize, x: i32) -> u64 {
+    let first = index.wrapping_add_signed(x as isize >> 6);
+    let word = |index: usize| row.get(index).copied().unwrap_or(0);
+    word(first) << (x & 63) | word(first.wrapping_add(1)) >> 1 >> (!x & 63)
 }
 
 impl<'a> Bits<'a> {

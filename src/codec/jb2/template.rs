@@ -3,7 +3,7 @@
 //! A context holds a few bits from each of several rows. Moving one pixel to the right shifts it by
 //! one and brings in one new bit a row, so each row is read from a register that runs ahead.
 
-use super::shape::{Bits, Shape, window};
+use super::shape::{Bits, Shape, window, window_after};
 use crate::geometry::{Point, Rect, Size};
 
 /// A bitmap that another is refined from.
@@ -70,7 +70,7 @@ pub(super) trait Template<const ROWS: usize>: Copy {
     fn ahead(neighbors: &[Neighbors<'_>; ROWS], index: usize) -> [u64; ROWS] {
         let mut ahead = [0; ROWS];
         for (bits, &(words, x)) in ahead.iter_mut().zip(neighbors) {
-            *bits = window(words, 64 * index as i32 + x);
+            *bits = window_after(words, index, x);
         }
         ahead
     }

@@ -60,7 +60,7 @@ pub(super) struct Shown<'a> {
     pub(super) background: Option<&'a Part>,
 }
 
-/// The outcome for each layer that was asked for. A foreground is decoded only after its mask.
+/// The outcome for each layer that was asked for.
 #[derive(Clone, Default)]
 struct Outcomes {
     mask: Option<Result<Arc<Stencil>>>,
@@ -116,14 +116,24 @@ impl Layers<'_> {
         cancel: Option<&CancelToken>,
     ) -> Result<Outcomes> {
         self.page.document().limits().check_pixels(self.page.info().size)?;
+        // A palette colours the mask's shapes, and waits for them. A picture need not.
+        let (palette, picture) = match parts.foreground.filter(|_| parts.mask.is_some()) {
+            Some(part) if part.codec == LayerCodec::Palette => (Some(part), None),
+            other => (None, other),
+        };
         let front = || {
             let mask = parts.mask.map(|part| self.decode_mask(part, cancel));
-            let colored = parts.foreground.zip(mask.as_ref().and_then(|mask| mask.as_ref().ok()));
-            (colored.map(|(part, mask)| self.decode_foreground(part, mask, cancel)), mask)
+            let colored = palette.zip(mask.as_ref().and_then(|mask| mask.as_ref().ok()));
+            (colored.map(|(part, mask)| self.decode_palette(part, mask, cancel).map(Foreground::Palette)), mask)
         };
-        let back = || parts.background.map(|part| self.decode_picture(part, background_chunks.max(1), cancel));
-        let has_both = parts.mask.is_some() && parts.background.is_some();
-        let ((foreground, mask), background) = if has_both { parallel::join(front, back) } else { (front(), back()) };
+        let ink = || picture.map(|part| self.decode_picture(part, 1, cancel).map(Foreground::Picture));
+        let paper = || parts.background.map(|part| self.decode_picture(part, background_chunks.max(1), cancel));
+        let back =
+            || if picture.and(parts.background).is_some() { parallel::join(paper, ink) } else { (paper(), ink()) };
+        let has_both = parts.mask.and(parts.background.or(picture)).is_some();
+        let ((by_shape, mask), (background, by_place)) =
+            if has_both { parallel::join(front, back) } else { (front(), back()) };
+        let foreground = by_shape.or(by_place);
         Ok(Outcomes { mask, foreground, background })
     }
 
@@ -163,15 +173,6 @@ impl Layers<'_> {
             report.degrade(damage);
         }
         Ok(decoded)
-    }
-
-    fn decode_foreground(&self, part: &Part, mask: &Stencil, cancel: Option<&CancelToken>) -> Result<Foreground> {
-        match part.codec {
-            LayerCodec::Palette => self.decode_palette(part, mask, cancel).map(Foreground::Palette),
-            LayerCodec::Iw44 | LayerCodec::Jpeg | LayerCodec::Jb2 | LayerCodec::Mmr => {
-                self.decode_picture(part, 1, cancel).map(Foreground::Picture)
-            }
-        }
     }
 
     /// How many of the background's chunks are wanted and have arrived. The report gets the rest.

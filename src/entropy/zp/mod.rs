@@ -23,6 +23,8 @@
 
 mod coder;
 mod context;
+#[cfg(feature = "_count-decisions")]
+mod counting;
 mod decoder;
 mod djvu_states;
 mod encoder;
@@ -34,6 +36,9 @@ mod tree;
 mod writer;
 
 pub use context::Context;
+#[cfg(feature = "_count-decisions")]
+#[doc(hidden)]
+pub use counting::take_counts;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use table::{State, Table};

@@ -15,6 +15,8 @@
 use std::hint::{cold_path, select_unpredictable};
 
 use super::coder::Coder;
+#[cfg(feature = "_count-decisions")]
+use super::counting::count;
 use super::transitions::{DJVU, Estimate, Transitions, adaptive_split, plain_split, wavelet_split};
 
 /// DjVuLibre gives up at the latest after this many shifts beyond the data's bits.
@@ -70,8 +72,7 @@ impl<'a> Reader<'a> {
         let current = *estimate;
         let transition = table.of(current.state());
         let split = adaptive_split(self.base, current);
-        let adapts = (split >= 0x8000) & (self.base >= transition.threshold);
-        let after_likely = select_unpredictable(adapts, transition.after_likely, current);
+        let after_likely = select_unpredictable(transition.adapts(self.base), transition.after_likely, current);
         let unlikely = self.decide(split);
         *estimate = select_unpredictable(unlikely, transition.after_unlikely, after_likely);
         current.likely() ^ unlikely
@@ -134,43 +135,52 @@ fn word_near_end(data: &[u8], position: usize) -> u32 {
     u32::from_be_bytes(std::array::from_fn(|index| data.get(position + index).copied().unwrap_or(0xFF)))
 }
 
+#[cfg(not(feature = "_count-decisions"))]
+#[inline(always)]
+fn count(_singly: u32, _in_runs: u32) {}
+
 impl Coder for Reader<'_> {
     const WRITES: bool = false;
 
     #[inline(always)]
     fn code(&mut self, estimate: &mut Estimate, _: bool) -> bool {
+        count(1, 0);
         self.adaptive(&DJVU, estimate)
     }
 
     #[inline(always)]
     fn code_unpredictable(&mut self, estimate: &mut Estimate, _: bool) -> bool {
+        count(1, 0);
         self.adaptive_branchless(&DJVU, estimate)
     }
 
     #[inline(always)]
     fn likely_run(&mut self, estimate: Estimate, most: u32) -> u32 {
-        let count = super::transitions::run_length(self.fence - self.base, estimate, most);
-        self.base += count * estimate.split();
-        count
+        let length = super::transitions::run_length(self.fence - self.base, estimate, most);
+        self.base += length * estimate.split();
+        count(0, length);
+        length
     }
 
     #[inline(always)]
     fn code_plain(&mut self, _: bool) -> bool {
+        count(1, 0);
         self.decide(plain_split(self.base))
     }
 
     #[inline(always)]
     fn code_wavelet(&mut self, _: bool) -> bool {
+        count(1, 0);
         self.decide(wavelet_split(self.base))
     }
 
     #[inline(always)]
     fn code_or_wavelet(&mut self, is_adaptive: bool, estimate: &mut Estimate, _: bool) -> bool {
+        count(1, 0);
         let current = *estimate;
         let transition = DJVU.of(current.state());
         let split = select_unpredictable(is_adaptive, adaptive_split(self.base, current), wavelet_split(self.base));
-        let adapts = (split >= 0x8000) & (self.base >= transition.threshold);
-        let after_likely = select_unpredictable(adapts, transition.after_likely, current);
+        let after_likely = select_unpredictable(transition.adapts(self.base), transition.after_likely, current);
         let unlikely = self.decide(split);
         let adapted = select_unpredictable(unlikely, transition.after_unlikely, after_likely);
         *estimate = select_unpredictable(is_adaptive, adapted, current);

@@ -77,7 +77,7 @@ impl Table {
     pub fn states(&self) -> impl Iterator<Item = State> {
         (0..=u8::MAX).take(self.count).map(|index| self.transitions.of(index)).map(|row| State {
             split: row.current.split() as u16,
-            threshold: row.threshold as u16,
+            threshold: row.threshold,
             after_likely: row.after_likely.state(),
             after_unlikely: row.after_unlikely.state(),
         })

@@ -41,9 +41,18 @@ impl Default for Estimate {
 pub(super) struct Transition {
     pub(super) current: Estimate,
     /// A likely symbol adapts only if it renormalises and the interval's base had reached this.
-    pub(super) threshold: u32,
+    pub(super) threshold: u16,
+    /// The least base at which both hold.
+    adapts_from: u16,
     pub(super) after_likely: Estimate,
     pub(super) after_unlikely: Estimate,
+}
+
+impl Transition {
+    #[inline(always)]
+    pub(super) fn adapts(&self, base: u32) -> bool {
+        base as u16 >= self.adapts_from
+    }
 }
 
 /// One entry for every byte, so that a look-up needs no bounds check.
@@ -60,7 +69,8 @@ impl Transitions {
             let (split, threshold, up, down) = states[state];
             Transition {
                 current: Estimate::new(state as u8, split),
-                threshold: threshold as u32,
+                threshold,
+                adapts_from: if threshold > 0x8000 - split { threshold } else { 0x8000 - split },
                 after_likely: Estimate::new(up, states[up as usize].0),
                 after_unlikely: Estimate::new(down, states[down as usize].0),
             }

@@ -56,7 +56,7 @@ impl Writer {
             return;
         }
         let transition = table.of(current.state());
-        let after_likely = if self.base >= transition.threshold { transition.after_likely } else { current };
+        let after_likely = if transition.adapts(self.base) { transition.after_likely } else { current };
         *estimate = if unlikely { transition.after_unlikely } else { after_likely };
         self.decide(adaptive_split(self.base, current), unlikely);
     }

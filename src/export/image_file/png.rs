@@ -1,69 +1,117 @@
-//! PNG, tuned for speed.
+//! PNG, with a chunk for each band.
 
-use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io::Write;
 
-use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, Unit};
+use fearless_simd::dispatch;
 
 use super::Subject;
+use crate::codec::deflate::{Checksum, ZLIB_HEADER, compress_runs};
 use crate::document::Report;
 use crate::error::Result;
 use crate::raster::PixelFormat;
 
-const CHUNK_BYTES: usize = 64 << 10;
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1A\n";
 const METERS_PER_INCH: f64 = 0.0254;
+const SUB: u8 = 1;
+const UP: u8 = 2;
+const PAETH: u8 = 4;
 
 pub(super) fn write(picture: &Subject, out: &mut dyn Write) -> Result<Report> {
-    let spool = Spool::default();
-    let mut file = encoder(picture, &spool).write_header().map_err(io::Error::from)?;
-    let mut rows = file.stream_writer_with_size(CHUNK_BYTES).map_err(io::Error::from)?;
-    let report = picture.bands(|band| {
-        if picture.format == PixelFormat::Bitonal {
-            // In a PNG, 0 is black.
-            rows.write_all(&band.iter().map(|byte| !byte).collect::<Vec<_>>())?;
-        } else {
-            rows.write_all(band)?;
-        }
-        spool.drain(out)
+    let (format, row_bytes) = (picture.format, picture.row_bytes());
+    let code = |pixels: &[u8]| {
+        let filtered = filter(pixels, row_bytes, format);
+        (chunk(b"IDAT", &compress_runs(&filtered)), Checksum::of(&filtered))
+    };
+    let (mut header, mut checksum) = (Some(header(picture)), Checksum::of(&[]));
+    let report = picture.coded_bands(picture.band_rows(), &code, &mut |(chunk, of_band)| {
+        checksum.extend(of_band);
+        header.take().map_or(Ok(()), |header| out.write_all(&header))?;
+        Ok(out.write_all(&chunk)?)
     })?;
-    rows.finish().map_err(io::Error::from)?;
-    file.finish().map_err(io::Error::from)?;
-    spool.drain(out).map(|()| report)
+    out.write_all(&[chunk(b"IDAT", &checksum.zlib_trailer()), chunk(b"IEND", &[])].concat())?;
+    Ok(report)
 }
 
-fn encoder<'a>(picture: &Subject, spool: &'a Spool) -> Encoder<'static, &'a Spool> {
-    let mut encoder = Encoder::new(spool, picture.size.width, picture.size.height);
-    let is_color = picture.format == PixelFormat::Rgb;
-    encoder.set_color(if is_color { ColorType::Rgb } else { ColorType::Grayscale });
-    encoder.set_depth(if picture.format == PixelFormat::Bitonal { BitDepth::One } else { BitDepth::Eight });
-    let [xppu, yppu] = picture.dpi.map(|dpi| (dpi / METERS_PER_INCH).round() as u32);
-    encoder.set_pixel_dims(Some(PixelDimensions { xppu, yppu, unit: Unit::Meter }));
-    // The fastest coder finds only runs. Grey pages are mostly letters, whose repeats repay a short search.
-    encoder.set_deflate_compression(if is_color {
-        DeflateCompression::FdeflateUltraFast
-    } else {
-        DeflateCompression::Level(2)
+fn header(picture: &Subject) -> Vec<u8> {
+    let [width, height] = [picture.size.width, picture.size.height].map(u32::to_be_bytes);
+    let [across, down] = picture.dpi.map(|dpi| ((dpi / METERS_PER_INCH).round() as u32).to_be_bytes());
+    let depth_and_color = match picture.format {
+        PixelFormat::Bitonal => [1, 0],
+        PixelFormat::Gray => [8, 0],
+        _ => [8, 2],
+    };
+    [
+        SIGNATURE,
+        &chunk(b"IHDR", &[&width[..], &height, &depth_and_color, &[0; 3]].concat()),
+        &chunk(b"pHYs", &[&across[..], &down, &[1]].concat()),
+        &chunk(b"IDAT", &ZLIB_HEADER),
+    ]
+    .concat()
+}
+
+fn chunk(name: &[u8; 4], content: &[u8]) -> Vec<u8> {
+    let mut bytes = [&(content.len() as u32).to_be_bytes(), name, content, &[0; 4]].concat();
+    let end = bytes.len() - 4;
+    let checksum = crc32fast::hash(&bytes[4..end]);
+    bytes[end..].copy_from_slice(&checksum.to_be_bytes());
+    bytes
+}
+
+/// Each row as its filter's number and its differences from the prediction. The first depends on no row above.
+///
+/// Paeth's filter is the best or next to it on every kind of page, so no other is tried.
+fn filter(pixels: &[u8], row_bytes: usize, format: PixelFormat) -> Vec<u8> {
+    let (step, mut above) = (format.row_bytes(1), None);
+    let mut filtered = vec![0; pixels.len() / row_bytes * (row_bytes + 1)];
+    dispatch!(crate::simd::level(), _ => {
+        for (row, out) in pixels.chunks_exact(row_bytes).zip(filtered.chunks_exact_mut(row_bytes + 1)) {
+            let (kind, out) = out.split_at_mut(1);
+            // In a PNG, 0 is black. Inverting two bytes negates their difference.
+            kind[0] = match (above.replace(row), format) {
+                (Some(above), _) if above == row => UP,
+                (Some(above), PixelFormat::Bitonal) => {
+                    subtract(above, row, out);
+                    UP
+                }
+                (None, PixelFormat::Bitonal) => {
+                    out[0] = !row[0];
+                    subtract(row, &row[1..], &mut out[1..]);
+                    SUB
+                }
+                (None, _) => {
+                    out[..step].copy_from_slice(&row[..step]);
+                    subtract(&row[step..], row, &mut out[step..]);
+                    SUB
+                }
+                (Some(above), _) => {
+                    subtract(row, above, &mut out[..step]);
+                    subtract_paeth(row, above, step, &mut out[step..]);
+                    PAETH
+                }
+            };
+        }
     });
-    encoder.set_filter(if is_color { Filter::Adaptive } else { Filter::Up });
-    encoder
+    filtered
 }
 
-/// The encoder panics on some failed writes and overlooks others, so it writes to memory, where none fails.
-#[derive(Default)]
-struct Spool(RefCell<Vec<u8>>);
-
-impl Spool {
-    fn drain(&self, out: &mut dyn Write) -> Result<()> {
-        Ok(out.write_all(self.0.borrow_mut().drain(..).as_slice())?)
+#[inline(always)]
+pub(super) fn subtract(samples: &[u8], predictions: &[u8], out: &mut [u8]) {
+    for ((out, sample), prediction) in out.iter_mut().zip(samples).zip(predictions) {
+        *out = sample.wrapping_sub(*prediction);
     }
 }
 
-impl Write for &Spool {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+/// From the second pixel on. Of the neighbours left, above and at the corner, Paeth takes the nearest to
+/// left + above - corner. That is the corner only if it lies in the middle third between the others, and else the one
+/// of those that is further from it. Put so, it needs no more than a byte.
+#[inline(always)]
+fn subtract_paeth(row: &[u8], above: &[u8], step: usize, out: &mut [u8]) {
+    let length = out.len();
+    let (own, left, up, corner) = (&row[step..][..length], &row[..length], &above[step..][..length], &above[..length]);
+    for x in 0..length {
+        let (low, high) = (left[x].min(up[x]), left[x].max(up[x]));
+        let (to_high, to_low) = (high.saturating_sub(corner[x]), corner[x].saturating_sub(low));
+        let other = if to_low <= to_high.saturating_sub(to_low) { high } else { corner[x] };
+        out[x] = own[x].wrapping_sub(if to_high <= to_low.saturating_sub(to_high) { low } else { other });
     }
 }

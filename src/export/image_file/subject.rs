@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::ImageFormat;
-use crate::document::{Page, Report, View};
+use crate::document::{Page, Report, View, band_rows};
 use crate::error::{Error, Result};
 use crate::geometry::Size;
+use crate::pipeline::Pipeline;
 use crate::raster::{Image, PixelFormat};
 
 pub(super) struct Subject<'a> {
@@ -51,23 +52,24 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// Hands over `rows` rows at a time, and last those that are left.
-    pub fn strips(&self, rows: u32, mut sink: impl FnMut(&[u8]) -> Result<()>) -> Result<Report> {
-        let strip_bytes = self.row_bytes() * rows as usize;
-        let mut strip = Vec::new();
-        let report = self.bands(|mut band| {
-            while let Some((end, rest)) = band.split_at_checked(strip_bytes - strip.len()) {
-                strip.extend_from_slice(end);
-                sink(&strip)?;
-                strip.clear();
-                band = rest;
+    /// As many rows as stay in the processor's cache.
+    pub fn band_rows(&self) -> u32 {
+        band_rows(self.row_bytes(), self.size.height)
+    }
+
+    /// Has `code` compress each band of `rows` rows on the thread that drew it, and hands over the results in order.
+    pub fn coded_bands<T: Send>(
+        &self,
+        rows: u32,
+        code: &(dyn Fn(&[u8]) -> T + Sync),
+        sink: &mut dyn FnMut(T) -> Result<()>,
+    ) -> Result<Report> {
+        match &self.pixels {
+            PixelSupply::ToDraw(page, view) => page.render_coded(view, rows, code, sink),
+            PixelSupply::InMemory(image) => {
+                let bands = image.as_bytes().chunks(self.row_bytes() * rows as usize);
+                Pipeline::new(bands).run(code, sink).map(|()| Report::default())
             }
-            strip.extend_from_slice(band);
-            Ok(())
-        })?;
-        if !strip.is_empty() {
-            sink(&strip)?;
         }
-        Ok(report)
     }
 }

@@ -53,7 +53,8 @@ impl<'a> SubbandRows<'a> {
             match side {
                 16 => self.unpack::<16>(block_row),
                 8 => self.unpack::<4>(block_row),
-                _ => self.unpack::<1>(block_row),
+                4 => self.unpack::<1>(block_row),
+                _ => self.unpack_part_of_bucket(block_row),
             }
         }
         std::mem::swap(line, &mut self.lines[row & (side - 1)]);
@@ -69,10 +70,26 @@ impl<'a> SubbandRows<'a> {
             // It wraps for a block that starts left of the window, whose columns there then fail the same test as those
             // to the right of it.
             let left = (block_column * side).wrapping_sub(window.start);
-            if side >= 4 && left.saturating_add(side) <= self.columns {
+            if left.saturating_add(side) <= self.columns {
                 self.copy_buckets::<N>(block, left);
             } else {
                 self.copy_coefficients::<N>(block, left);
+            }
+        }
+    }
+
+    /// For the subbands of band 0, whose squares have a side of 1 or 2.
+    fn unpack_part_of_bucket(&mut self, block_row: usize) {
+        let Self { band, subband: Subband { side, first, .. }, window, columns, .. } = *self;
+        let (shift, first_block) = (side - 1, block_row * self.blocks_across);
+        for (row, line) in self.lines[..side].iter_mut().enumerate() {
+            let (samples, mut any) = (&mut line.dense(window)[LEAD..][..columns], 0);
+            for (column, sample) in (window.start..).zip(samples) {
+                *sample = band.only_bucket(first_block + (column >> shift))[(first + 2 * row + (column & shift)) % 16];
+                any |= *sample;
+            }
+            if any == 0 {
+                line.clear();
             }
         }
     }
@@ -93,12 +110,11 @@ impl<'a> SubbandRows<'a> {
         }
     }
 
-    /// For a block that the window cuts, or a subband that is only part of a bucket.
+    /// For a block that the window cuts.
     fn copy_coefficients<const N: usize>(&mut self, block: usize, left: usize) {
         let Self { band, subband, window, columns, .. } = *self;
-        let own = (u16::MAX >> (16 - (subband.side * subband.side).min(16))) << subband.first;
-        band.visit(block, band.masks::<N>(block).map(|mask| mask & own), |index, value| {
-            let (column, row) = subband.position(index - subband.first);
+        band.visit(block, band.masks::<N>(block), |index, value| {
+            let (column, row) = subband.position(index);
             if left.wrapping_add(column) < columns {
                 self.lines[row].dense(window)[LEAD + left.wrapping_add(column)] = value;
             }

@@ -1,12 +1,8 @@
 //! The ways in which a strip can be stored.
 
-use std::io::Write;
-
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
-
-use crate::error::Result;
+use crate::codec::deflate::{Checksum, ZLIB_HEADER, compress_repeats};
 use crate::export::image_file::Subject;
+use crate::export::image_file::png::subtract;
 
 const LONGEST_RUN: usize = 128;
 
@@ -27,29 +23,26 @@ pub enum TiffCompression {
 
 impl TiffCompression {
     /// One strip of several. A JPEG is not cut into strips, and does not come here.
-    pub(super) fn compress(self, picture: &Subject, pixels: &[u8]) -> Result<Vec<u8>> {
+    pub(super) fn compress(self, picture: &Subject, pixels: &[u8]) -> Vec<u8> {
         let mut strip = Vec::new();
         match self {
-            Self::Deflate => strip = deflate(picture, pixels)?,
+            Self::Deflate => strip = deflate(picture, pixels),
             Self::PackBits => pixels.chunks_exact(picture.row_bytes()).for_each(|row| pack_bits(row, &mut strip)),
             Self::None | Self::Jpeg(_) => strip.extend(pixels),
         }
         strip.shrink_to_fit();
-        Ok(strip)
+        strip
     }
 }
 
 /// Each sample less the one to its left (TIFF's predictor 2), compressed.
-fn deflate(picture: &Subject, pixels: &[u8]) -> Result<Vec<u8>> {
-    let step = picture.format.row_bytes(1);
-    let mut differences = Vec::with_capacity(pixels.len());
-    for row in pixels.chunks_exact(picture.row_bytes()) {
-        differences.extend_from_slice(&row[..step]);
-        differences.extend(row[step..].iter().zip(row).map(|(sample, left)| sample.wrapping_sub(*left)));
+fn deflate(picture: &Subject, pixels: &[u8]) -> Vec<u8> {
+    let (step, row_bytes, mut differences) = (picture.format.row_bytes(1), picture.row_bytes(), vec![0; pixels.len()]);
+    for (row, out) in pixels.chunks_exact(row_bytes).zip(differences.chunks_exact_mut(row_bytes)) {
+        out[..step].copy_from_slice(&row[..step]);
+        subtract(&row[step..], row, &mut out[step..]);
     }
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
-    encoder.write_all(&differences)?;
-    Ok(encoder.finish()?)
+    [&ZLIB_HEADER[..], &compress_repeats(&differences, row_bytes), &Checksum::of(&differences).zlib_trailer()].concat()
 }
 
 /// TIFF 6.0, section 9. Fewer than three like bytes are not worth a run.

@@ -10,8 +10,6 @@ use crate::export::image_file::{ImageFormat, Subject, jpeg};
 use crate::geometry::Size;
 use crate::raster::{Image, PixelFormat};
 
-const STRIP_BYTES: usize = 256 << 10;
-
 /// A page that is drawn and compressed, ready for a [`TiffWriter`](super::TiffWriter). Several can be made at once
 /// on different threads.
 pub struct TiffPage {
@@ -52,11 +50,12 @@ impl TiffPage {
             check_quality(quality, 1)?;
             (size.height, jpeg::write(picture, quality, strips.push_mut(Vec::new()))?)
         } else {
-            let rows = (STRIP_BYTES / picture.row_bytes()).clamp(1, size.height as usize) as u32;
-            (
-                rows,
-                picture.strips(rows, |pixels| compression.compress(picture, pixels).map(|strip| strips.push(strip)))?,
-            )
+            let (rows, code) = (picture.band_rows(), |pixels: &[u8]| compression.compress(picture, pixels));
+            let mut keep = |strip| {
+                strips.push(strip);
+                Ok(())
+            };
+            (rows, picture.coded_bands(rows, &code, &mut keep)?)
         };
         Ok(Self { size, format, dpi, compression, strip_rows, strips, report })
     }
