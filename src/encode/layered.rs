@@ -38,7 +38,7 @@ pub(super) fn code(
     let quality = options.quality;
     let for_paper = (dpi as f32 / 100.0).max(3.0);
     let usual = for_paper + ink.pictures.certainty() * ((dpi as f32 / 150.0).max(1.0) - for_paper);
-    let is_soft = ink.needs_soft_edges();
+    let (is_soft, may_soften) = (ink.needs_soft_edges(), ink.gains_by_soft_edges());
     let tiny_words = ink.unmask_tiny_words();
     let reduction = fixed.unwrap_or(match quality {
         _ if is_soft || tiny_words.values.contains(&1) => 1,
@@ -46,14 +46,22 @@ pub(super) fn code(
         80..90 => (usual / 1.5).round() as u32,
         _ => 1,
     });
-    let pictures =
+    let mut pictures =
         if is_soft { ink.mask.cells(CELL, u8::max).zip(&ink.pictures.cells, u8::max) } else { ink.pictures.cells };
     let needy = pictures.zip(&tiny_words, u8::max);
     let faithful = if quality >= FAITHFUL { needy.map(|_| 1) } else { needy.dilated(1) };
     let shading = (quality >= FAITHFUL).then_some(if quality >= 95 { 2 } else { 3 });
     let page = Separation::new(proof.scan, ink.mask, ink.print, faithful, shading);
     let mut plan = Plan { page, proof, needy, reduction: reduction.clamp(1, COARSEST), is_fixed: fixed.is_some() };
-    let Layers { background, mut foreground } = plan.settle(ink.origin == Origin::Found, options)?;
+    let mut layers = plan.settle(ink.origin == Origin::Found, options)?;
+    // Small type that needs a full background for some of its marks would else be sharp and soft by turns.
+    if may_soften && !is_soft && plan.reduction == 1 {
+        pictures = pictures.zip(&plan.page.inked_cells(), u8::max);
+        plan.page.keep_faithful(&pictures.dilated(1));
+        drop(layers);
+        layers = plan.page.layers(1);
+    }
+    let Layers { background, mut foreground } = layers;
     let is_for_shades = plan.page.is_shaded() && quality < FAITHFUL;
     let (mask, blobs) = plan.page.into_mask();
     let needs = Needs { marks: plan.needy, pictures, tiny_words };

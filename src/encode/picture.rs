@@ -110,6 +110,8 @@ fn bitonal(image: &Image, options: &EncodeOptions) -> Result<Coded> {
         ink::rescue(&mut black, image, &cells.zip(&turned, u8::saturating_sub));
         verdict = read(&black);
     }
+    // Their strokes may all be there, and the letters still be past reading.
+    verdict.fates = verdict.fates.zip(&ink::tiny_words(&black), |fate, tiny| if tiny == 0 { fate } else { Fate::Lost });
     let warning = verdict.warning(image.size(), "black and white cannot show them");
     Ok(Coded { warnings: warning.into_iter().collect(), ..Coded::bitonal(black.to_bitmap()) })
 }

@@ -47,14 +47,26 @@ fn faint_writing_beside_black_type_is_kept() {
     }
 }
 
-#[test]
-fn tiny_type_keeps_its_grey_edges() {
+/// Black type, and a note in letters of 7 pixels.
+fn with_tiny_note() -> Image {
     let large = Rect::from_xywh(0, 0, 3 * NOTE.width(), 3 * NOTE.height());
     let cover = |x: u32, y: u32| {
         let area = Rect::from_xywh(5 * (x as i32 - NOTE.left) / 2, 5 * (y as i32 - NOTE.top) / 2, 3, 3);
         points(area).filter(|&(x, y)| letters(large, x, y)).count() as f32 / 9.0
     };
-    let scan = Sheet::new().print(TOP, BLACK).paint(NOTE, |x, y, paper| paper.map(|v| v - 190.0 * cover(x, y))).scan();
+    Sheet::new().print(TOP, BLACK).paint(NOTE, |x, y, paper| paper.map(|v| v - 190.0 * cover(x, y))).scan()
+}
+
+/// The first that a warning names.
+fn lost_area(report: &PageReport) -> Rect {
+    let place = report.warnings[0].message().strip_prefix("marks may be lost at ").unwrap();
+    let numbers: Vec<u32> = place.split(['x', '+', ',', ':', ' ']).take(4).map(|n| n.parse().unwrap()).collect();
+    Rect::from_xywh(numbers[2] as i32, numbers[3] as i32, numbers[0], numbers[1])
+}
+
+#[test]
+fn tiny_type_keeps_its_grey_edges() {
+    let scan = with_tiny_note();
     let page = code(fast(), &scan).0;
     let error: u32 = points(NOTE).map(|at| u32::from(pixel(&scan, at)[1].abs_diff(pixel(&page, at)[1]))).sum();
     assert!(error < 6 * NOTE.size().area() as u32, "{error}");
@@ -74,11 +86,8 @@ fn a_higher_quality_comes_closer() {
 #[test]
 fn a_warning_says_where_marks_are_lost() {
     let scan = Sheet::new().print(NOTE, BLACK).scan();
-    let report = code(fast().mode(Mode::Photo).photo_bytes(150), &scan).1;
-    let place = report.warnings[0].message().strip_prefix("marks may be lost at ").unwrap();
-    let numbers: Vec<u32> = place.split(['x', '+', ',', ':', ' ']).take(4).map(|n| n.parse().unwrap()).collect();
-    let area = Rect::from_xywh(numbers[2] as i32, numbers[3] as i32, numbers[0], numbers[1]);
-    assert!(area.intersection(NOTE).is_some() && area.height() < 3 * NOTE.height(), "{place}");
+    let area = lost_area(&code(fast().mode(Mode::Photo).photo_bytes(150), &scan).1);
+    assert!(area.intersection(NOTE).is_some() && area.height() < 3 * NOTE.height(), "{area:?}");
     assert_eq!(code(fast().mode(Mode::Photo), &scan).1.warnings, []);
 }
 
@@ -113,4 +122,12 @@ fn a_given_mask_and_resolution_of_the_background_are_obeyed() {
     assert_eq!(file[header..][..4], [0, 41, 0, 31]);
     assert_eq!(open(file).page(0).unwrap().mask().unwrap().unwrap().to_bitmap(), mask);
     assert!(reports[0].warnings[0].message().contains("marks may be lost"));
+}
+
+#[test]
+fn bitonal_mode_warns_of_type_too_small_for_it() {
+    let report = code(fast().mode(Mode::Bitonal), &with_tiny_note()).1;
+    assert!(lost_area(&report).intersection(NOTE).is_some_and(|area| area.width() > NOTE.width() / 2));
+    let large_type = Sheet::new().print(TOP, BLACK).print(NOTE, BLACK).scan();
+    assert_eq!(code(fast().mode(Mode::Bitonal), &large_type).1.warnings, []);
 }

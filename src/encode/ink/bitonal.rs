@@ -1,10 +1,11 @@
 //! A page in black and white, where there is no background to leave doubtful marks to.
 
 use super::depth::Depths;
+use super::tiny::TinyWords;
 use super::zones::Polarity;
 use super::{Survey, judge, paint, widest_stroke};
 use crate::cancel::CancelToken;
-use crate::encode::pixels::{CELL, Channel, Plane};
+use crate::encode::pixels::{Blobs, CELL, Channel, Plane};
 use crate::error::Result;
 use crate::raster::Image;
 
@@ -33,13 +34,22 @@ pub(in crate::encode) fn rescue(black: &mut Plane, image: &Image, cells: &Plane)
     const FAINTEST: u8 = 14;
     let luma = Channel::Luma.of_image(image);
     let smooth = luma.blurred(1);
-    let Depths { paper, peaks, stroke } = Depths::of(&smooth, widest_stroke(&luma), |_, _| true);
+    let wide = Depths::of(&smooth, widest_stroke(&luma), |_, _| true);
+    // Seen so widely, the margin of a tinted panel would pass for a mark.
+    let Depths { paper, peaks, stroke } = Depths::of(&smooth, 3 * wide.stroke, |_, _| true);
+    let is_solid = wide.paper.zip(&paper, |wide, narrow| u8::from(narrow < wide / 2)).dilated(1);
+    let cells = cells.zip(&is_solid, u8::saturating_sub);
     // Thin strokes are deeper than the blurred page shows them.
     let (plane, share) = if stroke >= 4 { (&smooth, 0.5) } else { (&luma, 0.64) };
     let limits = peaks.zip(&peaks.dilated(2), |own, near| ((share * f32::from(own)) as u8).max(near / 3).max(FAINTEST));
-    black.update_by_cells([cells, &paper, &limits], |y, row, [chosen, paper, limits]| {
+    black.update_by_cells([&cells, &paper, &limits], |y, row, [chosen, paper, limits]| {
         for (x, pixel) in row.iter_mut().enumerate().filter(|&(x, _)| chosen[x] != 0 && paper[x] >= u8::MAX / 4) {
             *pixel = (paper[x].saturating_sub(plane[(x, y)]) > limits[x]).into();
         }
     });
+}
+
+/// 1 for each cell near words that are too small to keep their shapes in black and white.
+pub(in crate::encode) fn tiny_words(black: &Plane) -> Plane {
+    TinyWords::find(black, &Blobs::find(black)).cells
 }

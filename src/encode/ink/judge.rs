@@ -4,7 +4,7 @@
 //! around it is as varied as it is deep. Single blobs are unreliable, so neighbours have a say.
 
 use super::evidence::{Blob, Evidence};
-use super::quantile;
+use super::{quantile, words};
 use crate::encode::pixels::Plane;
 use crate::encode::pixels::Run;
 use crate::geometry::Size;
@@ -32,7 +32,7 @@ pub(super) fn judge<'a>(blobs: &[Blob<'a>], page: Size) -> Vec<Blob<'a>> {
         let ([letters, support], [opposition]) = (friends.around(runs), foes.around(runs));
         letters >= 5.0 || support > opposition
     };
-    likely.into_iter().filter(has_company).collect()
+    words::complete(likely.into_iter().filter(has_company).collect(), blobs, page)
 }
 
 /// The blobs that are about as strong as the page's main ink, and paler ones where they are as sharp

@@ -17,9 +17,10 @@ mod pictures;
 mod print;
 mod strokes;
 mod tiny;
+mod words;
 mod zones;
 
-pub(super) use self::bitonal::{binarize, rescue};
+pub(super) use self::bitonal::{binarize, rescue, tiny_words};
 use self::evidence::{Blob, Scene};
 use self::pictures::Pictures;
 pub(super) use self::print::Print;
@@ -141,6 +142,12 @@ impl Ink {
         let Print { stroke, height, blobs } = self.print;
         let is_small = stroke <= 2 && height <= 12 && blobs >= 50;
         self.origin == Origin::Found && (self.is_tiny() || is_small || self.is_flat && stroke <= 3 && height <= 20)
+    }
+
+    /// Whether they would look better with them.
+    pub(super) fn gains_by_soft_edges(&self) -> bool {
+        let Print { stroke, height, blobs } = self.print;
+        self.origin == Origin::Found && stroke <= 3 && height <= 14 && blobs >= 50
     }
 
     /// Removes the blobs of these runs that lie largely in pictures.

@@ -10,8 +10,9 @@ use crate::encode::pixels::{CELL, Plane};
 /// How far to either side a pixel's flanks lie.
 const REACH: usize = 2;
 
-/// Opens the gaps in `ink`, and adds the hairlines that start from it and the dots beside it.
-pub(super) fn refine(ink: &mut Plane, plane: &Plane, smooth: &Plane, depths: &Depths, grain: f32) {
+/// Opens the gaps in `ink`, and adds the hairlines that start from it and the dots beside it. `is_dark` says
+/// whether `plane` is the page's brightness.
+pub(super) fn refine(ink: &mut Plane, plane: &Plane, smooth: &Plane, depths: &Depths, grain: f32, is_dark: bool) {
     let (width, height, peaks) = (plane.width, plane.height, &depths.peaks);
     if width <= 2 * REACH {
         return;
@@ -20,7 +21,13 @@ pub(super) fn refine(ink: &mut Plane, plane: &Plane, smooth: &Plane, depths: &De
     let inked = ink.cells(CELL, |a, b| a + b);
     let density = inked.cells(2, |a, b| a + b).map(|count| count.saturating_mul(4)).blurred(8);
     let least = Plane::from_fn(peaks.width, peaks.height, |x, y| {
-        let share = (f32::from(density[(x / 2, y / 2)]) / 256.0 + 0.08).clamp(0.2, 0.38);
+        let density = f32::from(density[(x / 2, y / 2)]) / 256.0;
+        let share = match depths.stroke {
+            // Lettering would be dulled by what it took of the picture behind it.
+            _ if !is_dark => 0.55,
+            ..=3 => (1.5 * density + 0.08).clamp(0.2, 0.44),
+            _ => (density + 0.08).clamp(0.2, 0.38),
+        };
         (share * f32::from(peaks[(x, y)])) as u8
     });
     // A dot is about half as deep as the letters beside it.
@@ -48,6 +55,30 @@ pub(super) fn refine(ink: &mut Plane, plane: &Plane, smooth: &Plane, depths: &De
     });
     edges::follow_chains(ink);
     ink.values.iter_mut().for_each(|state| *state = u8::from(*state == EDGE));
+    even_out(ink, smooth, depths);
+}
+
+/// Takes off bumps and fills in notches of a single pixel, unless the scan speaks for them. They are noise, which looks
+/// jagged and costs a tenth of the mask's bytes.
+fn even_out(ink: &mut Plane, smooth: &Plane, depths: &Depths) {
+    let (inner, height, old) = (ink.width - 2, ink.height, ink.clone());
+    ink.update_by_cells([&depths.paper, &depths.peaks], |y, row, [paper, peaks]| {
+        if y == 0 || y + 1 == height {
+            return;
+        }
+        let [up, own, down] = [y - 1, y, y + 1].map(|y| [0, 1, 2].map(|shift| &old.row(y)[shift..][..inner]));
+        let [levels, paper, peaks] = [smooth.row(y), paper, peaks].map(|row| &row[1..][..inner]);
+        for (x, pixel) in row[1..][..inner].iter_mut().enumerate() {
+            let (above, below) = (up[0][x] + up[1][x] + up[2][x], down[0][x] + down[1][x] + down[2][x]);
+            let (left, right) = (up[0][x] + own[0][x] + down[0][x], up[2][x] + own[2][x] + down[2][x]);
+            // Three like neighbours along one side, and no others.
+            let around = above + below + own[0][x] + own[2][x];
+            let is_bump = (around == 3) & (above.max(below).max(left).max(right) == 3);
+            let is_notch = (around == 5) & (above.min(below).min(left).min(right) == 0);
+            let is_deep = 16 * u16::from(paper[x].saturating_sub(levels[x])) > 7 * u16::from(peaks[x]);
+            *pixel = *pixel & u8::from(!is_bump | is_deep) | u8::from(is_notch & is_deep);
+        }
+    });
 }
 
 /// For each pixel of a row, the lightest and the darkest level that it has on two opposite sides.

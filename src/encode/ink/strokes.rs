@@ -59,7 +59,7 @@ impl Strokes {
         let prices = nearby.map(|nearby| nearby.min(slope as u8));
         let energy = Energy { plane, smooth, edges: &edges, prices: &prices };
         let mut ink = energy.minimize(&candidates(smooth, &depths, &weak), cancel)?;
-        outline::refine(&mut ink, plane, smooth, &depths, grain);
+        outline::refine(&mut ink, plane, smooth, &depths, grain, dark_slope.is_none());
         Ok(Self { ink, depths, slope })
     }
 }

@@ -86,18 +86,19 @@ impl Zones {
     /// A plane that is the darker, the further a pixel's hue is from its ground's.
     pub(super) fn hue_plane(&self, image: &Image) -> Option<Plane> {
         let [red, blue] = self.ground_hues.as_ref()?;
-        let pixels = image.as_bytes().as_chunks().0;
-        let width = image.width() as usize;
-        Some(Plane::from_fn(width, image.height() as usize, |x, y| {
-            let (own, at) = (hue(pixels[y * width + x]), (x / 2, y / 2));
-            !own[0].abs_diff(red[at]).saturating_add(own[1].abs_diff(blue[at]))
-        }))
+        let mut plane = Plane::filled(image.width() as usize, image.height() as usize, u8::MAX);
+        let (mut own, mut usual) = (vec![0; plane.width], vec![[0; 2]; red.width]);
+        for y in 0..plane.height {
+            for (channel, ground) in [(Channel::Red, red), (Channel::Blue, blue)] {
+                channel.of_row(image, y, &mut own);
+                usual.iter_mut().zip(ground.row(y / 2)).for_each(|(pair, &hue)| *pair = [hue; 2]);
+                for ((level, own), &usual) in plane.row_mut(y).iter_mut().zip(&own).zip(usual.as_flattened()) {
+                    *level = level.saturating_sub(own.abs_diff(usual));
+                }
+            }
+        }
+        Some(plane)
     }
-}
-
-#[inline]
-fn hue(pixel: [u8; 3]) -> [u8; 2] {
-    [Channel::Red.of(pixel), Channel::Blue.of(pixel)]
 }
 
 /// The hues at half the resolution, if anywhere they vary about as much as the brightness does.

@@ -7,6 +7,9 @@ use crate::encode::pixels::{Blobs, Run};
 use crate::encode::pixels::{Channel, Color};
 use crate::raster::Image;
 
+/// The eye takes the colour of a stroke from its core, which is deeper than its mean.
+const CORE_GAIN: f32 = 1.1;
+
 pub(in crate::encode) enum Foreground {
     Palette(BlobColors),
     Layer(Layer),
@@ -106,7 +109,7 @@ impl InkedPage<'_> {
         // Thin strokes owe their weight to the halo, and wide ones look too heavy with all of it.
         // No ink becomes deeper than its own deepest pixel.
         let share = (2.4 / self.stroke as f32).min(1.0);
-        let gain = (1.0 + share * spill).min(deepest / depth).max(1.0);
+        let gain = (CORE_GAIN + share * spill).min(deepest / depth).max(1.0);
         let tint = (outside - inside * spill).chroma() * (gain / (1.0 + spill));
         BlobInk { area, mean: paper + inside, paper, gain, tint }
     }

@@ -30,9 +30,19 @@ impl Channel {
         match (image.format(), self) {
             (PixelFormat::Gray, Self::Luma) => out.copy_from_slice(row),
             (PixelFormat::Gray, _) => out.fill(self.of([0; 3])),
-            _ => dispatch!(crate::simd::level(), _ => for (out, &pixel) in out.iter_mut().zip(row.as_chunks().0) {
-                *out = self.of(pixel);
+            // Each loop is vectorised only if it knows its channel.
+            _ => dispatch!(crate::simd::level(), _ => match self {
+                Self::Luma => Self::Luma.of_pixels(row, out),
+                Self::Red => Self::Red.of_pixels(row, out),
+                Self::Blue => Self::Blue.of_pixels(row, out),
             }),
+        }
+    }
+
+    #[inline(always)]
+    fn of_pixels(self, rgb: &[u8], out: &mut [u8]) {
+        for (out, pixel) in out.iter_mut().zip(rgb.as_chunks::<3>().0) {
+            *out = self.of([pixel[0], pixel[1], pixel[2]]);
         }
     }
 

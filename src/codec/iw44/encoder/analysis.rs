@@ -7,6 +7,7 @@ use fearless_simd::dispatch;
 
 use crate::codec::iw44::layout::{Phase, Subband};
 use crate::codec::iw44::synthesis::lifting::{is_short_row, prediction_taps, update_taps};
+use crate::geometry::Size;
 
 const TAPS: [f32; 4] = [-1.0, 9.0, 9.0, -1.0];
 const UPDATE_GAIN: f32 = 1.0 / 32.0;
@@ -28,32 +29,74 @@ pub(super) struct SubbandRow<'a> {
 
 /// Transforms `samples` (bottom row first) in place, and hands each row of each subband to `sink`.
 pub(super) fn analyze(samples: &mut [f32], width: usize, direction: Direction, mut sink: impl FnMut(SubbandRow<'_>)) {
+    analyze_from(1, samples, width, direction, &mut sink);
+}
+
+/// The same inverse, of a picture of which `load` fills in the rows from a given one up. The finest scale is taken a
+/// strip at a time, so only a quarter of the samples is ever held.
+pub(super) fn analyze_in_strips(
+    size: Size,
+    mut load: impl FnMut(usize, &mut [f32]),
+    mut sink: impl FnMut(SubbandRow<'_>),
+) {
+    const ROWS: usize = 128;
+    /// What a strip's own edges get wrong stays within this many rows.
+    const MARGIN: usize = 8;
+    let (width, height, mut strip) = (size.width as usize, size.height as usize, Vec::new());
+    let evens = width.div_ceil(2);
+    let mut coarser = Vec::with_capacity(evens * height.div_ceil(2));
+    for first in (0..height).step_by(ROWS) {
+        let (start, end) = (first.saturating_sub(MARGIN), (first + ROWS).min(height));
+        strip.resize(((end + MARGIN).min(height) - start) * width, 0.0);
+        load(start, &mut strip);
+        lift(&mut strip, width, Direction::Inverse);
+        for (y, row) in (first..end).zip(strip.chunks_exact_mut(width).skip(first - start)) {
+            emit(1, y, row, &mut sink);
+            coarser.extend_from_slice(&row[..if y % 2 == 0 { evens } else { 0 }]);
+        }
+    }
+    analyze_from(2, &mut coarser, evens, Direction::Inverse, &mut sink);
+}
+
+type Sink<'a> = dyn FnMut(SubbandRow<'_>) + 'a;
+
+fn analyze_from(finest: usize, samples: &mut [f32], width: usize, direction: Direction, sink: &mut Sink<'_>) {
     let (mut width, mut height) = (width, samples.len() / width);
-    for scale in [1, 2, 4, 8, Subband::COARSEST_SCALE] {
-        let plane = &mut samples[..width * height];
-        let across = Lift::pair(direction, width, is_short_row(width));
-        let up = Lift::pair(direction, height, false);
-        dispatch!(crate::simd::level(), _ => {
-            split_rows(plane, width, &across);
-            up[0].apply_to_columns(plane, width);
-            up[1].apply_to_columns(plane, width);
-        });
-        let evens = width.div_ceil(2);
+    for scale in [1, 2, 4, 8, Subband::COARSEST_SCALE].into_iter().filter(|&scale| scale >= finest) {
+        let (plane, evens) = (&mut samples[..width * height], width.div_ceil(2));
+        lift(plane, width, direction);
         for y in 0..height {
-            let (row, (even, odd)) = (y / 2, plane[y * width..][..width].split_at_mut(evens));
-            let mut emit = |phase, values| sink(SubbandRow { scale, phase, row, values });
-            if y % 2 == 1 {
-                emit(Phase::OddRows, even);
-                emit(Phase::OddBoth, odd);
-                continue;
+            emit(scale, y, &mut plane[y * width..][..width], sink);
+            if y % 2 == 0 {
+                plane.copy_within(y * width..y * width + evens, y / 2 * evens);
             }
-            emit(Phase::OddColumns, odd);
-            if scale == Subband::COARSEST_SCALE {
-                emit(Phase::Even, even);
-            }
-            plane.copy_within(y * width..y * width + evens, row * evens);
         }
         (width, height) = (evens, height.div_ceil(2));
+    }
+}
+
+/// Both passes of one scale.
+fn lift(plane: &mut [f32], width: usize, direction: Direction) {
+    let across = Lift::pair(direction, width, is_short_row(width));
+    let up = Lift::pair(direction, plane.len() / width, false);
+    dispatch!(crate::simd::level(), _ => {
+        split_rows(plane, width, &across);
+        up[0].apply_to_columns(plane, width);
+        up[1].apply_to_columns(plane, width);
+    });
+}
+
+/// Hands over the parts of a lifted row that are subbands.
+fn emit(scale: usize, y: usize, row: &mut [f32], sink: &mut Sink<'_>) {
+    let (even, odd) = row.split_at_mut(row.len().div_ceil(2));
+    let mut emit = |phase, values| sink(SubbandRow { scale, phase, row: y / 2, values });
+    if y % 2 == 1 {
+        emit(Phase::OddRows, even);
+        return emit(Phase::OddBoth, odd);
+    }
+    emit(Phase::OddColumns, odd);
+    if scale == Subband::COARSEST_SCALE {
+        emit(Phase::Even, even);
     }
 }
 

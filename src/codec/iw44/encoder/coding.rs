@@ -24,7 +24,7 @@ pub(super) struct Coding<'a> {
     samples: Samples<'a>,
     mask: Option<Mask>,
     targets: Vec<Targets>,
-    /// Room for one component's samples.
+    /// Room for one component's samples, once they are needed all at once.
     plane: Vec<f32>,
     settings: &'a Encoder,
 }
@@ -45,12 +45,12 @@ impl Attempt {
 
 impl<'a> Coding<'a> {
     pub(super) fn new(picture: PictureHeader, samples: Samples<'a>, mask: Option<Mask>, settings: &'a Encoder) -> Self {
-        let mut plane = vec![0.0; picture.size.area() as usize];
+        let mut plane = Vec::new();
         let analyze = |component| {
+            let Some(mask) = &mask else { return Targets::of_component(&picture, &samples, component) };
+            plane.resize(picture.size.area() as usize, 0.0);
             samples.load(component, &mut plane);
-            if let Some(mask) = &mask {
-                mask.fill(&mut plane);
-            }
+            mask.fill(&mut plane);
             Targets::new(&picture, &mut plane)
         };
         let targets = (0..picture.components()).map(analyze).collect();
@@ -95,6 +95,7 @@ impl<'a> Coding<'a> {
 
     /// Adjusts the targets for the errors that `attempt` leaves.
     pub(super) fn learn_from(&mut self, attempt: &Attempt) {
+        self.plane.resize(self.picture.size.area() as usize, 0.0);
         let mut scratch = Coefficients::new(Grid::of(self.picture.size));
         for (index, (targets, coded)) in self.targets.iter_mut().zip(&attempt.components).enumerate() {
             self.samples.load(index, &mut self.plane);

@@ -37,7 +37,15 @@ impl<'a> Samples<'a> {
 
     /// Fills `plane` with one component, bottom row first.
     pub(super) fn load(&self, component: usize, plane: &mut [f32]) {
-        let rows = self.0.rows().rev().zip(plane.chunks_exact_mut(self.0.width() as usize));
+        self.load_from(0, component, plane);
+    }
+
+    /// As `load`, from a row on that is counted from the bottom.
+    pub(super) fn load_from(&self, first: usize, component: usize, plane: &mut [f32]) {
+        let rows = (0..self.0.height() - first as u32)
+            .rev()
+            .map(|y| self.0.row(y))
+            .zip(plane.chunks_exact_mut(self.0.width() as usize));
         if self.is_color() {
             rows.for_each(|(rgb, out)| dispatch!(crate::simd::level(), _ => load_color(rgb, component, out)));
         } else {

@@ -2,10 +2,10 @@
 
 use fearless_simd::dispatch;
 
-use super::analysis::{Direction, analyze, energy};
+use super::analysis::{Direction, analyze, analyze_in_strips, energy};
 use super::coefficients::Coefficients;
 use super::mask::{FULLY_VISIBLE, Mask};
-use super::samples::UNIT;
+use super::samples::{Samples, UNIT};
 use crate::codec::iw44::band::Band;
 use crate::codec::iw44::component::Component;
 use crate::codec::iw44::header::PictureHeader;
@@ -31,6 +31,15 @@ impl Targets {
         analyze(samples, picture.size.width as usize, Direction::Inverse, |row| {
             targets.values.store_row(&row, round);
         });
+        targets.find_peaks();
+        targets
+    }
+
+    /// As `new`, without holding all the samples.
+    pub(super) fn of_component(picture: &PictureHeader, samples: &Samples<'_>, component: usize) -> Self {
+        let mut targets = Self { values: Coefficients::new(Grid::of(picture.size)), peaks: Default::default() };
+        let load = |first, strip: &mut [f32]| samples.load_from(first, component, strip);
+        analyze_in_strips(picture.size, load, |row| targets.values.store_row(&row, round));
         targets.find_peaks();
         targets
     }

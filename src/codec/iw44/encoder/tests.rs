@@ -180,3 +180,18 @@ fn the_energies_are_those_of_the_wavelets() {
     });
     assert!(sums.iter().flat_map(|phases| &phases[1..]).all(|ratio| (ratio - 1.0).abs() < 0.15), "{sums:?}");
 }
+
+#[test]
+fn strips_give_the_coefficients_of_the_whole() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for (width, height) in [(1, 1), (5, 129), (6, 130), (33, 137), (40, 256), (9, 391)] {
+        let samples: Vec<f32> = (0..width * height).map(|_| rng.f32() * 1000.0).collect();
+        let [mut whole, mut in_strips] = [Vec::new(), Vec::new()];
+        analyze(&mut samples.clone(), width, Direction::Inverse, |row| whole.extend(&*row.values));
+        let load = |first: usize, strip: &mut [f32]| strip.copy_from_slice(&samples[first * width..][..strip.len()]);
+        let size = Size::new(width as u32, height as u32);
+        super::analysis::analyze_in_strips(size, load, |row| in_strips.extend(row.values.iter().copied()));
+        let expected: Vec<f32> = whole;
+        assert!(expected == in_strips, "{size}");
+    }
+}
