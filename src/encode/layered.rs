@@ -24,7 +24,7 @@ const HOPELESS: f32 = 0.015;
 const MUCH_WORN: f32 = 0.05;
 /// With these shares of the marks lost or worn by the mask itself, one colour for each shape will not do.
 const FEW_HIDDEN: f32 = 0.0016;
-const BLURRED: f32 = 0.03;
+const BLURRED: f32 = 0.015;
 const UNMASKINGS: usize = 3;
 
 /// The scan is RGB, and `dpi` its resolution as far as it is known.
@@ -46,9 +46,9 @@ pub(super) fn code(
         80..90 => (usual / 1.5).round() as u32,
         _ => 1,
     });
-    let mut pictures =
-        if is_soft { ink.mask.cells(CELL, u8::max).zip(&ink.pictures.cells, u8::max) } else { ink.pictures.cells };
-    let needy = pictures.zip(&tiny_words, u8::max);
+    let (pictures, mut soft_edges) =
+        (ink.pictures.cells, ink.mask.cells(CELL, u8::max).map(|ink| ink & u8::from(is_soft)));
+    let needy = pictures.zip(&soft_edges, u8::max).zip(&tiny_words, u8::max);
     let faithful = if quality >= FAITHFUL { needy.map(|_| 1) } else { needy.dilated(1) };
     let shading = (quality >= FAITHFUL).then_some(if quality >= 95 { 2 } else { 3 });
     let page = Separation::new(proof.scan, ink.mask, ink.print, faithful, shading);
@@ -56,15 +56,15 @@ pub(super) fn code(
     let mut layers = plan.settle(ink.origin == Origin::Found, options)?;
     // Small type that needs a full background for some of its marks would else be sharp and soft by turns.
     if may_soften && !is_soft && plan.reduction == 1 {
-        pictures = pictures.zip(&plan.page.inked_cells(), u8::max);
-        plan.page.keep_faithful(&pictures.dilated(1));
+        soft_edges = plan.page.inked_cells();
+        plan.page.keep_faithful(&soft_edges.dilated(1));
         drop(layers);
         layers = plan.page.layers(1);
     }
     let Layers { background, mut foreground } = layers;
     let is_for_shades = plan.page.is_shaded() && quality < FAITHFUL;
     let (mask, blobs) = plan.page.into_mask();
-    let needs = Needs { marks: plan.needy, pictures, tiny_words };
+    let needs = Needs { marks: plan.needy, pictures, soft_edges, tiny_words };
 
     let mut coded = Coded { mask: Some(mask), ..Coded::new(Mode::Layered) };
     let read = |paper: &Image, foreground: &Foreground| {

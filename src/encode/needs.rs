@@ -8,6 +8,8 @@ use super::proof::Proof;
 
 /// From this quality on, the background is faithful everywhere, and bare paper is coded as finely as marks.
 pub(super) const FAITHFUL: u8 = 85;
+/// The steps of emphasis by which soft edges are coded more coarsely than a picture, since the mask has their shapes.
+const EDGES_LAG: u8 = 2;
 /// The points of quality that make up for each reduction: twenty times its binary logarithm.
 const POINTS: [u8; 13] = [0, 0, 20, 32, 40, 46, 52, 56, 60, 63, 66, 69, 72];
 
@@ -15,8 +17,9 @@ const POINTS: [u8; 13] = [0, 0, 20, 32, 40, 46, 52, 56, 60, 63, 66, 69, 72];
 pub(super) struct Needs {
     /// Marks that depend on the background.
     pub(super) marks: Plane,
-    /// These include the grey edges of small type.
     pub(super) pictures: Plane,
+    /// The grey edges of small type, whose cores are in the mask.
+    pub(super) soft_edges: Plane,
     pub(super) tiny_words: Plane,
 }
 
@@ -29,7 +32,8 @@ impl Needs {
             _ => 0,
         };
         let depths = Plane::from_fn(self.marks.width, self.marks.height, |x, y| {
-            let for_marks = self.marks[(x, y)] * depth_for(proof.strength(x, y));
+            let for_edges = self.soft_edges[(x, y)] * usual.saturating_sub(EDGES_LAG);
+            let for_marks = for_edges.max(self.marks[(x, y)] * depth_for(proof.strength(x, y)));
             for_marks.max(self.pictures[(x, y)] * usual).max(self.tiny_words[(x, y)] * (usual + FOR_TINY_TYPE))
         });
         Care { coder: options.wavelet_coder().quality(base).most_rounds(rounds(grid)), depths, entry: usual }

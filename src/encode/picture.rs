@@ -47,12 +47,15 @@ pub(super) fn code(image: Image, mask: Option<Bitmap>, dpi: Resolution, options:
             care.depths =
                 ink.mask.cells(CELL, u8::max).zip(&ink.pictures.cells, |ink, picture| ink.max(picture) * FOR_TINY_TYPE);
             care.entry = FOR_TINY_TYPE;
+        } else if ink.is_washed_out() && options.quality < FINEST {
+            // Such type has no fine detail, and proofreading adds what its marks need.
+            care.coder = care.coder.quality(options.quality.saturating_sub(6));
         }
         drop(ink);
         return photo(image, has_hues, care, options);
     }
     let image = into_rgb(image);
-    let proof = Proof::new(&image, ink.has_hues, options.quality).on_paper(ink.paper());
+    let proof = Proof::new(&image, ink.has_hues, options.quality).on_paper(ink.paper(), ink.light());
     layered::code(&proof, ink, dpi.likely(image.size()), options.background_reduction(dpi.written()), options)
 }
 

@@ -47,6 +47,16 @@ fn faint_writing_beside_black_type_is_kept() {
     }
 }
 
+#[test]
+fn a_line_that_runs_into_a_shadow_is_kept_to_its_end() {
+    let dusk = |x: u32, _, color: [f32; 3]| {
+        color.map(|level| 45.0 + (level - 45.0) * (1.7 - x as f32 / 220.0).clamp(0.12, 1.0))
+    };
+    let scan = Sheet::new().print(TOP, BLACK).print(NOTE, BLACK).paint(SIZE.into(), dusk).scan();
+    let kept = kept_contrast(&scan, &code(fast(), &scan).0, 1, |x, y| letters(NOTE, x, y));
+    assert!(kept > 0.5, "{kept}");
+}
+
 /// Black type, and a note in letters of 7 pixels.
 fn with_tiny_note() -> Image {
     let large = Rect::from_xywh(0, 0, 3 * NOTE.width(), 3 * NOTE.height());

@@ -15,6 +15,7 @@ mod judge;
 mod outline;
 mod pictures;
 mod print;
+mod shadow;
 mod strokes;
 mod tiny;
 mod words;
@@ -48,8 +49,8 @@ pub(super) struct Ink {
     /// That of the edges of the main ink, in levels for every two pixels.
     slope: f32,
     tiny_words: TinyWords,
-    /// 1 for each cell on ground too dark to write on, such as what lies around the sheet.
-    gloom: Plane,
+    /// The darkest level of the ground in each cell.
+    ground: Plane,
     /// Whether the paper is without grain, as on a screen.
     is_flat: bool,
     pub(super) origin: Origin,
@@ -91,6 +92,11 @@ impl Ink {
             None => (mask, Origin::Found),
         };
         let mut ink = Self { letters, slope, ..survey.with_mask(mask, origin) };
+        if origin == Origin::Drawn {
+            // Where paper is pure white, even the calm parts of a picture are plain to see.
+            let shown = survey.luma.zip(&ink.mask, |level, ink| u8::from(level < u8::MAX) & !ink);
+            ink.pictures.cells = shown.cells(CELL, u8::max);
+        }
         if origin == Origin::Found && ink.pictures.share > SURELY_PICTURES && ink.pictures.are_deep {
             paint(&mut ink.mask, &mottled, 0);
             ink.leave_to_pictures(&doubtful);
@@ -105,7 +111,13 @@ impl Ink {
 
     /// 1 for each cell of light paper outside the pictures.
     pub(super) fn paper(&self) -> Plane {
-        self.pictures.cells.zip(&self.gloom, |picture, gloom| 1 - picture.max(gloom))
+        let gloom = self.ground.map(|level| u8::from(level < GLOOM)).dilated(2);
+        self.pictures.cells.zip(&gloom, |picture, gloom| 1 - picture.max(gloom))
+    }
+
+    /// Where lines of text may run on into a shadow, the share of the light that reaches each cell. Elsewhere 1.
+    pub(super) fn light(&self) -> Plane<f32> {
+        shadow::light(&self.mask.cells(CELL, u8::max).zip(&self.pictures.cells, u8::saturating_sub), &self.ground)
     }
 
     /// Whether the page is a picture, and what looks like ink in it is too little to be text.
@@ -215,13 +227,12 @@ impl<'a> Survey<'a> {
         // The last of the blur reaches further than the halo.
         let covered = mask.cells(2, u8::max).dilated(print.halo_reach() / 2 + 1);
         let (pictures, has_hues) = (Pictures::find(&self.half, &self.ground, &covered), self.zones.has_hues());
-        let gloom = self.ground.cells(CELL / 2, u8::min).map(|level| u8::from(level < GLOOM)).dilated(2);
         Ink {
             mask,
             letters: print.blobs,
             slope: 0.0,
             tiny_words,
-            gloom,
+            ground: self.ground.cells(CELL / 2, u8::min),
             is_flat: is_flat(&self.luma),
             print,
             origin,

@@ -9,7 +9,7 @@ const SIDE: usize = 32;
 /// A word is completed by so many blobs to either side at most.
 const REACH: usize = 6;
 /// A letter has at least this share of the contrast of the one beside it. What shows through has less.
-const LEAST_STRENGTH: f32 = 0.7;
+const LEAST_STRENGTH: f32 = 0.65;
 
 /// A blob of about a letter's size.
 #[derive(Clone, Copy)]
@@ -53,13 +53,13 @@ impl Letter {
         (fits && !evidence.is_solid).then_some(Self { bounds, contrast: evidence.contrast })
     }
 
-    /// Whether it stands close beside `other`, on the same base line or under the same top line.
+    /// Whether it stands within a space of `other`, on the same base line or under the same top line.
     fn continues(&self, other: &Self) -> bool {
         let (own, its) = (self.bounds, other.bounds);
         let (lower, taller) = (own.height().min(its.height()), own.height().max(its.height()));
         let is_level = own.top.abs_diff(its.top).min(own.bottom.abs_diff(its.bottom)) <= lower.div_ceil(8);
         let gap = (own.left - its.right).max(its.left - own.right);
-        let is_beside = (-(lower as i32) / 4..=lower as i32 / 2).contains(&gap);
+        let is_beside = (-(lower as i32) / 4..=lower as i32).contains(&gap);
         is_level && is_beside && taller <= 2 * lower && self.contrast >= LEAST_STRENGTH * other.contrast
     }
 

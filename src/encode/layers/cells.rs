@@ -17,8 +17,8 @@ pub(in crate::encode) struct Layer {
 
 impl Layer {
     pub(in crate::encode) fn new(image: Image, hidden: Option<Bitmap>, grid: Grid) -> Self {
-        // The eye forgives errors of colour only in fine detail, and paper or a reduced layer has none.
-        Self { image, hidden, grid, chroma_weight: grid.reduction.clamp(2, 4) as f32 }
+        // The eye forgives errors of colour only in fine detail, and a reduced layer has none.
+        Self { image, hidden, grid, chroma_weight: grid.reduction.min(4) as f32 }
     }
 
     pub(in crate::encode) fn encode(&self, coder: iw44::Encoder) -> Result<Vec<Vec<u8>>> {

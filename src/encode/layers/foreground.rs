@@ -53,6 +53,8 @@ struct BlobInk {
     paper: Color,
     /// How much further from the paper its colour must be to make up for its halo.
     gain: f32,
+    /// The same, if it has only one colour.
+    core_gain: f32,
     /// The hue that it has lost to its halo, since image files keep colour more coarsely than brightness.
     tint: Color,
 }
@@ -60,6 +62,10 @@ struct BlobInk {
 impl BlobInk {
     fn contrast(&self) -> f32 {
         (self.mean - self.paper).dot(self.mean - self.paper).sqrt()
+    }
+
+    fn only_color(&self) -> Color {
+        (self.paper + (self.mean - self.paper) * self.core_gain + self.tint).clamped()
     }
 
     /// What a pixel of the blob is to be drawn in.
@@ -78,7 +84,7 @@ impl InkedPage<'_> {
             None => !self.is_multicolored(runs, ink),
         });
         let reduction = shading.unwrap_or((self.stroke as u32).clamp(3, 12));
-        let colors: Vec<_> = inks.iter().map(|ink| (ink.deepened(ink.mean), ink.area, ink.contrast())).collect();
+        let colors: Vec<_> = inks.iter().map(|ink| (ink.only_color(), ink.area, ink.contrast())).collect();
         let palette = is_plain.then(|| BlobColors::choose(blobs, &colors, self.stroke)).flatten();
         palette.map_or_else(|| Foreground::Layer(self.layer(blobs, &inks, reduction)), Foreground::Palette)
     }
@@ -109,9 +115,9 @@ impl InkedPage<'_> {
         // Thin strokes owe their weight to the halo, and wide ones look too heavy with all of it.
         // No ink becomes deeper than its own deepest pixel.
         let share = (2.4 / self.stroke as f32).min(1.0);
-        let gain = (CORE_GAIN + share * spill).min(deepest / depth).max(1.0);
+        let [gain, core_gain] = [1.0, CORE_GAIN].map(|least| (least + share * spill).min(deepest / depth).max(1.0));
         let tint = (outside - inside * spill).chroma() * (gain / (1.0 + spill));
-        BlobInk { area, mean: paper + inside, paper, gain, tint }
+        BlobInk { area, mean: paper + inside, paper, gain, core_gain, tint }
     }
 
     /// How much the halo around a run differs from the paper in all. Its pixels then count for no other.

@@ -67,16 +67,23 @@ pub(super) fn plain_floor(energies: &Plane<f32>) -> f32 {
 }
 
 /// Pale marks count from `palest`, as a share of the page's strongest, and faint ones in the cells of `paper`.
-pub(super) fn of_brightness(windows: &Plane<Window>, palest: f32, paper: Option<&Plane>) -> Plane<Mark> {
+/// A mark in a shadow is as plain as it would be in the full `light`.
+pub(super) fn of_brightness(
+    windows: &Plane<Window>,
+    palest: f32,
+    paper: Option<&Plane>,
+    light: Option<&Plane<f32>>,
+) -> Plane<Mark> {
     let energies = windows.map(|window| window.scan);
     let (plain, grain) = (plain_floor(&energies), local_grain(&energies));
     let pale = ((palest / PLAIN_SHARE).powi(2) * plain).max(OVER_GRAIN * quantile(energies.values.iter(), 0.3));
     let marks = Plane::from_fn(windows.width, windows.height, |x, y| {
         let Window { scan, fine_scan, .. } = windows[(x, y)];
+        let light = light.map_or(1.0, |light| light[(x, y)]);
         // Pencil is sharp. What shows through from the other side is soft.
         let least = if fine_scan > 0.15 * scan { pale } else { 3.0 * pale };
         match () {
-            _ if scan > plain => Mark::Plain,
+            _ if scan > (plain * light * light).max(PLAIN_LEAST * PLAIN_LEAST) => Mark::Plain,
             _ if scan > least.max(OVER_GRAIN * grain[(x, y)]) => Mark::Pale,
             _ => Mark::None,
         }

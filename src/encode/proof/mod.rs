@@ -26,6 +26,8 @@ pub(super) struct Proof<'a> {
     palest: f32,
     /// 1 for each cell in which to look for faint writing.
     paper: Option<Plane>,
+    /// The share of the page's light that reaches each cell.
+    light: Option<Plane<f32>>,
     /// What the first reading has found in the scan.
     found: OnceCell<Found>,
 }
@@ -42,12 +44,19 @@ struct Found {
 impl<'a> Proof<'a> {
     /// The higher the quality, the paler the specks that count. Plain marks always do.
     pub(super) fn new(scan: &'a Image, has_hues: bool, quality: u8) -> Self {
-        Self { scan, has_hues, palest: 0.525 - 0.005 * f32::from(quality), paper: None, found: OnceCell::new() }
+        Self {
+            scan,
+            has_hues,
+            palest: 0.525 - 0.005 * f32::from(quality),
+            paper: None,
+            light: None,
+            found: OnceCell::new(),
+        }
     }
 
-    /// Counts faint writing too, in the cells that are 1 in `paper`.
-    pub(super) fn on_paper(self, paper: Plane) -> Self {
-        Self { paper: Some(paper), ..self }
+    /// Counts faint writing too, in the cells that are 1 in `paper`, and weighs marks by the `light` that they have.
+    pub(super) fn on_paper(self, paper: Plane, light: Plane<f32>) -> Self {
+        Self { paper: Some(paper), light: Some(light), ..self }
     }
 
     pub(super) fn read(&self, drawing: Drawing<'_>) -> Verdict {
@@ -88,7 +97,7 @@ impl<'a> Proof<'a> {
         let count =
             |marks: &Plane<Mark>, kinds: &[Mark]| marks.values.iter().filter(|mark| kinds.contains(mark)).count();
         let (brightness, paper) = (luma.map(|window| window.scan), self.paper.as_ref());
-        let marks = marks::of_brightness(luma, self.palest, paper);
+        let marks = marks::of_brightness(luma, self.palest, paper, self.light.as_ref());
         let plain = count(&marks, &[Mark::Plain]);
         let mut found =
             Found { plain, strengths: marks.zip(&brightness, strength), marks: vec![(Channel::Luma, marks)] };

@@ -41,7 +41,7 @@ pub(super) fn analyze_in_strips(
 ) {
     const ROWS: usize = 128;
     /// What a strip's own edges get wrong stays within this many rows.
-    const MARGIN: usize = 8;
+    const MARGIN: usize = 12;
     let (width, height, mut strip) = (size.width as usize, size.height as usize, Vec::new());
     let evens = width.div_ceil(2);
     let mut coarser = Vec::with_capacity(evens * height.div_ceil(2));
