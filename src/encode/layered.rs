@@ -166,5 +166,5 @@ impl Plan<'_> {
 
 /// It leaves some room for what coding will lose.
 fn is_whole(verdict: &Verdict) -> bool {
-    verdict.share(Fate::Lost) <= 0.75 * TOLERATED && verdict.share(Fate::Worn) < 0.02 && !verdict.has_lost_patch()
+    verdict.share(Fate::Lost) <= 0.85 * TOLERATED && verdict.share(Fate::Worn) < 0.02 && !verdict.has_lost_patch()
 }

@@ -1,5 +1,7 @@
 //! The known coefficients of one band. Empty blocks and buckets take next to no room.
 
+use std::ops::Range;
+
 use super::layout::{Bucket, ones};
 
 /// Methods take the band's buckets per block as `N`.
@@ -59,10 +61,12 @@ impl Band {
         (&mut self.masks[entry], &mut self.buckets[*slot as usize])
     }
 
-    /// In a band that has one bucket for each block.
+    /// In a band that has one bucket for each block: those of these blocks, unless none has been opened.
     #[inline(always)]
-    pub(super) fn only_bucket(&self, block: usize) -> &Bucket {
-        &self.buckets[self.slots[self.groups[block] as usize] as usize]
+    pub(super) fn single_buckets(&self, blocks: Range<usize>) -> Option<impl Iterator<Item = &Bucket>> {
+        let groups = self.groups.get(blocks).filter(|groups| groups.iter().fold(0, |any, group| any | group) != 0)?;
+        // There a group and its bucket are made together, and so have the same number.
+        Some(groups.iter().map(|&group| &self.buckets[group as usize]))
     }
 
     /// Each of the block's buckets that has been opened, with its number.

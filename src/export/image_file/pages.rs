@@ -1,6 +1,7 @@
 //! Many pages, drawn side by side, as one image file or as one for each.
 
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
 use super::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
 use crate::document::{Document, Page, Report, View};
@@ -67,6 +68,9 @@ impl ImageOptions {
         out: &mut dyn Write,
         tell: &mut dyn FnMut(Result<Report>) -> Result<()>,
     ) -> Result<()> {
+        // Fresh memory costs more than drawing into it.
+        let spares = Mutex::new(Vec::<Vec<u8>>::new());
+        let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
         let prepare = |page: Result<Page>| {
             let page = page?;
             let picture = super::Subject::of_page(&page, view, self.format)?;
@@ -74,7 +78,9 @@ impl ImageOptions {
             if bytes > MOST_HELD_BYTES {
                 return page.decode_for(view).map(Ahead::Decoded);
             }
-            let mut file = Vec::with_capacity(bytes as usize + 32);
+            let mut file = spares().pop().unwrap_or_default();
+            file.clear();
+            file.reserve_exact(bytes as usize + 32);
             let report = self.write_subject(&picture, &mut file)?;
             Ok(Ahead::Drawn(file, report))
         };
@@ -82,7 +88,7 @@ impl ImageOptions {
             let mut out = WatchedFile { out, has_begun: false };
             let outcome = match turn {
                 Turn::Done(Ok(Ahead::Drawn(file, report))) => {
-                    out.write_all(&file).map(|()| report).map_err(Error::from)
+                    out.write_all(&file).map(|()| spares().push(file)).map(|()| report).map_err(Error::from)
                 }
                 Turn::Done(Ok(Ahead::Decoded(page))) | Turn::Untouched(Ok(page)) => self.write(&page, view, &mut out),
                 Turn::Done(Err(error)) | Turn::Untouched(Err(error)) => Err(error),

@@ -40,8 +40,8 @@ pub(super) fn analyze_in_strips(
     mut sink: impl FnMut(SubbandRow<'_>),
 ) {
     const ROWS: usize = 128;
-    /// What a strip's own edges get wrong stays within this many rows.
-    const MARGIN: usize = 12;
+    /// What a strip's own edges get wrong, or round otherwise, stays within this many rows.
+    const MARGIN: usize = 2 * (Lift::EDGE + 3);
     let (width, height, mut strip) = (size.width as usize, size.height as usize, Vec::new());
     let evens = width.div_ceil(2);
     let mut coarser = Vec::with_capacity(evens * height.div_ceil(2));

@@ -29,6 +29,8 @@ pub(super) struct SubbandRows<'a> {
     /// The row of blocks that `lines` hold.
     block_row: Option<usize>,
     lines: [Line; 16],
+    /// Room for the rows of whole blocks.
+    squares: Vec<i16>,
 }
 
 impl<'a> SubbandRows<'a> {
@@ -41,6 +43,7 @@ impl<'a> SubbandRows<'a> {
             columns: window.end().min(width).saturating_sub(window.start),
             block_row: None,
             lines: Default::default(),
+            squares: Vec::new(),
         }
     }
 
@@ -53,8 +56,9 @@ impl<'a> SubbandRows<'a> {
             match side {
                 16 => self.unpack::<16>(block_row),
                 8 => self.unpack::<4>(block_row),
-                4 => self.unpack::<1>(block_row),
-                _ => self.unpack_part_of_bucket(block_row),
+                4 => self.unpack_single_buckets::<4>(block_row),
+                2 => self.unpack_single_buckets::<2>(block_row),
+                _ => self.unpack_single_buckets::<1>(block_row),
             }
         }
         std::mem::swap(line, &mut self.lines[row & (side - 1)]);
@@ -78,18 +82,26 @@ impl<'a> SubbandRows<'a> {
         }
     }
 
-    /// For the subbands of band 0, whose squares have a side of 1 or 2.
-    fn unpack_part_of_bucket(&mut self, block_row: usize) {
-        let Self { band, subband: Subband { side, first, .. }, window, columns, .. } = *self;
-        let (shift, first_block) = (side - 1, block_row * self.blocks_across);
-        for (row, line) in self.lines[..side].iter_mut().enumerate() {
-            let (samples, mut any) = (&mut line.dense(window)[LEAD..][..columns], 0);
-            for (column, sample) in (window.start..).zip(samples) {
-                *sample = band.only_bucket(first_block + (column >> shift))[(first + 2 * row + (column & shift)) % 16];
-                any |= *sample;
+    /// For a band of one bucket a block, or part of one. Most blocks have it, so all are copied without a branch.
+    fn unpack_single_buckets<const SIDE: usize>(&mut self, block_row: usize) {
+        let Self { band, subband, window, columns, .. } = *self;
+        let (first, left) = (block_row * self.blocks_across, window.start / SIDE);
+        let blocks = first + left..first + (window.start + columns).div_ceil(SIDE);
+        let Some(buckets) = band.single_buckets(blocks.clone()).filter(|_| columns > 0) else { return };
+        self.squares.resize(SIDE * SIDE * blocks.len(), 0);
+        let mut parts = self.squares.as_chunks_mut::<SIDE>().0.chunks_exact_mut(blocks.len());
+        let mut rows: [_; SIDE] = std::array::from_fn(|_| parts.next().unwrap_or_default());
+        let (starts, offsets) = if SIDE == 4 { ([0, 8, 2, 10], [0, 4, 1, 5]) } else { ([0, 2, 0, 0], [0, 1, 0, 0]) };
+        let origin = if SIDE == 4 { 0 } else { subband.first.min(16 - SIDE * SIDE) };
+        for (block, values) in buckets.enumerate() {
+            for (row, start) in rows.iter_mut().zip(starts) {
+                row[block] = std::array::from_fn(|column| values[origin + start + offsets[column]]);
             }
-            if any == 0 {
-                line.clear();
+        }
+        for (line, row) in self.lines.iter_mut().zip(rows) {
+            let row = &row.as_flattened()[window.start % SIDE..][..columns];
+            if row.iter().fold(0, |any, value| any | value) != 0 {
+                line.dense(window)[LEAD..][..columns].copy_from_slice(row);
             }
         }
     }
