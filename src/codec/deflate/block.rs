@@ -60,6 +60,12 @@ impl Block {
         }
     }
 
+    /// What all the literals of a census take.
+    pub(super) fn literal_bits(&self, census: &Census) -> usize {
+        let literals = census.symbols[..END_OF_BLOCK].iter().zip(self.symbols.lengths);
+        literals.map(|(&count, bits)| count as usize * usize::from(bits)).sum()
+    }
+
     #[inline(always)]
     fn four(&self, [a, b, c, d]: [u8; 4]) -> Bits {
         let codes = &self.symbols;

@@ -30,7 +30,7 @@ fn joined_bands_are_a_zlib_stream_of_their_bytes_on_every_instruction_set() {
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
         let (mut whole, mut stream, mut checksum) = (Vec::new(), ZLIB_HEADER.to_vec(), Checksum::of(&[]));
-        for compress in [compress_runs, |band: &[u8]| compress_repeats(band, 7), compress_runs] {
+        for compress in [compress_runs, |band: &[u8]| compress_repeats(band, 7, true), compress_runs] {
             let band = band(rng);
             let blocks = compress(&band);
             for_each_level(|| assert!(compress(&band) == blocks, "seed {seed}"));
@@ -47,7 +47,21 @@ fn joined_bands_are_a_zlib_stream_of_their_bytes_on_every_instruction_set() {
 
 #[test]
 fn a_blank_band_takes_a_thousandth_of_its_bytes() {
-    for compress in [compress_runs, |band: &[u8]| compress_repeats(band, 1000)] {
+    for compress in [compress_runs, |band: &[u8]| compress_repeats(band, 1000, false)] {
         assert!(compress(&vec![0; 1 << 20]).len() < 1100);
     }
+}
+
+#[test]
+fn smoothed_type_in_colour_takes_about_what_a_general_compressor_does() {
+    let (rng, mut shades) = (&mut Rng::with_seed(1), Vec::new());
+    while shades.len() < 80_000 {
+        shades.extend((0..rng.usize(2..9)).map(|_| rng.u8(..)));
+        shades.resize(shades.len() + rng.usize(4..12), 255);
+    }
+    let band: Vec<u8> = shades.array_windows().flat_map(|[left, own]| [own.wrapping_sub(*left); 3]).collect();
+    let mut rival = Vec::new();
+    flate2::read::ZlibEncoder::new(&band[..], flate2::Compression::default()).read_to_end(&mut rival).unwrap();
+    let own = compress_repeats(&band, 3600, true).len();
+    assert!(own * 10 < rival.len() * 11, "{own} bytes against {}", rival.len());
 }

@@ -42,7 +42,8 @@ fn deflate(picture: &Subject, pixels: &[u8]) -> Vec<u8> {
         out[..step].copy_from_slice(&row[..step]);
         subtract(&row[step..], row, &mut out[step..]);
     }
-    [&ZLIB_HEADER[..], &compress_repeats(&differences, row_bytes), &Checksum::of(&differences).zlib_trailer()].concat()
+    let blocks = compress_repeats(&differences, row_bytes, step > 1);
+    [&ZLIB_HEADER[..], &blocks, &Checksum::of(&differences).zlib_trailer()].concat()
 }
 
 /// TIFF 6.0, section 9. Fewer than three like bytes are not worth a run.
