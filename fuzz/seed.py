@@ -75,7 +75,9 @@ def document_seeds(file: bytes) -> Iterator[Seed]:
 
 def text_seeds(file: Path) -> Iterator[Seed]:
     for text_format in ("words", "hocr", "alto", "sexpr"):
-        yield "import", djvukit("text", file, "--format", text_format)
+        text = djvukit("text", file, "--format", text_format)
+        yield from [("import", text), ("ocr", b"\0" + text)]
+    yield from [("script", b"select 1; set-txt\n" + text + b"\n.\nsave"), ("expression", b"\0" + text)]
     for command in ("outline", "annotations"):
         yield "import", djvukit(command, file, "--json")
     yield "snapshot", djvukit("snapshot", file)
@@ -107,10 +109,35 @@ def image_seeds() -> Iterator[Seed]:
             yield "image", file.getvalue()
 
 
+def typed_seeds() -> Iterator[Seed]:
+    """Formats that djvukit reads and does not write."""
+    word = '<Word><Coords points="5,5 40,5 40,20 5,20"/><TextEquiv><Unicode>Once</Unicode></TextEquiv></Word>'
+    order = '<ReadingOrder><OrderedGroup><RegionRefIndexed index="0" regionRef="r"/></OrderedGroup></ReadingOrder>'
+    region = f'<TextRegion id="r"><TextLine><Coords points="5,5 80,20"/>{word}</TextLine></TextRegion>'
+    yield "ocr", f'\0<PcGts><Page imageWidth="90" imageHeight="90">{order}{region}</Page></PcGts>'.encode()
+    text = '<HIDDENTEXT><PAGECOLUMN><LINE><WORD coords="5,20,40,5">Once</WORD></LINE></PAGECOLUMN></HIDDENTEXT>'
+    links = '<MAP name="m"><AREA shape="poly" coords="1,1,9,1,9,9" href="#1" bordertype="solid"/></MAP>'
+    page = f'<OBJECT width="90" height="90" usemap="m"><PARAM name="PAGE" value="p"/>{text}</OBJECT>'
+    yield "ocr", f"\0<DjVuXML><BODY>{page}{links}</BODY></DjVuXML>".encode()
+    columns = "level page_num block_num par_num line_num word_num left top width height conf text"
+    yield "ocr", f"\0{columns}\n1 1 0 0 0 0 0 0 90 90 -1 \n5 1 1 1 1 1 5 5 35 15 96 Once\n".replace(" ", "\t").encode()
+
+    link = b'(maparea "#2" "\\303\\251" (rect 1 2 3 4) (xor)) (metadata (Title "A")) |a b| (1.5 . 0x1f)'
+    yield from [("expression", b"\x47" + link), ("script", b"set-ant\n" + link + b"\n.\nset-page-title 'i'")]
+    yield "script", b'set-outline\n(bookmarks ("A" "#1" ("B" "#2")))\n.\nset-meta # why\nTitle "A"\n.\nset-dpi 300'
+    comments = b"# T 1:1 3:0 3x2+1+0 (A\\101)\n# L 3x2+0+0 (#1)\n# B 1 (A) (#1)\n# B 0 (B) (#1)\n# P (i)\n"
+    yield "separated", b"R4 4 2\n\1\2\1\0\4P6 1 1 255\nabc" + comments
+    yield "separated", b"R6 4 1 2\nabcdef\0\0\0\1\0\x10\0\1\xff\xf0\0\2" + comments
+    # All bytes arrive, the first page is decoded, and a part of it is drawn.
+    yield from [
+        ("calls", bytes([book, 1, 0, 14, 1, 1, 0, 16, 1, 1, 1, 200, 40, 200, 30, 1, 1, 9, 9])) for book in range(4)
+    ]
+
+
 def main() -> None:
     documents = [seed for file in sorted(TESTDATA.rglob("*.djvu")) for seed in document_seeds(file.read_bytes())]
     texts = [seed for name in ("layered.djvu", "book.djvu") for seed in text_seeds(TESTDATA / name)]
-    for target, data in [*documents, *texts, *image_seeds()]:
+    for target, data in [*documents, *texts, *image_seeds(), *typed_seeds()]:
         if len(data) <= LARGEST_SEED:
             folder = FUZZ / "corpus" / target
             folder.mkdir(parents=True, exist_ok=True)

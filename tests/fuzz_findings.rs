@@ -16,8 +16,7 @@ macro_rules! by_name {
     ($($name:ident)*) => { [$((stringify!($name), targets::$name as Target)),*] };
 }
 
-const TARGETS: [(&str, Target); 15] =
-    by_name!(annotations bzz container document image import iw44 jb2 lz mq_range outline rewrite snapshot text zp);
+const TARGETS: [(&str, Target); 17] = by_name!(annotations bzz container document image import iw44 jb2 lz mq_range ocr outline rewrite script snapshot text zp);
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())

@@ -1,12 +1,13 @@
 //! Files of other formats that djvukit reads.
 
 use djvukit::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage};
+use djvukit::import::script::{Command, Script};
 use djvukit::snapshot::Snapshot;
 use djvukit::{Document, Rotation, Size, import};
 
 use super::wrap::{Dice, LIMITS};
 
-/// hOCR, ALTO, s-expressions and JSON.
+/// Text, annotations, outlines and metadata, in any format.
 pub fn import(data: &[u8]) {
     let size = Size::new(323, 241);
     for page in import::text(data).unwrap_or_default() {
@@ -16,6 +17,28 @@ pub fn import(data: &[u8]) {
         _ = page.fit(size);
     }
     _ = (import::outline(data), import::metadata(data));
+}
+
+/// The files of OCR programs. The first byte is the page's rotation.
+pub fn ocr(data: &[u8]) {
+    let Some((&turns, file)) = data.split_first() else { return };
+    let rotation = Rotation::from_degrees(90 * i32::from(turns % 4)).unwrap();
+    for page in import::text(file).unwrap_or_default() {
+        let Ok(text) = page.fit(Size::new(323, 241), rotation) else { continue };
+        text.zones().for_each(|zone| assert!(text.as_str()[zone.range()].contains(zone.text())));
+    }
+    _ = import::djvu_xml(file);
+}
+
+/// A script for `djvused`, with the data of each command read in every way.
+pub fn script(data: &[u8]) {
+    let mut last_line = 0;
+    for statement in Script::new(data).flatten() {
+        assert!(std::mem::replace(&mut last_line, statement.line) <= statement.line);
+        if let Command::Set(_, data) = statement.command {
+            _ = (data.annotations(), data.metadata(), data.text(), data.outline());
+        }
+    }
 }
 
 /// An image file. What is made of it must be a sound document.
