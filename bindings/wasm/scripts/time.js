@@ -4,7 +4,9 @@ import { readFileSync } from "node:fs";
 import { Document, init } from "../dist/index.js";
 
 await init(readFileSync(new URL("../dist/djvukit_bg.wasm", import.meta.url)));
-const book = readFileSync(process.argv[2]);
+const path = process.argv[2];
+if (!path) throw new Error("usage: node scripts/time.js BOOK.djvu");
+const book = readFileSync(path);
 
 async function seconds() {
   const start = performance.now();
