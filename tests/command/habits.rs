@@ -51,7 +51,7 @@ fn a_document_may_come_down_a_pipe() {
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     for (format, threads) in [("ppm", "1"), ("ppm", "3"), ("tiff", "2")] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_djvukit"));
+        let mut command = Command::new(crate::common::program());
         command.arg("render").arg(testdata("sample.djvu")).args(["-o", "-", "--format", format, "--threads", threads]);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 2]).unwrap();

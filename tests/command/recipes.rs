@@ -24,7 +24,8 @@ fn the_recipes_work() {
 
     let blocks = include_str!("../../docs/recipes.md").split("```sh\n").skip(1);
     let script = String::from_iter(blocks.map(|block| block.split("```").next().unwrap()));
-    let programs = Path::new(env!("CARGO_BIN_EXE_djvukit")).parent().unwrap();
+    let program = crate::common::program();
+    let programs = Path::new(&program).parent().unwrap();
     let mut bash = Command::new("bash");
     bash.args(["-euxo", "pipefail", "-c", &script]).current_dir(scratch.path()).env("HOME", scratch.path());
     bash.env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));

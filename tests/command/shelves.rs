@@ -14,7 +14,7 @@ use crate::common::{Run, Scratch, djvukit, run, testdata};
 
 /// Our command in a folder, with arguments that hold no spaces.
 pub fn command_in(scratch: &Scratch, words: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_djvukit"));
+    let mut command = Command::new(crate::common::program());
     command.args(words.split(' ')).current_dir(scratch.path());
     command
 }

@@ -126,6 +126,12 @@ impl Run {
     }
 }
 
+/// The path of our command, or of a script in `DJVUKIT_UNDER_TEST` that starts it in an emulator.
+#[cfg(feature = "cli")]
+pub fn program() -> String {
+    env::var("DJVUKIT_UNDER_TEST").unwrap_or_else(|_| env!("CARGO_BIN_EXE_djvukit").into())
+}
+
 /// Runs our command.
 #[cfg(feature = "cli")]
 pub fn djvukit(words: Words) -> Run {
@@ -135,7 +141,7 @@ pub fn djvukit(words: Words) -> Run {
 /// Runs our command with bytes on its standard input.
 #[cfg(feature = "cli")]
 pub fn djvukit_with_input(words: Words, input: &[u8]) -> Run {
-    tool_with_input(env!("CARGO_BIN_EXE_djvukit"), words, input)
+    tool_with_input(&program(), words, input)
 }
 
 /// Runs another program. Panics if it is not installed.

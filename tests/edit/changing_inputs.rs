@@ -64,7 +64,7 @@ fn an_old_index_does_not_lead_to_new_pages() {
 fn the_command_says_so_once() {
     let scratch = Scratch::new();
     let book = scratch.write("book.djvu", fs::read(testdata("sample.djvu")).unwrap());
-    let mut command = Command::new(env!("CARGO_BIN_EXE_djvukit"));
+    let mut command = Command::new(crate::common::program());
     command.arg("render").arg(&book).args(["--threads=1", "-o", "-"]).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     // The first page is more than a pipe holds, so the command waits within it.

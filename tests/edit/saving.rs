@@ -127,7 +127,7 @@ fn a_signal_ends_the_run_and_leaves_no_file() {
     {
         let scratch = Scratch::new();
         let old = scratch.write("old", "old");
-        let mut command = Command::new(env!("CARGO_BIN_EXE_djvukit"));
+        let mut command = Command::new(crate::common::program());
         let mut child = command.args(["compress", "-", "-o"]).arg(&old).stdin(Stdio::piped()).spawn().unwrap();
         // This is more than a pipe holds, so the output is open when it has gone in.
         let mut input = child.stdin.take().unwrap();
