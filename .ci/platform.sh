@@ -26,10 +26,11 @@ windows() {
     target=x86_64-pc-windows-gnu
     install_packages gcc-mingw-w64-x86-64 wine wine64
     # Wine takes the encoding of file names from the locale.
-    export WINEPREFIX=$CARGO_TARGET_DIR/wine WINEDEBUG=-all WINEPATH=$CARGO_TARGET_DIR LC_ALL=C.UTF-8
+    export WINEPREFIX=$CARGO_TARGET_DIR/wine WINEDEBUG=-all LC_ALL=C.UTF-8
     export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
     # Wine 8 lacks the library that gives Rust its random numbers.
-    x86_64-w64-mingw32-gcc -shared -o "$WINEPATH/bcryptprimitives.dll" -xc - -ladvapi32 <<'C'
+    wineboot --init 2>/dev/null
+    x86_64-w64-mingw32-gcc -shared -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" -xc - -ladvapi32 <<'C'
 unsigned char SystemFunction036(void *, unsigned long);
 int ProcessPrng(void *bytes, unsigned long long count) { return SystemFunction036(bytes, count); }
 C

@@ -36,7 +36,7 @@
 //! | `threads` | Work on the caller's rayon pool |
 //! | `image-files` | Pages as PNG, JPEG, TIFF and netpbm |
 //! | `image-0_25` | Conversions and hooks for the `image` crate |
-//! | `json` | Text, outlines, annotations and facts as JSON |
+//! | `json` | Outlines and annotations as JSON |
 //! | `code-pages` | `CodePage`, and a guess at it, for text that is not UTF-8 |
 //! | `import` | The module `import`: OCR results, outlines, annotations and metadata from files |
 //! | `edit` | The codecs' encoders, and the modules `edit`, `optimize` and `ocr` |
@@ -101,6 +101,8 @@ pub mod snapshot;
 
 #[cfg(feature = "cli")]
 pub mod cli;
+#[doc(hidden)]
+pub mod drop_in;
 
 #[cfg(any(feature = "edit", feature = "pdf"))]
 pub use atomic::AtomicFile;

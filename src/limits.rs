@@ -82,7 +82,7 @@ impl Limits {
         Self { outline_depth, ..self }
     }
 
-    /// How deep text zones may nest. Default: 32.
+    /// How deep text zones may nest. Default: 32. Above 1,024 it counts as 1,024.
     pub const fn text_depth(self, text_depth: usize) -> Self {
         Self { text_depth, ..self }
     }

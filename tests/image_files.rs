@@ -105,3 +105,11 @@ fn a_file_has_the_same_bytes_on_any_number_of_threads() {
         assert!(one == five, "{format:?}");
     }
 }
+
+#[test]
+fn tinted_paper_keeps_its_colour() {
+    let page = Document::open(common::testdata("bitonal.djvu")).unwrap().page(0).unwrap();
+    let format = |red, green, blue| page.leanest_format(&View::native().white(djvukit::Color { red, green, blue }));
+    let formats = [format(255, 255, 255), format(200, 200, 200), format(250, 240, 200)].map(Result::unwrap);
+    assert_eq!(formats, [PixelFormat::Bitonal, PixelFormat::Gray, PixelFormat::Rgb]);
+}

@@ -56,7 +56,10 @@ fn many_threads_draw_a_book_in_bounded_memory() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(64).build().unwrap();
     HEAP.reset_peak_usage();
     let options = ImageOptions::new(ImageFormat::Ppm);
-    let write = || options.write_pages(&document, &pages, &View::native(), &Job::new(), io::sink(), |it| it.map(drop));
+    let write = || {
+        options
+            .write_pages(&document, pages.iter().copied(), &View::native(), &Job::new(), io::sink(), |it| it.map(drop))
+    };
     assert_eq!(pool.install(write).unwrap(), pages.len());
     assert!(HEAP.peak_usage() < 200 << 20, "{} bytes", HEAP.peak_usage());
 }

@@ -28,7 +28,7 @@ done
 artifacts=$(cargo build --locked --manifest-path "$here/Cargo.toml" --profile "${PROFILE:-release}" \
     --message-format json-render-diagnostics)
 built=$(sed -n 's|.*"\([^"]*\)/libdjvulibre\.so".*|\1|p' <<<"$artifacts")
-[[ -n $built ]] || fail "cargo built no libdjvulibre.so: this script is for Linux and the BSDs"
+[[ -n $built ]] || fail "cargo built no libdjvulibre.so: this script is for Linux"
 
 install -d "$prefix"/{bin,lib/pkgconfig,include/libdjvu}
 install -m 755 "$built/libdjvulibre.so" "$prefix/lib/libdjvulibre.so.21"

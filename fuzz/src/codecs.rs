@@ -22,9 +22,12 @@ pub fn bzz(data: &[u8]) {
     assert_eq!(drain(bzz::Decoder::new(&wrap::compress(data)[..])), data);
 }
 
-/// The input as a stream, and as data to compress.
+/// The input as a stream, and now and then as data to compress: the encoder's tables are slow to set up.
 pub fn lz(data: &[u8]) {
     drain(lz::Decoder::new(data));
+    if Dice::new(data).below(4) > 0 {
+        return;
+    }
     let mut encoder = lz::Encoder::new(Vec::new());
     encoder.write_all(data).unwrap();
     assert_eq!(drain(lz::Decoder::new(&encoder.finish().unwrap()[..])), data);

@@ -1,7 +1,7 @@
 //! Files of other formats that djvukit reads.
 
+use djvukit::drop_in::script::{Command, Script};
 use djvukit::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage};
-use djvukit::import::script::{Command, Script};
 use djvukit::snapshot::Snapshot;
 use djvukit::{Document, Rotation, Size, import};
 
@@ -27,7 +27,7 @@ pub fn ocr(data: &[u8]) {
         let Ok(text) = page.fit(Size::new(323, 241), rotation) else { continue };
         text.zones().for_each(|zone| assert!(text.as_str()[zone.range()].contains(zone.text())));
     }
-    _ = import::djvu_xml(file);
+    _ = djvukit::drop_in::xml_objects(file);
 }
 
 /// A script for `djvused`, with the data of each command read in every way.

@@ -69,7 +69,8 @@ impl AtomicFile {
 
     /// What a program must remove if a signal ends it now. It is `None` where a file needs no name until it is
     /// committed, as on most of Linux's file systems.
-    pub fn temporary_path(&self) -> Option<&Path> {
+    #[cfg(any(test, feature = "cli"))]
+    pub(crate) fn temporary_path(&self) -> Option<&Path> {
         self.name.as_deref()
     }
 

@@ -70,8 +70,10 @@ impl Lock {
 
         const FILE_FLAG_DELETE_ON_CLOSE: u32 = 0x0400_0000;
         const ERROR_SHARING_VIOLATION: i32 = 32;
-        let folder = if path.is_dir() { path } else { super::target::folder_of(path) };
-        let token = super::temporary::companion(folder, path, "lock");
+        // An index may have its folder's name, so their tokens differ.
+        let (folder, role) =
+            if path.is_dir() { (path, "folder-lock") } else { (super::target::folder_of(path), "lock") };
+        let token = super::temporary::companion(folder, path, role);
         let mut options = File::options();
         options.write(true).create(true).share_mode(0).custom_flags(FILE_FLAG_DELETE_ON_CLOSE);
         // Access is denied for a moment while the last holder's file is being removed.

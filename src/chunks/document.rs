@@ -27,12 +27,14 @@ impl Document {
 
     /// All that an entry includes, each once, and then itself: the order in which annotations are merged. What is
     /// lost is left out.
+    #[doc(hidden)]
     pub fn forms_with_includes(&self, entry: usize) -> Result<Vec<Form>> {
         let includes = self.container().includes(self.component(self.check_entry(entry)?)?)?;
         includes.children_first.iter().map(|component| Form::of(&component.form, *self.limits())).collect()
     }
 
     /// The outline's chunk after BZZ, if there is one. [`outline`](Self::outline) gives its meaning.
+    #[doc(hidden)]
     pub fn outline_data(&self) -> Result<Option<Vec<u8>>> {
         let chunk =
             self.outline_chunk()?.map(|payload| Chunk { limits: *self.limits(), ..Chunk::new(b"NAVM", payload) });

@@ -18,7 +18,7 @@ const DEEPEST: usize = 64;
 /// follow one another: [`Document::structure`](crate::Document::structure) is the way into a damaged file.
 ///
 /// ```
-/// let text = djvukit::chunks::dump(std::fs::read("testdata/layered.djvu")?)?;
+/// let text = djvukit::drop_in::dump(std::fs::read("testdata/layered.djvu")?)?;
 /// assert!(text.contains("    INFO [10]         DjVu 323x241, v24, 300 dpi, gamma=2.2\n"));
 /// # Ok::<(), djvukit::Error>(())
 /// ```
@@ -36,6 +36,7 @@ pub fn dump_file(path: impl AsRef<Path>) -> Result<String> {
 
 impl Form {
     /// What [`dump`] gives for a file that holds this form alone.
+    #[doc(hidden)]
     pub fn dump(&self) -> Result<String> {
         self.require()?;
         let mut listing =

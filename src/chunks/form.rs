@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{Chunk, StoredText};
 use crate::error::{Error, Result};
 use crate::iff::{self, ChunkId, Walker};
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 use crate::source::{Input, Source};
 
 /// `FORM`, the length and the kind.
@@ -90,15 +90,18 @@ impl Form {
     }
 
     /// The text of each of its own annotation chunks, with those in the `FORM:ANNO` of early files.
+    #[doc(hidden)]
     pub fn annotation_data(&self) -> Result<Vec<Vec<u8>>> {
-        let mut all = Vec::new();
+        let (mut all, mut budget) = (Vec::new(), None);
         for chunk in &self.chunks {
             let nested = (chunk.place.form_kind == Some(ChunkId::ANNO))
                 .then(|| Self::of(&iff::Form::read(&chunk.input, &chunk.place, None)?, chunk.limits))
                 .transpose()?;
             for chunk in nested.as_ref().map_or(std::slice::from_ref(chunk), Self::chunks) {
                 if matches!(chunk.id(), b"ANTa" | b"ANTz") && chunk.size() > 0 {
-                    all.push(chunk.data()?);
+                    let data = chunk.data()?;
+                    budget.get_or_insert_with(|| Budget::for_content(&chunk.limits)).charge_bytes(data.len() as u64)?;
+                    all.push(data);
                 }
             }
         }

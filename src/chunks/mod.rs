@@ -23,7 +23,7 @@
 
 mod chunk;
 mod document;
-mod dump;
+pub(crate) mod dump;
 mod form;
 #[cfg(all(test, feature = "edit"))]
 mod tests;
@@ -31,7 +31,6 @@ mod tests;
 mod writer;
 
 pub use chunk::Chunk;
-pub use dump::{dump, dump_file};
 pub use form::Form;
 #[cfg(feature = "edit")]
 pub use writer::Writer;
@@ -39,5 +38,4 @@ pub use writer::Writer;
 pub use crate::format::directory::{ComponentKind, Entry};
 pub use crate::format::header::{Header, WaveletPicture};
 pub use crate::format::info::Info;
-pub use crate::format::sexpr::{Escapes, StoredAnnotations};
 pub use crate::format::text::{StoredText, StoredZone};

@@ -1,5 +1,6 @@
 use std::fs;
 
+use super::dump::{dump, dump_file};
 use super::*;
 use crate::{Document, ErrorKind, Size, ZoneKind};
 

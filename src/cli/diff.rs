@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
+use crate::Document;
 use crate::cli::frame::{About, Context, Failure, Names, Output, Pages, Result, is_dash, print_json, printable};
 use crate::export::{FactsJson, ImageFormat, ImageOptions};
 use crate::snapshot::{Difference, Snapshot, changed_pixels};
-use crate::{Document, OpenOptions};
 
 /// Name the pages and layers that differ between two documents or snapshots
 ///
@@ -91,7 +91,7 @@ impl Side {
         if is_snapshot {
             return as_text(&bytes).parse::<Snapshot>().map(Self::Stored).about(path);
         }
-        let document = OpenOptions::new().limits(context.limits).from_bytes(bytes).about(path)?;
+        let document = context.open_options().from_bytes(bytes).about(path)?;
         context.warn_all(path, document.warnings());
         Ok(Self::Document(document))
     }

@@ -9,7 +9,7 @@ use self::book::BookArgs;
 use self::ranged::{Ranged, RangedParser, for_all_pages, for_some_pages};
 use crate::PageList;
 use crate::cli::frame::{
-    About, Context, Failure, OcrArgs, Result, choice, is_dash, page_list, parse_amount, print_json,
+    About, Context, DocumentFormat, Failure, OcrArgs, Result, choice, is_dash, page_list, parse_amount, print_json,
 };
 use crate::encode::{DocumentBuilder, Effort, EncodeOptions, Mode, NewPage, NewPages, PageReport};
 use crate::export::FactsJson;
@@ -91,15 +91,19 @@ pub fn run(args: Args, context: &Context) -> Result {
     if args.bytes.is_some() && args.mode.iter().any(|mode| mode.value != Mode::Photo) {
         return Err(Failure::usage("--bytes works only with --mode photo; otherwise use --quality"));
     }
+    if args.bytes.is_some() && DocumentFormat::of(&args.output)? == DocumentFormat::Pdf {
+        return Err(Failure::usage("--bytes bounds only a DjVu file; for a PDF, use --quality"));
+    }
     if args.json && is_dash(&args.output) {
         return Err(Failure::usage("--json and the document cannot both go to standard output"));
     }
     let (ocr, pages) = (args.ocr.start()?, args.pages(context)?);
     let files: Vec<PathBuf> = pages.as_slice().iter().map(|page| page.path().unwrap_or("-".as_ref()).into()).collect();
-    let mut out = context.create_document_with(&args.output, ocr)?;
     let progress = context.progress(files.len(), "pages");
     let mut builder = DocumentBuilder::new(args.options(files.len()).limits(context.limits).job(&progress));
     args.book.describe(&mut builder, context)?;
+    // Only now are all the inputs known, which it must not replace.
+    let mut out = context.create_document_with(&args.output, ocr)?;
     builder.push_all(pages.into_iter().map(|page| if let Some(dpi) = args.dpi { page.dpi(dpi) } else { page }))?;
     let reports = builder.write(&mut out)?;
     drop(progress);

@@ -26,6 +26,7 @@ const MATCH_COLOR: &str = "1;31";
 /// and no --json, nothing is printed, and the first hit ends the search.
 #[derive(clap::Args)]
 #[command(
+    disable_help_flag = true,
     override_usage = "djvukit grep [OPTIONS] <PATTERN> <PATH>...\n       djvukit grep [OPTIONS] -e <PATTERN>... <PATH>..."
 )]
 pub struct Args {
@@ -81,6 +82,10 @@ pub struct Args {
     #[arg(short = 'H', long)]
     with_filename: bool,
 
+    /// Leave the document's name off each line
+    #[arg(short = 'h', long, overrides_with = "with_filename")]
+    no_filename: bool,
+
     /// When to colour the hits
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
@@ -89,6 +94,10 @@ pub struct Args {
     /// Print a list of {"file", "page", "context", "boxes", "match"}
     #[arg(long, conflicts_with_all = ["files_with_matches", "files_without_match", "count"])]
     json: bool,
+
+    /// Print help
+    #[arg(long, action = clap::ArgAction::Help)]
+    help: Option<bool>,
 
     /// Flags that fingers type, and that ask for what is done anyway.
     #[arg(short = 'r', short_aliases = ['R', 'E', 'n'], hide = true, action = clap::ArgAction::Count)]
@@ -206,7 +215,10 @@ impl<'a> Printer<'a> {
                 let (file, page) = (painted(&name(file), FILE_COLOR, *is_colored), (hit.page() + 1).to_string());
                 let (page, found) =
                     (painted(&page, PAGE_COLOR, *is_colored), painted(&context[range], MATCH_COLOR, *is_colored));
-                writeln!(out, "{file}:{page}: {before}{found}{after}")?;
+                if !args.no_filename {
+                    write!(out, "{file}:")?;
+                }
+                writeln!(out, "{page}: {before}{found}{after}")?;
             }
         }
         Ok(())
@@ -214,11 +226,12 @@ impl<'a> Printer<'a> {
 
     fn end_of_book(&mut self, file: &Path, hits: usize) -> Result {
         if let Self::Lines { args, is_colored, out } = self {
-            let is_alone = !args.with_filename && matches!(&args.paths[..], [only] if only == file);
+            let is_unnamed =
+                args.no_filename || !args.with_filename && matches!(&args.paths[..], [only] if only == file);
             let file = painted(&name(file), FILE_COLOR, *is_colored);
             match (args.files_with_matches, args.files_without_match, hits) {
                 (true, _, 1..) | (_, true, 0) => writeln!(out, "{file}")?,
-                (false, false, _) if args.count && is_alone => writeln!(out, "{hits}")?,
+                (false, false, _) if args.count && is_unnamed => writeln!(out, "{hits}")?,
                 (false, false, _) if args.count => writeln!(out, "{file}:{hits}")?,
                 _ => {}
             }
@@ -237,7 +250,7 @@ impl<'a> Printer<'a> {
     fn finish(mut self) -> Result {
         self.flush()?;
         if let Self::Json(list) = self {
-            let mut out = list.into_finished()?;
+            let mut out = list.finish()?;
             writeln!(out)?;
             out.finish()?;
         }

@@ -108,7 +108,8 @@ impl Command {
 }
 
 /// Runs the command with these arguments, of which the first is the program's name, and gives its exit status. It uses
-/// the standard streams of the process, and a thread pool of its own.
+/// the standard streams of the process, and a thread pool of its own. Once it has written a file, Ctrl-C and
+/// SIGTERM end the process, even after it has returned.
 ///
 /// ```
 /// assert_eq!(djvukit::cli::run(["djvukit", "check", "testdata/sample.djvu"]), 0);

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::frame::{About, Context, ExistingArgs, Failure, Ocr, OcrArgs, Pages, Result, choice, single};
 use crate::export::pdf::{Converter, ImageCodec, MaskCodec};
+use crate::shelf::with_extension;
 use crate::write::passes;
 use crate::{Job, Layer};
 
@@ -67,7 +68,7 @@ pub fn run(args: Args, context: &Context) -> Result {
             args.convert(book.path(), book.output(), ocr.as_ref(), job, context).map(|()| Vec::new())
         });
     };
-    if args.existing.skips(output.unwrap_or(&file.with_extension("pdf")), context) {
+    if args.existing.skips(output.unwrap_or(&with_extension(file.into(), "pdf")), context) {
         return Ok(());
     }
     args.convert(file, output, ocr.as_ref(), &context.progress(0, "pages"), context)
@@ -105,8 +106,8 @@ impl Args {
 
     /// A PDF of that name may be the one that the DjVu was made from, so it is never replaced unasked.
     fn name_after(&self, input: &Path) -> Result<PathBuf> {
-        let output = input.with_extension("pdf");
-        if !input.is_file() || input.starts_with("/dev") {
+        let output = with_extension(input.into(), "pdf");
+        if !input.is_file() || input.starts_with("/dev") && !input.starts_with("/dev/shm") {
             Err(Failure::usage("the input has no name to give the PDF: name one with -o"))
         } else if output.symlink_metadata().is_ok() && !self.existing.overwrites() {
             Err(Failure::Fatal(format!("{} exists: to replace it, name it with -o", output.display())))

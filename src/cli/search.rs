@@ -65,7 +65,7 @@ pub fn run(args: Args, context: &Context) -> Result {
             count += hits.len();
             Ok(print(&hits)?)
         };
-        document.search_pages(&query, &indices, &Job::new(), write)
+        document.search_pages(&query, indices.iter().copied(), &Job::new(), write)
     };
     if args.json {
         let mut list = HitsJson::new(&mut out);

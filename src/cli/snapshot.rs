@@ -37,8 +37,6 @@ pub fn take(file: &Path, document: &Document, indices: Vec<usize>, context: &Con
     let job = context.progress(indices.len(), "pages");
     let snapshot = Snapshot::take(document, indices, &job).about(file)?;
     context.warn_all(file, snapshot.warnings());
-    for error in snapshot.failures() {
-        context.carry_on::<()>(file, Err(error.clone()))?;
-    }
+    context.report_failures(file, snapshot.failures())?;
     Ok(snapshot)
 }

@@ -47,7 +47,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     let mut out = context.create_text(&args.output)?;
     let mut all_empty = true;
     let options = TextOptions::new(format).join_hyphens(args.join_hyphens);
-    options.write_pages(&document, &indices, &Job::new(), &mut out, |text| -> Result {
+    options.write_pages(&document, indices, &Job::new(), &mut out, |text| -> Result {
         let text = context.carry_on(&args.file, text)?;
         all_empty &= text.is_some_and(|text| text.is_empty());
         context.warn_all(&args.file, text.iter().flat_map(|text| text.warnings()));

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Document, Page, View};
 use crate::cancel::CancelToken;
 use crate::compose::Layer;
-use crate::error::{Result, Warning, tolerate};
+use crate::error::{ErrorKind, Result, Warning, tolerate};
 use crate::format::directory::ComponentKind;
 use crate::job::Job;
 
@@ -42,15 +42,20 @@ impl Document {
     }
 
     /// Checks these pages side by side, as [`Page::check`] does. A page that cannot be read is one more problem, so
-    /// this fails only if the job is cancelled.
+    /// this fails only if a page is past the end, if the source lacks bytes, or if the job is cancelled.
     pub fn check_pages(&self, indices: impl IntoIterator<Item = usize>, job: &Job) -> Result<Vec<Warning>> {
         let mut problems = Vec::new();
         let gather = |found: Result<Vec<Warning>>| {
-            problems.extend(found.unwrap_or_else(|error| vec![error.into()]));
+            match found {
+                Err(error) if matches!(error.kind(), ErrorKind::NeedsData | ErrorKind::InvalidInput) => {
+                    return Err(error);
+                }
+                found => problems.extend(found.unwrap_or_else(|error| vec![error.into()])),
+            }
             job.check()
         };
-        let (indices, view) = (Vec::from_iter(indices), View::native().layer(Layer::Mask));
-        self.page_pipeline(&indices, &view).job(job).run(|page| page?.check_until(Some(job.token())), gather)?;
+        let view = View::native().layer(Layer::Mask);
+        self.page_pipeline(indices, &view).job(job).run(|page| page?.check_until(Some(job.token())), gather)?;
         Ok(problems)
     }
 }

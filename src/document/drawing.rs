@@ -1,13 +1,11 @@
 //! Pouring a composition's rows into pixels, in strips that idle threads may take.
 
-use std::sync::{Mutex, PoisonError};
-
 use crate::cancel::CancelToken;
 use crate::compose::{Composition, Stream};
 use crate::error::Result;
 use crate::geometry::{Rect, Size};
 use crate::parallel;
-use crate::pipeline::{Pipeline, Turn};
+use crate::pipeline::{Pipeline, Spares, Turn};
 use crate::raster::{Canvas, Image, PixelFormat};
 
 /// A band of this size is still in the processor's cache when the caller gets it.
@@ -54,18 +52,15 @@ impl Drawing<'_> {
         let strip_rows = self.least_strip_rows().next_multiple_of(band_rows);
         let (mut pen, mut band) = (self.pen(), self.blank(format, band_rows, region.top));
         let tops = (region.top..region.bottom).step_by(strip_rows as usize);
-        // Fresh memory costs more than drawing into it.
-        let spares = Mutex::new(Vec::<Image>::new());
-        let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
+        let spares = Spares::new();
         Pipeline::new(tops).memory(BYTES_AHEAD, |_| row_bytes as u64 * u64::from(strip_rows)).run_in_turn(
             |top| {
-                let spare = spares().pop();
-                let mut strip = spare.unwrap_or_else(|| self.blank(format, strip_rows, top));
+                let mut strip = spares.take().unwrap_or_else(|| self.blank(format, strip_rows, top));
                 strip.truncate(region.bottom.abs_diff(top));
                 self.pen().draw(top, &mut strip.as_canvas()).map(|()| strip)
             },
             |turn| match turn {
-                Turn::Done(strip) => strip.and_then(|strip| sink(&strip).map(|()| spares().push(strip))),
+                Turn::Done(strip) => strip.and_then(|strip| sink(&strip).map(|()| spares.give_back(strip))),
                 Turn::Untouched(top) => pen.draw_bands(top, strip_rows, &mut band, sink),
             },
         )

@@ -126,7 +126,7 @@ fn read_info(form: &Form) -> Result<Info> {
 /// Reads no more of an IW44 chunk than its header.
 pub(super) fn wavelet_header(form: &Form, chunk: &Chunk) -> Result<iw44::Header> {
     const LONGEST_HEADER: u64 = 9;
-    let head = form.input.read(chunk.data.start..chunk.data.end.min(chunk.data.start + LONGEST_HEADER))?;
+    let head = chunk.head(&form.input, LONGEST_HEADER)?;
     iw44::Header::parse(&head).map_err(|error| error.in_chunk(chunk.id))
 }
 

@@ -33,6 +33,10 @@ impl Page {
         let bytes = (format.row_bytes(size.width) as u64).saturating_mul(size.height.into());
         let (limits, on_page) = (self.document().limits(), |error: Error| error.on_page(self.index()));
         limits.check_pixels(size).and_then(|()| Budget::new(limits, None).charge_bytes(bytes)).map_err(on_page)?;
+        if isize::try_from(bytes).is_err() {
+            let message = format!("a picture of {size} does not fit in this machine's memory; draw it in bands");
+            return Err(on_page(Error::invalid_input(message)));
+        }
         let (image, report) = self.draw(view, |drawing| {
             let mut image = Image::zeroed(size, format);
             drawing.fill(&mut image.as_canvas())?;
@@ -105,10 +109,10 @@ impl Document {
     /// at once as fit in about 200 MB, however many threads there are.
     pub fn page_pipeline<'a>(
         &'a self,
-        indices: &'a [usize],
+        indices: impl IntoIterator<Item = usize>,
         view: &'a View,
     ) -> Pipeline<'a, impl Iterator<Item = Result<Page>>> {
         let weigh = |page: &Result<Page>| page.as_ref().map_or(0, |page| page.working_bytes(view).unwrap_or(0));
-        Pipeline::new(indices.iter().map(|&index| self.page(index))).memory(PAGES_BUDGET, weigh)
+        Pipeline::new(Vec::from_iter(indices).into_iter().map(|index| self.page(index))).memory(PAGES_BUDGET, weigh)
     }
 }

@@ -53,6 +53,7 @@ impl Page {
 
 impl Image {
     /// The picture scaled to `size` as pages are, in RGB. Fails if a side of either is 0 or above 65,535.
+    #[doc(hidden)]
     pub fn stretched(&self, size: Size) -> Result<Self> {
         let sides = [self.width(), self.height(), size.width, size.height];
         if sides.iter().any(|side| !(1..=u16::MAX.into()).contains(side)) {

@@ -34,7 +34,7 @@ fn present<'de, D: Deserializer<'de>>(value: D) -> Result<Option<Option<String>>
 impl Editor {
     /// Sets the metadata, and the labels, resolutions and rotations of pages, from JSON in the shape that
     /// `djvukit info --json` prints. What it does not mention stays.
-    pub fn set_info(&mut self, json: &[u8]) -> Result<()> {
+    pub(crate) fn set_info(&mut self, json: &[u8]) -> Result<()> {
         let facts: SettableFacts =
             serde_json::from_str(&decode_text(json)?).map_err(|error| Error::invalid_input(error.to_string()))?;
         self.all_or_nothing(|editor| {

@@ -6,7 +6,8 @@ use crate::import::{ImportedAnnotations, ImportedText, assign_pages};
 
 impl Editor {
     /// Sets the text of pages from what [`import::text`](crate::import::text) has read. `pages` are those that it is
-    /// for, if the file does not say: see [`assign_pages`].
+    /// for, if the file does not say, or if its numbers merely count its entries, as those of OCR programs do. Other
+    /// numbers hold, and `pages` picks among them.
     ///
     /// ```
     /// use djvukit::{Document, edit::Editor, import};
@@ -18,13 +19,15 @@ impl Editor {
     /// ```
     pub fn import_text(&mut self, texts: &[ImportedText], pages: Option<&[usize]>) -> Result<()> {
         let pages = self.pages_for(texts.iter().map(|text| (text.page(), text.page_id())), pages)?;
-        pages.into_iter().zip(texts).try_for_each(|(page, text)| page.map_or(Ok(()), |page| self.fit_text(page, text)))
+        let mut placed = pages.into_iter().zip(texts).filter_map(|(page, text)| Some((page?, text)));
+        self.all_or_nothing(|editor| placed.try_for_each(|(page, text)| editor.fit_text(page, text)))
     }
 
     /// The same for [`import::annotations`](crate::import::annotations).
     pub fn import_annotations(&mut self, all: &[ImportedAnnotations], pages: Option<&[usize]>) -> Result<()> {
         let pages = self.pages_for(all.iter().map(|it| (it.page(), it.page_id())), pages)?;
-        pages.into_iter().zip(all).try_for_each(|(page, it)| page.map_or(Ok(()), |page| self.fit_annotations(page, it)))
+        let mut placed = pages.into_iter().zip(all).filter_map(|(page, it)| Some((page?, it)));
+        self.all_or_nothing(|editor| placed.try_for_each(|(page, it)| editor.fit_annotations(page, it)))
     }
 
     /// Takes the index and the id that each entry of a file states. Ids count if they are all those of pages here.

@@ -22,6 +22,7 @@
 mod annotations;
 mod bookmarks;
 mod editor;
+#[cfg(feature = "cli")]
 mod facts;
 mod imported;
 mod in_place;

@@ -44,13 +44,14 @@ named!(Removable, "kind of content", {
 
 impl Removable {
     /// Whether it can be removed from some pages and stay on others.
-    pub fn is_per_page(self) -> bool {
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_per_page(self) -> bool {
         matches!(self, Self::Text | Self::Annotations | Self::Labels | Self::Backgrounds)
     }
 }
 
 impl Editor {
-    /// Removes one kind of content from these pages or, unless it [is per page](Removable::is_per_page), from the
+    /// Removes one kind of content from these pages. The outline, the metadata and thumbnails go from the whole
     /// document.
     pub fn remove(&mut self, what: Removable, pages: impl IntoIterator<Item = usize>) -> Result<()> {
         let mut pages = pages.into_iter();

@@ -155,7 +155,7 @@ impl DocumentBuilder {
         let total = (most == Some(least)).then_some(first + least);
         Pipeline::new((first..).zip(pages))
             .job(&Job::new().cancel_with(options.job.token()))
-            .memory(MEMORY_IN_FLIGHT, |(_, page)| BYTES_PER_PIXEL.saturating_mul(page.content.pixels()))
+            .memory(MEMORY_IN_FLIGHT, |(_, page)| BYTES_PER_PIXEL.saturating_mul(page.content.pixels(page.dpi)))
             .run(
                 |(index, page)| Draft::of_page(index, page, &options),
                 |draft| {

@@ -71,13 +71,14 @@ impl Content {
     }
 
     /// As far as it is known without decoding.
-    pub(super) fn pixels(&self) -> u64 {
+    #[cfg_attr(not(feature = "pdf-input"), allow(unused_variables, reason = "only a PDF has no pixels of its own"))]
+    pub(super) fn pixels(&self, dpi: Option<u32>) -> u64 {
         match self {
             Self::Decoded(image) => image.size().area(),
             Self::InFile(frame) => frame.pixels().unwrap_or(0),
             Self::Layers(layers) => layers.pixels(),
             #[cfg(feature = "pdf-input")]
-            Self::InPdf(page) => page.pixels(),
+            Self::InPdf(page) => page.pixels(dpi),
             #[cfg(feature = "pdf-input")]
             Self::Drawn(drawing) => drawing.size().area(),
         }
@@ -197,6 +198,7 @@ impl NewPage {
 
     /// Decodes its picture now. Gives it with the resolution that its file states, and the damage that was worked
     /// around. It fails for a page [from layers](Self::from_layers).
+    #[doc(hidden)]
     pub fn into_picture(self, limits: &Limits) -> Result<(Image, Option<u32>, Vec<Warning>)> {
         let mut warnings = Vec::new();
         let (image, dpi) = self.content.load_named(&Budget::new(limits, None), &mut warnings)?;

@@ -18,7 +18,7 @@ impl Date {
             None => text
                 .split_once(['T', ' '])
                 .or(Some((text, "")))
-                .filter(|(day, _)| day.find('-').unwrap_or(day.len()) == 4)?,
+                .filter(|(day, _)| day.split('-').zip([4, 2, 2]).all(|(part, length)| part.len() == length))?,
         };
         let (time, zone) = time.split_at(time.find(ZONE).unwrap_or(time.len()));
         let digits = day.replace('-', "") + &time.split('.').next()?.trim().replace(':', "");
@@ -82,7 +82,7 @@ mod tests {
         ] {
             assert_eq!(Date::parse(text).unwrap().to_xmp(), expected);
         }
-        for text in ["", "D:", "01-05-2009", "2009-13", "May 2009", "2009-05-01T10:20+é", "ééé"] {
+        for text in ["", "D:", "01-05-2009", "2009-13", "2009-1-2", "May 2009", "2009-05-01T10:20+é", "ééé"] {
             assert_eq!(Date::parse(text), None, "{text}");
         }
     }

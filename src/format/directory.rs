@@ -166,6 +166,9 @@ impl Directory {
             // A size that wrapped would be too small; 0 means that there is no limit.
             sizes.extend(&(if entry.size < 1 << 24 { entry.size } else { 0 }).to_be_bytes()[5..]);
             let flag_if = |string: &Option<Vec<u8>>, flag: u8| if string.is_some() { flag } else { 0 };
+            if let ComponentKind::Unknown(code @ (..4 | 64..)) = entry.kind {
+                return Err(Error::invalid_input(format!("an unknown kind of component is from 4 to 63, not {code}")));
+            }
             flags.push(entry.kind.code() | flag_if(&entry.name, HAS_NAME) | flag_if(&entry.title, HAS_TITLE));
             for string in [&entry.id].into_iter().chain(&entry.name).chain(&entry.title) {
                 if string.contains(&0) {

@@ -34,7 +34,7 @@ impl Form {
                 return Ok(Self { chunks, interruption: mended.interruption, ..stated });
             }
             // A file cut between two chunks also walks cleanly up to its end, but has lost some.
-            let may_be_cut = end == input.size() && end + 1 < header.stated_end();
+            let may_be_cut = end == input.size() && end.saturating_add(1) < header.stated_end();
             if mended.interruption.is_none() && !mended.chunks.is_empty() && !may_be_cut {
                 mended.warnings.push(wrong_length(mended.kind));
                 return Ok(mended);

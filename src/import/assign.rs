@@ -9,16 +9,7 @@ use crate::error::{Error, Result};
 ///
 /// OCR programs number the pictures of one run, so numbers that merely count the entries give way to a choice. Other
 /// numbers hold, and a choice picks among them. It fails if neither tells where the entries go.
-///
-/// ```
-/// use djvukit::import::assign_pages;
-///
-/// assert_eq!(assign_pages(&[Some(0), Some(1)], Some(&[6, 8]), 10)?, [Some(6), Some(8)]);
-/// assert_eq!(assign_pages(&[Some(2), Some(6)], Some(&[6, 8]), 10)?, [None, Some(6)]);
-/// assert!(assign_pages(&[None, None], None, 10).is_err());
-/// # Ok::<(), djvukit::Error>(())
-/// ```
-pub fn assign_pages(
+pub(crate) fn assign_pages(
     stated: &[Option<usize>],
     chosen: Option<&[usize]>,
     page_count: usize,

@@ -200,6 +200,7 @@ pub(super) fn annotations(input: &Input) -> Result<Vec<ImportedAnnotations>> {
     if own.is_empty() {
         return Err(Error::invalid_input("the script sets no annotations of a page"));
     }
+    super::pages::check_sharing(shared.len().saturating_mul(own.len()), input.text())?;
     let page = |(page, nodes): (Option<usize>, Vec<Node<'_>>)| {
         let mut annotations = Annotations::default();
         shared.iter().chain(&nodes).for_each(|node| annotations.add(node, 0));

@@ -11,13 +11,14 @@
 //! # Ok::<(), djvukit::Error>(())
 //! ```
 
+#[cfg(feature = "edit")]
 mod assign;
 mod djvused;
 pub(crate) mod input;
 mod json;
-mod ocr;
+pub(crate) mod ocr;
 mod pages;
-pub mod script;
+pub(crate) mod script;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -25,14 +26,14 @@ mod typed;
 
 use std::collections::BTreeMap;
 
-pub use assign::assign_pages;
-pub use ocr::djvu_xml::XmlObject;
+#[cfg(feature = "edit")]
+pub(crate) use assign::assign_pages;
 pub use pages::{ImportedAnnotations, ImportedText};
 
 use crate::error::{Error, Result};
 use crate::format::outline::Outline;
 use input::Input;
-use ocr::djvu_xml::{self, Rows};
+use ocr::djvu_xml;
 
 /// Reads text layers from hOCR, ALTO, PAGE XML, DjVuXML, Tesseract's TSV, the JSON lines of
 /// [`TextFormat::Words`](crate::export::TextFormat::Words), or djvused's s-expressions and scripts.
@@ -64,14 +65,6 @@ pub fn text(bytes: &[u8]) -> Result<Vec<ImportedText>> {
         return Err(Error::invalid_input("the file holds no page of text"));
     }
     Ok(pages)
-}
-
-/// Reads all that a DjVuXML file says about each page, as `djvuxmlparser` takes it.
-///
-/// [`text`] and [`annotations`] read such files too. They differ in taking the boxes of a file that `djvutoxml` did
-/// not write as those of the picture, where DjVuLibre has them one row lower.
-pub fn djvu_xml(bytes: &[u8]) -> Result<Vec<XmlObject>> {
-    djvu_xml::objects(&Input::decode(bytes)?, Rows::DjVuLibre)
 }
 
 /// Reads an outline from the JSON of [`outline_json`](crate::export::outline_json), djvused's

@@ -147,3 +147,11 @@ impl ImportedAnnotations {
         annotations
     }
 }
+
+/// Each page gets a copy of the annotations that it shares, which could take memory by the square of the file's size.
+pub(super) fn check_sharing(copies: usize, file: &str) -> Result<()> {
+    if copies > file.len().max(1 << 18) {
+        return Err(Error::invalid_input("too many pages share too many annotations"));
+    }
+    Ok(())
+}

@@ -41,8 +41,8 @@ impl<'a> Recognizer<'a> {
     }
 
     /// Looks only at these pages, counting from 0.
-    pub fn pages(self, indices: &[usize]) -> Self {
-        Self { pages: Some(indices.iter().copied().collect()), ..self }
+    pub fn pages(self, indices: impl IntoIterator<Item = usize>) -> Self {
+        Self { pages: Some(indices.into_iter().collect()), ..self }
     }
 
     /// Whether the pages that have text are read too. It is replaced only if words are found. Default: no.

@@ -1,6 +1,7 @@
 //! Work on all threads whose results are used in order.
 
 mod conveyor;
+mod spares;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +12,7 @@ use crate::job::Job;
 use crate::parallel;
 pub(crate) use conveyor::Turn;
 use conveyor::{Conveyor, Next};
+pub(crate) use spares::Spares;
 
 /// Enough that one slow item does not leave the other threads without work.
 const LEAD_PER_THREAD: usize = 4;
@@ -56,7 +58,8 @@ impl<'a, I: Iterator<Item: Send>> Pipeline<'a, I> {
     }
 
     /// How many items may be on their way at once. Default: four for each thread.
-    pub fn lead(self, items: usize) -> Self {
+    #[cfg(any(test, feature = "pdf"))]
+    pub(crate) fn lead(self, items: usize) -> Self {
         Self { lead: items.max(1), ..self }
     }
 

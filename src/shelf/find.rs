@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{Book, Shelf};
 use crate::error::{Error, Result};
 use crate::job::Job;
-use crate::source::sort_naturally;
+use crate::source::{fold_name, sort_naturally};
 
 impl Shelf {
     /// Adds a file, whatever its name, or the `.djvu` and `.djv` files of a folder and of those within it, in natural
@@ -36,7 +36,7 @@ impl Shelf {
             job.check()?;
             let (book, files) = self.look_at(path, within);
             let own_name = caseless_name(path);
-            parts.extend(files.iter().map(|file| file.to_lowercase()).filter(|file| *file != own_name));
+            parts.extend(files.iter().map(|file| fold_name(file.as_bytes())).filter(|file| *file != own_name));
             books.push(book);
         }
         books.into_iter().filter(|book| !parts.contains(&caseless_name(&book.path))).for_each(|book| self.push(book));
@@ -70,7 +70,7 @@ fn visible_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn caseless_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+    fold_name(path.file_name().unwrap_or_default().as_encoded_bytes())
 }
 
 pub(crate) fn has_djvu_name(path: &Path) -> bool {

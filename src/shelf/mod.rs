@@ -16,6 +16,7 @@
 //! ```
 
 mod find;
+#[cfg(feature = "cli")]
 mod outputs;
 mod search;
 mod work;
@@ -25,6 +26,8 @@ use std::path::{Path, PathBuf};
 
 #[cfg(feature = "cli")]
 pub(crate) use find::has_djvu_name;
+#[cfg(feature = "cli")]
+pub(crate) use outputs::with_extension;
 pub use search::Finding;
 
 use crate::document::{Document, OpenOptions};
@@ -44,7 +47,9 @@ pub struct Shelf {
 pub struct Book {
     path: PathBuf,
     /// Its path within the folder that was added.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command names outputs"))]
     name: PathBuf,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command names outputs"))]
     output: Option<PathBuf>,
     page_count: Option<usize>,
     document: Option<Document>,
@@ -100,7 +105,8 @@ impl Book {
     }
 
     /// Where its result goes, after [`Shelf::name_outputs`].
-    pub fn output(&self) -> Option<&Path> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn output(&self) -> Option<&Path> {
         self.output.as_deref()
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::find::has_djvu_name;
 use super::{Book, Shelf};
 use crate::error::{Error, Result};
-use crate::unicode::composed;
+use crate::source::fold_name;
 
 impl Shelf {
     /// Gives each book its [`output`](Book::output), with this extension: in `folder`, at the place that the book has
@@ -15,7 +15,7 @@ impl Shelf {
     /// Where `folder` lies within a folder that was added, the books in it are taken for earlier results, and are
     /// taken off the shelf. The call fails if an output is one of the books, or if two are the same or differ only
     /// in letter case.
-    pub fn name_outputs(&mut self, folder: Option<&Path>, extension: &str) -> Result<()> {
+    pub(crate) fn name_outputs(&mut self, folder: Option<&Path>, extension: &str) -> Result<()> {
         if let Some(folder) = folder.and_then(|folder| folder.canonicalize().ok()) {
             self.books.retain(|book| !book.was_found_by_entering(&folder));
         }
@@ -25,7 +25,7 @@ impl Shelf {
         for book in &self.books {
             let output = with_extension(folder.map_or(book.path.clone(), |folder| folder.join(&book.name)), extension);
             let (path, name) = (book.path.display(), output.display());
-            if let Some(other) = taken.insert(composed(&name.to_string().to_lowercase()), book) {
+            if let Some(other) = taken.insert(fold_name(output.as_os_str().as_encoded_bytes()), book) {
                 let other = other.path.display();
                 return Err(Error::invalid_input(format!("{other} and {path} would both become {name}: rename one")));
             }
@@ -49,6 +49,6 @@ impl Book {
 }
 
 /// `vol.1` and `vol.2` must not both lose their numbers.
-fn with_extension(path: PathBuf, extension: &str) -> PathBuf {
+pub(crate) fn with_extension(path: PathBuf, extension: &str) -> PathBuf {
     if has_djvu_name(&path) { path.with_extension(extension) } else { path.with_added_extension(extension) }
 }

@@ -67,7 +67,7 @@ impl Snapshot {
             snapshot.warnings.extend(warnings);
             Ok::<_, Error>(())
         };
-        document.page_pipeline(&indices, &view).job(job).run(|page| facts::of_page(page, &view), add)?;
+        document.page_pipeline(indices.iter().copied(), &view).job(job).run(|page| facts::of_page(page, &view), add)?;
         Ok(snapshot)
     }
 

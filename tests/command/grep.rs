@@ -114,3 +114,13 @@ fn djvu_xml_brings_back_the_same_words() {
         assert_eq!(before, after);
     }
 }
+
+#[test]
+fn a_class_is_folded_beside_a_dash_and_names_can_be_left_off() {
+    let scratch = Scratch::new();
+    write_page(&scratch, "a.djvu", &["don’t"]);
+    for class in ["[’]", "[’-]", "[-’]", "[–’]"] {
+        assert_eq!(djvukit_in(&scratch, &format!("grep -h don{class}t a.djvu")).text(), "1: don’t\n", "{class}");
+    }
+    djvukit_in(&scratch, "grep -h absent a.djvu").fails(1, "");
+}

@@ -23,7 +23,7 @@ impl<F: Fn(&Image) -> f32 + Sync> Engine for Judge<F> {
 
 fn only_word(file: &str, judge: impl Fn(&Image) -> f32 + Sync) -> (String, Rect) {
     let document = Document::open(testdata(file)).unwrap();
-    let found = Recognizer::new(&Judge(judge)).pages(&[0]).redo(true).read(&document).unwrap();
+    let found = Recognizer::new(&Judge(judge)).pages([0]).redo(true).read(&document).unwrap();
     let word = found.texts()[&0].words().next().unwrap();
     (word.text().into(), word.bounds())
 }

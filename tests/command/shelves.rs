@@ -131,8 +131,8 @@ fn work_on_many_pages_is_watched_and_can_be_cancelled() {
     let calls: [(usize, Call); 4] = [
         (7, &|job| shelf.run(job, check, |_, problems| problems.map(drop))),
         (7, &|job| shelf.search(&query, None, job, |_, _| Ok(()))),
-        (3, &|job| book.search_pages(&query, &pages, job, |hits| hits.map(drop))),
-        (3, &|job| text.write_pages(&book, &pages, job, Vec::new(), |page| page.map(drop))),
+        (3, &|job| book.search_pages(&query, pages, job, |hits| hits.map(drop))),
+        (3, &|job| text.write_pages(&book, pages, job, Vec::new(), |page| page.map(drop))),
     ];
     for (total, call) in calls {
         let steps = Arc::new(Mutex::new(Vec::new()));
@@ -160,4 +160,40 @@ fn the_thumbnailer_entry_makes_a_png_of_the_size_asked_for() {
     djvukit(&Vec::from_iter(words.iter().map(|word| word as _))).ok();
     let png = fs::read(&picture).unwrap();
     assert_eq!((&png[1..4], &png[16..24]), (&b"PNG"[..], &[0, 0, 1, 0, 0, 0, 0, 191][..]));
+}
+
+#[test]
+fn volumes_keep_their_numbers_in_the_names_of_their_pdfs() {
+    let scratch = Scratch::new();
+    for name in ["vol.1", "vol.2"] {
+        copy("bitonal.djvu", &scratch, name);
+        djvukit_in(&scratch, &format!("pdf {name} --skip-existing")).ok();
+    }
+    assert_eq!(scratch.names(), ["vol.1", "vol.1.pdf", "vol.2", "vol.2.pdf"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn names_that_are_not_utf8_stay_apart() {
+    use std::os::unix::ffi::OsStrExt;
+    let scratch = Scratch::new();
+    for name in [b"\xe0.djvu", b"\xe1.djvu"] {
+        fs::copy(testdata("bitonal.djvu"), scratch.path().join(std::ffi::OsStr::from_bytes(name))).unwrap();
+    }
+    djvukit_in(&scratch, "pdf . -o out").ok();
+    assert_eq!(fs::read_dir(scratch.join("out")).unwrap().count(), 2);
+}
+
+#[test]
+fn no_input_is_overwritten_by_another_spelling_or_from_a_flag() {
+    let scratch = Scratch::new();
+    copy("bitonal.djvu", &scratch, "é.djvu");
+    djvukit_in(&scratch, "merge é.djvu é.djvu --indirect -o book/").ok();
+    fs::rename(scratch.join("book/é.djvu"), scratch.join("book/e\u{301}.djvu")).unwrap();
+    djvukit_in(&scratch, "edit book/index.djvu --keep 2 -o book/e\u{301}.djvu").fails(1, "input");
+
+    scratch.write("contents", "Start 1");
+    djvukit_in(&scratch, "render é.djvu -o page.png").ok();
+    djvukit_in(&scratch, "encode page.png --outline contents -o contents").fails(1, "input");
+    djvukit_in(&scratch, "encode page.png --bytes 3k -o page.pdf").fails(2, "--quality");
 }

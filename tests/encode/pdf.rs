@@ -276,3 +276,26 @@ fn jpeg_2000_is_read_in_a_pdf_and_alone_unless_it_is_cut_short() {
     assert_eq!(encode(fast(), NewPage::all_in_bytes(file).unwrap()).unwrap().1[0].dpi, 200);
     assert!(failure(fast(), pdf[start..end - 80].to_vec()).to_string().contains("cut short"));
 }
+
+#[test]
+fn a_watermark_a_stamp_or_a_backdrop_does_not_set_the_resolution() {
+    let image = |width: usize, bits: usize, more: &str| {
+        let entries = format!("/Subtype /Image /ColorSpace /DeviceGray /Width {width} /Height {} {more}", width / 2);
+        let samples = (0..(width * bits).div_ceil(8) * width / 2).map(|index| 200 + (index % 50) as u8);
+        stream(&format!("{entries} /BitsPerComponent {bits}"), Vec::from_iter(samples))
+    };
+    let dpi = |contents: &str| {
+        let names = "/XObject << /Coarse 20 0 R /Fine 21 0 R /Stamp 22 0 R /Masked 23 0 R >>";
+        let pdf = PdfFile::showing(contents).resources(&format!("{names} /ExtGState << /Pale << /ca 0.2 >> >>"));
+        let images = [image(144, 8, ""), image(400, 8, ""), image(24, 1, ""), image(400, 8, "/SMask 20 0 R")];
+        convert(&images.into_iter().fold(pdf, PdfFile::object)).page(0).unwrap().dpi()
+    };
+    let whole = |name: &str| format!("q 144 0 0 72 0 0 cm /{name} Do Q");
+    let text = format!("{HELLO} ").repeat(40);
+    assert_eq!(dpi(&format!("{text} {}", whole("Coarse"))), 72, "the text is under a scan");
+    assert!(dpi(&format!("{text} /Pale gs {}", whole("Coarse"))) >= 200);
+    assert!(dpi(&format!("{text} 0 0 20 20 re W n {}", whole("Coarse"))) >= 200);
+    assert_eq!(dpi(&format!("{} 24 0 0 12 0 0 cm /Stamp Do", whole("Fine"))), 200);
+    assert_eq!(dpi(&format!("{} 96 0 0 48 0 0 cm /Fine Do", whole("Coarse"))), 300);
+    assert_eq!(dpi(&whole("Masked")), 200);
+}

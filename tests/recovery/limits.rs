@@ -62,3 +62,26 @@ fn deeply_nested_forms_do_not_overflow_the_stack() {
     assert_eq!(document.structure().unwrap().children.len(), 3);
     assert!(document.page(0).unwrap().check().is_ok() && pictures(&document)[0].is_some());
 }
+
+#[test]
+fn a_picture_that_no_allocation_can_hold_is_refused() {
+    let limits = Limits::new().page_pixels(u64::MAX).decode_bytes(u64::MAX);
+    let page = OpenOptions::new().limits(limits).from_bytes(read("photo.djvu")).unwrap().page(0).unwrap();
+    let side = if usize::BITS == 32 { 1 << 15 } else { i32::MAX as u32 };
+    assert!(page.render(&View::stretch(djvukit::Size::new(side, side))).is_err());
+}
+
+#[test]
+fn entries_that_share_their_bytes_do_not_multiply_memory() {
+    let mut chunks = vec![chunk_in("bitonal.djvu", "INFO")];
+    chunks.resize(20_000, chunk("NOTE", []));
+    let mut pages = vec![component("first", 1, &chunks)];
+    pages.extend((1..200).map(|index| component(format!("p{index}"), 1, &chunks[..1])));
+    let mut file = bundle(&pages);
+    // The offsets follow the directory's header, its flags and its count; the sizes stay, and are mended.
+    let offsets = position(&file, b"DIRM") + 11;
+    (1..200).for_each(|index| file.copy_within(offsets..offsets + 4, offsets + 4 * index));
+    let document = open(file);
+    let failures: Vec<_> = document.pages().filter_map(Result::err).collect();
+    assert!(document.page(0).is_ok() && failures.last().unwrap().to_string().contains("overlap"), "{failures:?}");
+}

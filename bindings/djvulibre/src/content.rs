@@ -35,9 +35,17 @@ fn zone_list(kind: ZoneKind, edges: [i32; 4], content: impl IntoIterator<Item = 
 
 /// The annotations of a component, after those of all that it includes, as one list. Bad syntax costs only its line.
 pub fn annotations(document: &Document, entry: usize) -> Result<Expr> {
-    let mut all = Vec::new();
+    /// As cells, text takes up to 70 times its size.
+    const MOST_BYTES: usize = 4 << 20;
+    let (mut all, mut bytes) = (Vec::new(), 0);
     for form in document.forms_with_includes(entry)? {
-        all.extend(form.annotation_data()?.iter().flat_map(|data| annotation_chunk(data)));
+        for data in form.annotation_data()? {
+            bytes += data.len();
+            if bytes > MOST_BYTES {
+                return Err(std::io::Error::other("the annotations take more than 4 MiB").into());
+            }
+            all.extend(annotation_chunk(&data));
+        }
     }
     Ok(Expr::List(all))
 }

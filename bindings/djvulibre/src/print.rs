@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use djvukit::export::postscript::{Booklet, Converter, Level, Orientation, Report, Sides};
+use djvukit::drop_in::postscript::{Booklet, Converter, Level, Orientation, Sides};
+use djvukit::export::pdf::Report;
 use djvukit::{Document, Job, Layer};
 
 /// DjVuLibre makes an EPS figure as many points wide as the page has hundredths of an inch.

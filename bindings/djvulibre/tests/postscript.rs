@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 use std::thread;
 
-use djvukit::export::postscript::{Converter, Level};
+use djvukit::drop_in::postscript::{Converter, Level};
 use djvukit::{Document, ErrorKind, Image, Job, Layer, PixelFormat, Rect, Size, View};
 use djvulibre::print::Settings;
 

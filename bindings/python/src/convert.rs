@@ -71,7 +71,7 @@ pub fn write_text(
     let options = TextOptions::new(named(py, format)?).join_hyphens(join_hyphens);
     let (failures, warnings) = to.fill(py, &Watch::new(progress), move |out: &mut dyn Write, job: &Job| {
         let (mut failures, mut warnings) = (Vec::new(), Vec::new());
-        options.write_pages(&document.0, &pages, job, out, |text| -> Result<()> {
+        options.write_pages(&document.0, pages, job, out, |text| -> Result<()> {
             match text {
                 Ok(text) => warnings.extend(warning_fields(text.warnings())),
                 Err(error) => failures.push(unless_io(error)?),
@@ -121,7 +121,7 @@ impl OcrEngine {
     ) -> PyResult<RecognitionFields> {
         let engine = self.0.clone();
         let found = Watch::new(progress)
-            .run(py, move |job| Recognizer::new(&engine).pages(&pages).redo(redo).job(job).read(&document.0))?;
+            .run(py, move |job| Recognizer::new(&engine).pages(pages).redo(redo).job(job).read(&document.0))?;
         let texts = found.texts().iter().map(|(&page, text)| (page, PageText(text.clone()))).collect();
         let losses = (exceptions(py, found.failures())?, warning_fields(found.warnings()));
         Ok((texts, found.kept().into(), found.blank().into(), losses))

@@ -39,9 +39,11 @@ impl Document {
         limits: LimitArguments,
         cache_bytes: Option<usize>,
         code_page: Option<&str>,
+        keep_open: bool,
     ) -> PyResult<Self> {
         let (py, cache) = (source.py(), cache_bytes.map(Cache::new));
-        let options = OpenOptions::new().limits(limits.into()).given(cache.as_ref(), OpenOptions::cache);
+        let options =
+            OpenOptions::new().limits(limits.into()).keep_open(keep_open).given(cache.as_ref(), OpenOptions::cache);
         let options = options.given(code_page.map(|name| named(py, name)).transpose()?, OpenOptions::code_page);
         if source.is_instance_of::<PyBytes>() {
             let bytes = SharedBytes(source.extract()?);

@@ -214,7 +214,12 @@ export class Document {
   close(): void {
     if (this.#files.isClosed) return;
     this.#files.close();
-    this.#core.free();
+    try {
+      this.#core.clearCache();
+      this.#core.free();
+    } catch {
+      // A call that ran out of memory has left it borrowed for good.
+    }
   }
 
   /** @internal */

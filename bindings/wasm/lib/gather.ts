@@ -34,7 +34,7 @@ export async function blobOf(
   return new Blob(parts);
 }
 
-/** Those of the named files that exist. Progress is in files. */
+/** Those of the named files that exist, in that order. Progress is in files. */
 export async function blobsOf(
   files: Files,
   names: string[],
@@ -52,5 +52,10 @@ export async function blobsOf(
     }
   };
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
-  return found;
+  return new Map(
+    names.flatMap((name): [string, Blob][] => {
+      const blob = found.get(name);
+      return blob ? [[name, blob]] : [];
+    }),
+  );
 }

@@ -53,8 +53,16 @@ async function inThisThread(order: Order, signal: AbortSignal, onPage: () => voi
   const module = await import("./pdf.js").catch((error: unknown) => {
     throw new DjvuError("Io", `the converter cannot be loaded (${error})`);
   });
-  return module.convert(order, () => {
-    onPage();
-    return !signal.aborted;
+  // An exception must not unwind through the module, whose memory would not be freed.
+  const thrown: unknown[] = [];
+  const outcome = await module.convert(order, () => {
+    try {
+      onPage();
+    } catch (error) {
+      thrown.push(error);
+    }
+    return thrown.length === 0 && !signal.aborted;
   });
+  if (thrown.length > 0) throw thrown[0];
+  return outcome;
 }

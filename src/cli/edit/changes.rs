@@ -120,8 +120,7 @@ fn parse_label(text: &str) -> Result<Change, String> {
 }
 
 fn parse_meta(text: &str) -> Result<Change, String> {
-    let (key, value) = text.split_once('=').ok_or("expected a key and a value, as in Title=Walden")?;
-    Ok(Change::Meta(key.trim().into(), value.into()))
+    crate::cli::frame::parse_entry(text).map(|(key, value)| Change::Meta(key, value))
 }
 
 fn with_pages(text: &str) -> Result<(&str, Option<PageList>), String> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::cli::frame::{About, Context, Result};
+use crate::cli::frame::{About, Context, Result, parse_entry};
 use crate::edit::Labels;
 use crate::encode::{DocumentBuilder, NewPages};
 use crate::import;
@@ -55,9 +55,4 @@ impl BookArgs {
         metadata.extend(self.meta.iter().cloned());
         Ok(builder.set_metadata(metadata.into_iter().filter(|(_, value)| !value.is_empty()))?)
     }
-}
-
-fn parse_entry(text: &str) -> Result<(String, String), String> {
-    let (key, value) = text.split_once('=').ok_or("expected a key and a value, as in Title=Walden")?;
-    Ok((key.trim().into(), value.into()))
 }

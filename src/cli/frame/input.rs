@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::{About, Context, Failure, Result, is_dash, lock};
 use crate::edit::InPlace;
-use crate::source::Stamp;
+use crate::source::{Stamp, fold_name};
 use crate::{Document, DocumentKind, OpenOptions};
 
 /// A process may have as few as 256.
@@ -48,7 +48,7 @@ impl Context {
         Ok(book)
     }
 
-    pub(super) fn open_options(&self) -> OpenOptions {
+    pub fn open_options(&self) -> OpenOptions {
         let keep_open = lock(&self.inputs).count < MOST_OPEN_FILES;
         let options = OpenOptions::new().limits(self.limits).cache(&self.cache).keep_open(keep_open);
         if let Some(code_page) = self.code_page { options.code_page(code_page) } else { options }
@@ -122,11 +122,11 @@ pub(super) struct Inputs {
     files: HashSet<Identity>,
 }
 
-/// The files of an indirect document, which are found in any letter case.
+/// The files of an indirect document, which are found in any letter case and normal form.
 fn files_beside(index: &Path, document: &Document) -> Vec<PathBuf> {
-    let names: HashSet<_> = document.files().iter().map(|name| name.to_lowercase()).collect();
+    let names: HashSet<_> = document.files().iter().map(|name| fold_name(name.as_bytes())).collect();
     let folder = index.canonicalize().and_then(|index| fs::read_dir(index.parent().unwrap_or(&index)));
-    let is_named = |file: &fs::DirEntry| names.contains(&file.file_name().to_string_lossy().to_lowercase());
+    let is_named = |file: &fs::DirEntry| names.contains(&fold_name(file.file_name().as_encoded_bytes()));
     folder.into_iter().flatten().flatten().filter(is_named).map(|file| file.path()).collect()
 }
 

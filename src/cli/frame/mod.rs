@@ -43,6 +43,12 @@ pub fn check_in_place(file: &std::path::Path) -> Result {
     Ok(())
 }
 
+/// One entry of the metadata.
+pub fn parse_entry(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("expected a key and a value, as in Title=Walden")?;
+    Ok((key.trim().into(), value.into()))
+}
+
 /// Such as "1 page" or "3 pages".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

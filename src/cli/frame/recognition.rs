@@ -63,7 +63,8 @@ impl Ocr {
         job: &Job,
         context: &Context,
     ) -> Result<Recognition> {
-        let found = Recognizer::new(&self.engine).pages(pages).redo(self.redo).job(job).read(document).about(file)?;
+        let recognizer = Recognizer::new(&self.engine).pages(pages.iter().copied()).redo(self.redo);
+        let found = recognizer.job(job).read(document).about(file)?;
         context.warn_all(file, found.warnings());
         context.report_failures(file, found.failures())?;
         Ok(found)

@@ -64,8 +64,10 @@ impl OutputTarget {
 fn is_stream(path: &Path) -> bool {
     // Windows spells out `NUL` and its other devices in this way.
     let is_windows_device = |full: path::PathBuf| full.to_string_lossy().starts_with(r"\\.\");
+    let is_descriptor =
+        ["/dev/fd", "/dev/stdout", "/dev/stderr", "/proc/self/fd"].iter().any(|it| path.starts_with(it));
     cfg!(windows) && path::absolute(path).is_ok_and(is_windows_device)
-        || fs::metadata(path).is_ok_and(|found| !found.is_dir() && (!found.is_file() || path.starts_with("/dev/fd")))
+        || fs::metadata(path).is_ok_and(|found| !found.is_dir() && (!found.is_file() || is_descriptor))
 }
 
 fn create_file(path: &Path) -> io::Result<AtomicFile> {

@@ -76,7 +76,7 @@ pub fn run(args: Args, context: &Context) -> Result {
             let report = options.write(&page, &view, &mut out)?;
             out.finish().map(|()| report)
         };
-        return document.page_pipeline(&pages, &view).job(&job).run(write, tell);
+        return document.page_pipeline(pages.iter().copied(), &view).job(&job).run(write, tell);
     }
     if matches!(format, ImageFormat::Png | ImageFormat::Jpeg) && pages.len() > 1 {
         return Err(Failure::usage(format!(
@@ -87,6 +87,7 @@ pub fn run(args: Args, context: &Context) -> Result {
     let mut out = context.create(&args.output)?;
     let on_page =
         |outcome: crate::Result<Report>| tell(outcome.clone().map_err(Failure::from)).or_else(|_| outcome.map(drop));
-    let written = options.write_pages(&document, &pages, &view, &job, &mut out, on_page).about(&args.file)?;
+    let written =
+        options.write_pages(&document, pages.iter().copied(), &view, &job, &mut out, on_page).about(&args.file)?;
     if written > 0 { out.finish() } else { Ok(()) }
 }

@@ -121,7 +121,14 @@ impl Blocks {
 fn sort(data: &[u8]) -> SortedBlock {
     // The empty suffix sorts first.
     let mut suffixes = vec![data.len() as i32; data.len() + 1];
-    divsufsort::sort_in_place(data, &mut suffixes[1..]);
+    // Below this, divsufsort's table of 65,536 buckets costs more than comparing.
+    const SHORT: usize = 512;
+    if data.len() < SHORT {
+        suffixes.iter_mut().zip(0..).for_each(|(start, index)| *start = index);
+        suffixes.sort_unstable_by_key(|&start| &data[start as usize..]);
+    } else {
+        divsufsort::sort_in_place(data, &mut suffixes[1..]);
+    }
     let marker = suffixes.iter().position(|&start| start == 0).unwrap_or(0);
     let preceding = |&start: &i32| data.get((start as usize).wrapping_sub(1)).copied().unwrap_or(0);
     SortedBlock { bytes: suffixes.iter().map(preceding).collect(), marker }

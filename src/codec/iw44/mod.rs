@@ -8,7 +8,7 @@ mod component;
 mod decoder;
 #[cfg(feature = "edit")]
 #[cfg_attr(not(feature = "scans"), allow(dead_code, reason = "only scans are coded with emphasis"))]
-mod encoder;
+pub(crate) mod encoder;
 mod header;
 mod layout;
 #[cfg(test)]
@@ -22,5 +22,5 @@ pub use decoder::Decoder;
 #[cfg(feature = "scans")]
 pub(crate) use encoder::Emphasis;
 #[cfg(feature = "edit")]
-pub use encoder::{Encoder, Stage, StagedEncoder};
+pub use encoder::Encoder;
 pub(crate) use header::Header;

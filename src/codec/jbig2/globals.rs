@@ -67,7 +67,9 @@ pub(crate) struct Family {
 impl Family {
     /// Takes the dictionary in, if it is the first or merging pays.
     pub(crate) fn adopt(&mut self, dictionary: &Arc<Dictionary>) -> bool {
-        if self.bytes + dictionary.memory() > MOST_MERGED_BYTES {
+        // By content, since what it takes in memory differs between platforms.
+        let bytes: usize = (0..).map_while(|index| dictionary.shape(index)).map(|it| 32 + 8 * it.words().len()).sum();
+        if self.bytes + bytes > MOST_MERGED_BYTES {
             return false;
         }
         let glyphs = glyphs(|index| dictionary.shape(index));
@@ -85,7 +87,7 @@ impl Family {
             return false;
         }
         self.known.extend(new);
-        self.bytes += dictionary.memory();
+        self.bytes += bytes;
         self.members.push(Arc::clone(dictionary));
         true
     }

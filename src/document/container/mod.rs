@@ -9,6 +9,8 @@ mod rebuild;
 mod signature;
 
 use std::collections::HashMap;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub(crate) use component::Component;
@@ -23,6 +25,8 @@ use crate::source::{Input, Resolver, name_text};
 
 /// A magic, a form's header and an INFO chunk: all that is needed to know a page's size.
 const HEAD_BYTES: u64 = 34;
+/// Enough for a full directory of components with 32 chunks each.
+const MOST_REPEATED_CHUNKS: u64 = 1 << 21;
 
 /// How a document is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,6 +70,8 @@ pub(crate) struct Container {
     /// Where the entries with a wrong offset really are. Worked out when the first one is met.
     relocations: OnceLock<HashMap<usize, Chunk>>,
     loaded: Mutex<HashMap<Place, Arc<Component>>>,
+    /// The chunks that those list.
+    chunks_loaded: AtomicU64,
 }
 
 /// Names a component within its document.
@@ -147,8 +153,14 @@ impl Container {
         if let Some(component) = loaded().get(&place).filter(|component| is_final(&component.form)) {
             return Ok(Arc::clone(component));
         }
+        // Entries can name the same bytes again and again. A chunk of its own takes at least 8.
+        if self.chunks_loaded.load(Relaxed) > MOST_REPEATED_CHUNKS + self.root.stated_end().min(self.input.size()) / 8 {
+            return Err(Error::damaged("the directory's entries overlap"));
+        }
         let form = read()?;
         let mut loaded = loaded();
+        let known = loaded.get(&place).map_or(0, |earlier| earlier.form.chunks.len());
+        self.chunks_loaded.fetch_add(form.chunks.len().saturating_sub(known) as u64, Relaxed);
         let serial = loaded.get(&place).map_or(loaded.len() as u64, |earlier| earlier.serial);
         let index = if let Place::Listed(index) = place { Some(index) } else { None };
         let component = Arc::new(Component::new(form, id, index, serial));

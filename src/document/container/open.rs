@@ -31,6 +31,7 @@ impl Container {
             entries_by_name: Default::default(),
             relocations: Default::default(),
             loaded: Default::default(),
+            chunks_loaded: Default::default(),
         };
         container.check_outer_length();
         if container.has_directory() {

@@ -1,11 +1,14 @@
 //! Gathers the annotations of a page and of what it includes, and a document's metadata.
 
+use std::cell::Cell;
+
 use std::collections::BTreeMap;
 
 use super::expanded;
 use crate::document::{Document, Includes, Page};
 use crate::error::{ErrorKind, Result, tolerate};
 use crate::format::annotation::Annotations;
+use crate::format::code_page::Sample;
 use crate::format::directory::ComponentKind;
 use crate::iff::{Chunk, ChunkId, Form};
 use crate::limits::Budget;
@@ -64,7 +67,12 @@ impl Document {
 /// All the chunks share one budget.
 fn gather(document: &Document, includes: &Includes, page_height: u32) -> Result<Annotations> {
     let (mut found, mut budget) = (Annotations::default(), Budget::for_content(document.limits()));
-    let choose = |own| document.code_page_of(own);
+    // A guess from the document's sample takes milliseconds, so chunks with few letters share one.
+    let last = Cell::new(None);
+    let choose = |own: Sample| match last.get() {
+        Some(code_page) if !own.is_conclusive() => Ok(code_page),
+        _ => document.code_page_of(own).inspect(|&code_page| last.set(Some(code_page))),
+    };
     let forms = || includes.children_first.iter().map(|component| &component.form);
     for form in forms() {
         for (id, payload) in annotation_payloads(form, &mut budget)? {

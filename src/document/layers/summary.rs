@@ -41,7 +41,11 @@ impl Page {
         self.with_layers(|layers| {
             let layers = layers.listed()?;
             let shown = layers.shown(view.layer);
-            let mut format = if is_native { PixelFormat::Bitonal } else { PixelFormat::Gray };
+            let [red, green, blue] = view.screen.white;
+            if red != green || green != blue {
+                return Ok(PixelFormat::Rgb);
+            }
+            let mut format = if is_native && red == 255 { PixelFormat::Bitonal } else { PixelFormat::Gray };
             for part in shown.foreground.into_iter().chain(shown.background) {
                 if wavelet_picture(part)?.is_none_or(|(_, is_color)| is_color) {
                     return Ok(PixelFormat::Rgb);

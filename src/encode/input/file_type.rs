@@ -73,6 +73,7 @@ fn starts_netpbm_header(bytes: &[u8]) -> bool {
 impl FileType {
     pub(super) fn of(reader: &mut dyn Read) -> Result<Self> {
         const READABLE: &str = "PNG, JPEG, TIFF, BMP, netpbm or WebP";
+        let others = if cfg!(feature = "pdf-input") { ", nor a PDF" } else { "" };
         Err(match FileContent::of(reader)? {
             FileContent::Readable(file_type) => return Ok(file_type),
             FileContent::ForeignImage(name) => {
@@ -80,7 +81,7 @@ impl FileType {
             }
             FileContent::Document(name) => Error::unsupported(format!("this is a {name} document, not an image")),
             FileContent::Empty => Error::damaged("the file is empty"),
-            FileContent::Unknown => Error::unsupported(format!("this is not a {READABLE} image")),
+            FileContent::Unknown => Error::unsupported(format!("this is not a {READABLE} image{others}")),
         })
     }
 }

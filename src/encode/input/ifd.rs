@@ -45,6 +45,8 @@ pub(super) struct Ifd<'a> {
     entries: Vec<TagValues>,
     /// The offset of the next directory, or 0.
     pub(super) next: u64,
+    /// The length of its table.
+    pub(super) bytes: u64,
 }
 
 impl<'a> Ifd<'a> {
@@ -77,7 +79,8 @@ impl<'a> Ifd<'a> {
         let entries = table.chunks_exact(entry_bytes).zip(starts).filter_map(entry).collect();
         // Some writers end the file without the last, empty link.
         let link = read_up_to(file, offset + count_bytes + table.len() as u64, wide as u64)?;
-        Ok(Self { file, header, entries, next: if link.len() == wide { decode(&link) } else { 0 } })
+        let next = if link.len() == wide { decode(&link) } else { 0 };
+        Ok(Self { file, header, entries, next, bytes: table.len() as u64 })
     }
 
     fn entry(&self, tag: Tag) -> Option<TagValues> {

@@ -72,7 +72,7 @@ fn posture(file: &[u8]) -> Option<Posture> {
     let fields: &[u8; 10] = find_box(boxes, b"resc").or_else(|| find_box(boxes, b"resd"))?.first_chunk()?;
     let per_meter = |fraction: usize, exponent: usize| {
         let [numerator, denominator] = [fraction, fraction + 2].map(|at| number(&fields[at..at + 2], true) as f64);
-        (numerator / denominator * 10_f64.powi((fields[exponent] as i8).into())).round() as u32
+        (numerator / denominator * libm::exp10((fields[exponent] as i8).into())).round() as u32
     };
     Some(Posture::default().with_density([per_meter(4, 9), per_meter(0, 8)], Some(METERS_PER_INCH)))
 }

@@ -51,7 +51,11 @@ impl Binder {
     pub(in crate::encode) fn outline(&self, link_to: impl Fn(usize) -> String, limits: &Limits) -> Result<Outline> {
         let mut outline = Outline::default();
         for file in &self.files {
-            let found = catch_panic(|| catalog::bookmarks(file, |target| self.name(file, target, &link_to), limits))?;
+            let found = catch_panic(|| catalog::bookmarks(file, |target| self.name(file, target, &link_to), limits));
+            let found = found.map_err(|error| match file.path() {
+                Some(path) => error.about(path.display()),
+                None => error,
+            })?;
             found.into_iter().for_each(|(depth, bookmark)| outline.append(depth, bookmark));
         }
         Ok(outline)

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::draw::{Canvas, Role, Stretch};
 use super::sheet::Sheet;
-use crate::encode::coded::{BLACK, Coded, WHITE, plain_background};
+use crate::encode::coded::{BLACK, COARSEST, Coded, WHITE, plain_background};
 use crate::encode::layers::background;
 use crate::encode::layers::cells::{Grid, Layer};
 use crate::encode::layers::exact::ExactInk;
@@ -59,10 +59,10 @@ pub(super) fn code(canvas: Canvas, sheet: &Sheet, dpi: Resolution, options: &Enc
 
 /// A background has from 100 to 150 dpi, as its finest picture asks. A scan's keeps its own grid where it can.
 fn reduction(grain: f64, sheet: &Sheet, options: &EncodeOptions) -> u32 {
-    let at = |dpi: u32| ((sheet.dpi + dpi / 2) / dpi).clamp(1, 12);
+    let at = |dpi: u32| ((sheet.dpi + dpi / 2) / dpi).clamp(1, COARSEST);
     let finest = if options.quality >= FINE { 1 } else { at(150) };
     let fitting = if sheet.is_scan() && grain.is_finite() {
-        (grain.round() as u32).min(12)
+        (grain.round() as u32).min(COARSEST)
     } else {
         ((grain / 1.3) as u32).min(at(100))
     };

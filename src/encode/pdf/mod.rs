@@ -98,8 +98,8 @@ impl PdfPage {
     }
 
     /// As far as it is known without drawing.
-    pub(super) fn pixels(&self) -> u64 {
-        catch_panic(|| Ok(Sheet::usual_pixels(&self.file.pdf().pages()[self.index]))).unwrap_or(0)
+    pub(super) fn pixels(&self, dpi: Option<u32>) -> u64 {
+        catch_panic(|| Ok(Sheet::likely_pixels(&self.file.pdf().pages()[self.index], dpi))).unwrap_or(0)
     }
 
     /// Without `dpi`, a scan is drawn at its own resolution.

@@ -9,7 +9,7 @@ use crate::geometry::{Rect, Size};
 
 const USUAL_DPI: f64 = 300.0;
 /// A larger page gets a lower resolution, unless one is asked for. This is a sheet of A2 at 400 dpi.
-const MOST_PIXELS: f64 = 64e6;
+pub(super) const MOST_PIXELS: f64 = 64e6;
 const LONGEST_SIDE: f64 = 65_000.0;
 /// So many glyphs and paths on a scan are a library's stamp, and more make a page with a large illustration.
 const STAMP_MARKS: usize = 400;
@@ -77,10 +77,11 @@ impl Sheet {
         Self { size, dpi: side(scale[0] * inch), to_pixels, scan }
     }
 
-    /// The pixels of a page at the usual resolution, as a guess at the memory that it will take.
-    pub(super) fn usual_pixels(page: &Page<'_>) -> u64 {
+    /// The pixels of a page at this or the usual resolution, as a guess at the memory that it will take.
+    pub(super) fn likely_pixels(page: &Page<'_>, dpi: Option<u32>) -> u64 {
         let (frame, inch) = measure(page);
-        (frame.area() * (USUAL_DPI / inch).powi(2)).min(MOST_PIXELS) as u64
+        let at = |dpi: f64| frame.area() * (dpi / inch) * (dpi / inch);
+        dpi.map_or(at(USUAL_DPI).min(MOST_PIXELS), |dpi| at(dpi.into())) as u64
     }
 
     pub(super) fn is_scan(&self) -> bool {

@@ -23,7 +23,7 @@ use subject::Subject;
 pub enum ImageFormat {
     /// PNG: 1-bit, grey or RGB.
     Png,
-    /// Baseline JPEG: grey or colour, up to 65,535 pixels a side.
+    /// Baseline JPEG: grey or colour, up to 65,535 pixels a side. Readers built on libjpeg stop at 65,500.
     Jpeg,
     /// TIFF: 1-bit in Group 4, grey or RGB in Deflate. [`TiffWriter`] writes many pages.
     Tiff,
@@ -100,12 +100,15 @@ impl ImageOptions {
     /// Unless the view or the file's format sets a pixel format, the smallest that loses nothing is used: a bitonal
     /// page is 1-bit at its own size, and grey at others. All but netpbm files record the resolution.
     pub fn write(&self, page: &Page, view: &View, mut out: impl Write) -> Result<Report> {
-        self.write_subject(&Subject::of_page(page, view, self.format)?, &mut out)
+        let report = self.write_subject(&Subject::of_page(page, view, self.format)?, &mut out)?;
+        out.flush()?;
+        Ok(report)
     }
 
     /// Writes a picture that is in memory, such as a mask or one of its shapes, as one of `dpi` pixels per inch.
     pub fn write_image(&self, image: &Image, dpi: u32, mut out: impl Write) -> Result<()> {
-        self.write_subject(&Subject::of_image(image, dpi, self.format)?, &mut out).map(drop)
+        self.write_subject(&Subject::of_image(image, dpi, self.format)?, &mut out)?;
+        Ok(out.flush()?)
     }
 
     fn write_subject(&self, picture: &Subject, out: &mut dyn Write) -> Result<Report> {

@@ -1,13 +1,12 @@
 //! Many pages, drawn side by side, as one image file or as one for each.
 
 use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
 
 use super::{ImageFormat, ImageOptions, TiffPage, TiffWriter};
 use crate::document::{Document, Page, Report, View};
 use crate::error::{Error, Result};
 use crate::job::Job;
-use crate::pipeline::{Pipeline, Turn};
+use crate::pipeline::{Pipeline, Spares, Turn};
 
 /// A picture up to this size is drawn ahead of its turn. A larger one is only decoded, and all threads draw it later.
 const MOST_HELD_BYTES: u64 = 8 << 20;
@@ -30,14 +29,14 @@ impl ImageOptions {
     ///
     /// let (document, mut tiff) = (Document::open("testdata/sample.djvu")?, Vec::new());
     /// let options = ImageOptions::new(ImageFormat::Tiff);
-    /// let count = options.write_pages(&document, &[0, 5], &View::dpi(50), &Job::new(), &mut tiff, |it| it.map(drop))?;
+    /// let count = options.write_pages(&document, [0, 5], &View::dpi(50), &Job::new(), &mut tiff, |it| it.map(drop))?;
     /// assert_eq!(count, 2);
     /// # Ok::<(), djvukit::Error>(())
     /// ```
     pub fn write_pages(
         &self,
         document: &Document,
-        indices: &[usize],
+        indices: impl IntoIterator<Item = usize>,
         view: &View,
         job: &Job,
         mut out: impl Write,
@@ -49,7 +48,8 @@ impl ImageOptions {
             written += usize::from(outcome.is_ok());
             on_page(outcome)
         };
-        let pages = document.page_pipeline(indices, &view).job(job);
+        let indices = Vec::from_iter(indices);
+        let pages = document.page_pipeline(indices.iter().copied(), &view).job(job);
         match self.format {
             ImageFormat::Png | ImageFormat::Jpeg if indices.len() > 1 => {
                 let (name, count) = (self.format.name(), indices.len());
@@ -58,6 +58,7 @@ impl ImageOptions {
             ImageFormat::Tiff => write_tiff(pages, &view, &mut out, &mut tell),
             _ => self.write_stream(pages, &view, &mut out, &mut tell),
         }?;
+        out.flush()?;
         Ok(written)
     }
 
@@ -68,9 +69,7 @@ impl ImageOptions {
         out: &mut dyn Write,
         tell: &mut dyn FnMut(Result<Report>) -> Result<()>,
     ) -> Result<()> {
-        // Fresh memory costs more than drawing into it.
-        let spares = Mutex::new(Vec::<Vec<u8>>::new());
-        let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
+        let spares = Spares::new();
         let prepare = |page: Result<Page>| {
             let page = page?;
             let picture = super::Subject::of_page(&page, view, self.format)?;
@@ -78,7 +77,7 @@ impl ImageOptions {
             if bytes > MOST_HELD_BYTES {
                 return page.decode_for(view).map(Ahead::Decoded);
             }
-            let mut file = spares().pop().unwrap_or_default();
+            let mut file: Vec<u8> = spares.take().unwrap_or_default();
             file.clear();
             file.reserve_exact(bytes as usize + 32);
             let report = self.write_subject(&picture, &mut file)?;
@@ -88,7 +87,7 @@ impl ImageOptions {
             let mut out = WatchedFile { out, has_begun: false };
             let outcome = match turn {
                 Turn::Done(Ok(Ahead::Drawn(file, report))) => {
-                    out.write_all(&file).map(|()| spares().push(file)).map(|()| report).map_err(Error::from)
+                    out.write_all(&file).map(|()| spares.give_back(file)).map(|()| report).map_err(Error::from)
                 }
                 Turn::Done(Ok(Ahead::Decoded(page))) | Turn::Untouched(Ok(page)) => self.write(&page, view, &mut out),
                 Turn::Done(Err(error)) | Turn::Untouched(Err(error)) => Err(error),

@@ -21,19 +21,6 @@ pub fn annotations_json(document: &Document, pages: &[(usize, Annotations)]) -> 
 }
 
 /// Writes the JSON of [`annotations_json`] a page at a time.
-///
-/// ```
-/// use djvukit::{Document, export::AnnotationsJson};
-///
-/// let document = Document::open("testdata/sample.djvu")?;
-/// let mut list = AnnotationsJson::new(std::io::stdout());
-/// for page in document.pages() {
-///     let page = page?;
-///     list.add(&document, page.index(), &page.annotations()?)?;
-/// }
-/// list.finish()?;
-/// # Ok::<(), djvukit::Error>(())
-/// ```
 #[derive(Debug)]
 pub struct AnnotationsJson<W> {
     out: W,

@@ -15,16 +15,6 @@ use crate::snapshot::Difference;
 const TEXT_FIELDS: [&str; 4] = ["id", "label", "problem", "version"];
 
 /// Facts in the JSON that the command prints. Pages count from 1 in it, and later versions may add fields.
-///
-/// ```
-/// use djvukit::{Document, export::FactsJson};
-///
-/// let document = Document::open("testdata/sample.djvu")?;
-/// let mut json = Vec::new();
-/// FactsJson::info(&document, &[document.page(0)?])?.write(&mut json)?;
-/// assert!(json.starts_with(b"{\n  \"kind\": \"bundled\",\n  \"page_count\": 6,"));
-/// # Ok::<(), djvukit::Error>(())
-/// ```
 pub struct FactsJson<'a>(Box<Writing<'a>>);
 
 type Writing<'a> = dyn Fn(&mut dyn Write) -> serde_json::Result<()> + 'a;
@@ -60,7 +50,6 @@ impl<'a> FactsJson<'a> {
     }
 
     /// As `djvukit optimize`.
-    #[cfg(feature = "edit")]
     pub fn optimized(report: &crate::optimize::Report) -> Self {
         let [components, masks, packed] = [report.components, report.masks, report.packed]
             .map(|saving| json!({ "before": saving.before, "after": saving.after }));
@@ -68,7 +57,6 @@ impl<'a> FactsJson<'a> {
     }
 
     /// As `djvukit encode`: the size of the document, and each page with the file that it came from.
-    #[cfg(feature = "scans")]
     pub fn encoded(bytes: u64, pages: &'a [crate::encode::PageReport], files: &'a [std::path::PathBuf]) -> Self {
         let entry = |index: usize, page: &crate::encode::PageReport| {
             let crate::encode::LayerBytes { mask, foreground, background } = page.bytes;
@@ -87,7 +75,6 @@ impl<'a> FactsJson<'a> {
     }
 
     /// As `djvukit ocr`: the pages that were read, that had text, and that have no words; and those that failed.
-    #[cfg(feature = "edit")]
     pub fn recognized(recognition: &crate::ocr::Recognition) -> Self {
         let read = Vec::from_iter(recognition.texts().keys().copied());
         let [read, kept, blank] =
@@ -98,13 +85,11 @@ impl<'a> FactsJson<'a> {
     }
 
     /// What stands for the facts of a book that failed.
-    #[cfg(feature = "cli")]
     pub(crate) fn failed(message: &str) -> Self {
         Self::of(json!({ "error": message }))
     }
 
     /// The same object, with the member `file` before its others.
-    #[cfg(feature = "cli")]
     pub(crate) fn about(self, file: &'a std::path::Path) -> Self {
         Self(Box::new(move |out| {
             let mut object = Vec::new();

@@ -10,17 +10,6 @@ use crate::json::HitJson;
 
 /// Writes hits as a list of `{"page", "context", "boxes"}`, one a line. Pages count from 1, and a box is
 /// `[left, top, right, bottom]`.
-///
-/// ```
-/// use djvukit::{Document, Query, export::HitsJson};
-///
-/// let mut list = HitsJson::new(std::io::stdout());
-/// for hit in Document::open("testdata/sample.djvu")?.search(&Query::new("paper")) {
-///     list.add(&hit?)?;
-/// }
-/// list.finish()?;
-/// # Ok::<(), djvukit::Error>(())
-/// ```
 #[derive(Debug)]
 pub struct HitsJson<W> {
     out: W,
@@ -64,12 +53,8 @@ impl<W: Write> HitsJson<W> {
         &mut self.out
     }
 
-    /// Ends the list.
-    pub fn finish(self) -> io::Result<()> {
-        self.into_finished().map(drop)
-    }
-
-    pub(crate) fn into_finished(mut self) -> io::Result<W> {
+    /// Ends the list, and gives back the writer.
+    pub fn finish(mut self) -> io::Result<W> {
         self.out.write_all(if self.is_begun { b"\n]" } else { b"[]" }).map(|()| self.out)
     }
 }

@@ -1,14 +1,17 @@
 //! Facts, outlines, annotations and hits as JSON. Each is written as it comes, so that it is never in memory whole.
 
 mod annotations;
+#[cfg(feature = "cli")]
 mod facts;
+#[cfg(feature = "cli")]
 mod hits;
 mod outline;
 
-pub use annotations::{AnnotationsJson, annotations_json};
-pub use facts::FactsJson;
-pub use hits::HitsJson;
-pub use outline::{outline_json, write_outline_json};
+pub use annotations::annotations_json;
+pub use outline::outline_json;
+
+#[cfg(feature = "cli")]
+pub(crate) use self::{annotations::AnnotationsJson, facts::FactsJson, hits::HitsJson, outline::write_outline_json};
 
 fn in_memory(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
     let mut bytes = Vec::new();

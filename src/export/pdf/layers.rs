@@ -100,7 +100,9 @@ impl LayerCoder<'_> {
 }
 
 fn content(decoded: &Decoded, info: Info) -> Option<Rect> {
-    let side = u32::from(info.dpi / crop::DPI).clamp(1, 12);
+    /// An enormous page gets larger cells, so as to have about this many.
+    const MOST_CELLS: u64 = 2 << 20;
+    let side = u32::from(info.dpi / crop::DPI).max((info.size.area() / MOST_CELLS).isqrt() as u32).clamp(1, 12);
     let cells = crop::content(&draw(decoded.scene(), info, info.size.reduced(side), PixelFormat::Gray))?;
     let (side, whole) = (side as i32, extent(info.size, side));
     let content = Rect::from_edges(side * cells.left, side * cells.top, side * cells.right, side * cells.bottom);

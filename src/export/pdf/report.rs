@@ -5,8 +5,8 @@ use crate::error::{Error, Result, Warning, tolerate};
 /// What a conversion had to do without.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    pub(super) failures: Vec<Error>,
-    pub(super) warnings: Vec<Warning>,
+    pub(in crate::export) failures: Vec<Error>,
+    pub(in crate::export) warnings: Vec<Warning>,
 }
 
 impl Report {

@@ -1,11 +1,12 @@
-//! The settings of a conversion, and how it went.
+//! The settings of a conversion.
 
 use std::io::Write;
 
 use super::{Booklet, file};
 use crate::compose::Layer;
 use crate::document::Document;
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, Result};
+use crate::export::pdf::Report;
 use crate::job::Job;
 use crate::named::named;
 
@@ -132,10 +133,9 @@ impl Converter {
         pages: impl IntoIterator<Item = usize>,
         mut out: impl Write,
     ) -> Result<Report> {
-        let pages: Vec<usize> = pages.into_iter().collect();
-        if let Some(&index) = pages.iter().find(|&&index| index >= document.page_count()) {
-            return Err(Error::past_end(index, document.page_count()));
-        }
+        let count = document.page_count();
+        let checked = |index| if index < count { Ok(index) } else { Err(Error::past_end(index, count)) };
+        let pages: Vec<usize> = pages.into_iter().map(checked).collect::<Result<_>>()?;
         let fault = match self {
             _ if pages.is_empty() => "there is no page to print",
             Self { is_eps: true, .. } if pages.len() > 1 => "an EPS figure holds one page, and no more",
@@ -160,24 +160,5 @@ impl Converter {
             _ => return file::write(self, document, &pages, &mut out),
         };
         Err(Error::invalid_input(fault))
-    }
-}
-
-/// What a conversion left out or worked around.
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    pub(super) failures: Vec<Error>,
-    pub(super) warnings: Vec<Warning>,
-}
-
-impl Report {
-    /// Why each page that stayed blank could not be decoded.
-    pub fn failures(&self) -> &[Error] {
-        &self.failures
-    }
-
-    /// The damage that the other pages have.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
     }
 }

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use super::booklet::Spread;
 use super::picture::PrintedPicture;
-use super::{Converter, Level, Orientation, Report, Sides};
+use super::{Converter, Level, Orientation, Sides};
 use crate::document::Document;
 use crate::error::{Result, tolerate};
+use crate::export::pdf::Report;
 use crate::pipeline::Pipeline;
 
 /// What crop marks need beside a page, in points.

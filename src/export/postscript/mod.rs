@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use djvukit::Document;
-//! use djvukit::export::postscript::{Booklet, Converter};
+//! use djvukit::drop_in::postscript::{Booklet, Converter};
 //!
 //! let document = Document::open("testdata/sample.djvu")?;
 //! let mut file = Vec::new();
@@ -22,4 +22,4 @@ mod ink;
 mod picture;
 
 pub use booklet::{Booklet, Sides};
-pub use converter::{Converter, Level, Orientation, Report};
+pub use converter::{Converter, Level, Orientation};

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use flate2::write::ZlibEncoder;
-use jpeg_encoder::{ColorType, SamplingFactor};
 
 use super::ink::{self, InkPiece, Rgb};
 use super::{Converter, Level, data};
@@ -11,6 +10,7 @@ use crate::codec::group4::Group4;
 use crate::compose::Layer;
 use crate::document::{DecodedPage, Page, View};
 use crate::error::{Error, Result, Warning};
+use crate::export::{ImageFormat, ImageOptions};
 use crate::geometry::{Rotation, Size};
 use crate::job::Job;
 use crate::raster::{Image, PixelFormat};
@@ -29,6 +29,9 @@ pub(super) struct PrintedPicture {
 
 impl PrintedPicture {
     pub(super) fn of(settings: &Converter, page: &Page) -> Result<Self> {
+        if page.size().area() == 0 {
+            return Err(Error::damaged("the page has no pixels").on_page(page.index()));
+        }
         let page = page.decode(&Job::new().cancel_with(settings.job.token()))?;
         if !page.report().missing().is_empty() {
             return Err(Error::needs_data(page.report().missing().to_vec()).on_page(page.index()));
@@ -98,7 +101,9 @@ impl Painter<'_> {
             data::hex(image.as_bytes(), &mut self.out);
         } else {
             write!(self.out, "Jpeg{kind}\n ")?;
-            data::base85(&jpeg(&image).map_err(io::Error::other)?, &mut self.out);
+            let mut jpeg = Vec::new();
+            ImageOptions::new(ImageFormat::Jpeg).quality(JPEG_QUALITY).write_image(&image, 72, &mut jpeg)?;
+            data::base85(&jpeg, &mut self.out);
         }
         Ok(writeln!(self.out, "\ngrestore")?)
     }
@@ -171,13 +176,4 @@ impl Painter<'_> {
         }
         Ok(out)
     }
-}
-
-fn jpeg(image: &Image) -> Result<Vec<u8>, jpeg_encoder::EncodingError> {
-    let mut bytes = Vec::new();
-    let mut encoder = jpeg_encoder::Encoder::new(&mut bytes, JPEG_QUALITY);
-    encoder.set_sampling_factor(SamplingFactor::F_1_1);
-    let color = if image.format() == PixelFormat::Gray { ColorType::Luma } else { ColorType::Rgb };
-    encoder.encode(image.as_bytes(), image.width() as u16, image.height() as u16, color)?;
-    Ok(bytes)
 }

@@ -47,6 +47,7 @@ impl StoredText {
     /// writes the bytes of a zone that holds no other, and must escape them.
     ///
     /// [`TextFormat::DjvuXml`](crate::export::TextFormat::DjvuXml) writes whole files, and serves most needs better.
+    #[doc(hidden)]
     pub fn write_xml(
         &self,
         page_height: u32,

@@ -65,7 +65,7 @@ impl TextFormat {
     /// [`TextOptions`] chooses the pages, and takes a [`Job`].
     pub fn write(self, document: &Document, out: impl Write) -> Result<Vec<Warning>> {
         let (pages, mut warnings) = (Vec::from_iter(0..document.page_count()), Vec::new());
-        TextOptions::new(self).write_pages(document, &pages, &Job::new(), out, |page| -> Result<()> {
+        TextOptions::new(self).write_pages(document, pages, &Job::new(), out, |page| -> Result<()> {
             warnings.extend(tolerate(page)?.map_or_else(|damage| vec![damage.into()], |text| text.warnings().to_vec()));
             Ok(())
         })?;

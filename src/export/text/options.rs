@@ -17,7 +17,7 @@ use crate::pipeline::Pipeline;
 ///
 /// let (document, mut file) = (Document::open("testdata/sample.djvu")?, Vec::new());
 /// let options = TextOptions::new(TextFormat::Plain).join_hyphens(true);
-/// options.write_pages(&document, &[2, 3], &Job::new(), &mut file, |page| page.map(drop))?;
+/// options.write_pages(&document, [2, 3], &Job::new(), &mut file, |page| page.map(drop))?;
 /// assert_eq!(file.iter().filter(|&&byte| byte == b'\x0c').count(), 2);
 /// # Ok::<(), djvukit::Error>(())
 /// ```
@@ -45,7 +45,7 @@ impl TextOptions {
     pub fn write_pages<E: From<Error>>(
         &self,
         document: &Document,
-        indices: &[usize],
+        indices: impl IntoIterator<Item = usize>,
         job: &Job,
         mut out: impl Write,
         mut on_page: impl FnMut(Result<&PageText>) -> Result<(), E>,
@@ -55,16 +55,19 @@ impl TextOptions {
             return Err(Error::invalid_input("hyphenated words can be joined only in plain text").into());
         }
         let mut write = |text: &str| out.write_all(text.as_bytes()).map_err(Error::from);
-        let spell_out = |&index: &usize| {
+        let spell_out = |index: usize| {
             let page = document.page(index)?;
             let text = page.text()?;
             Ok((if join_hyphens { text.plain_joined() + "\x0c" } else { format.page(&page, &text) }, text))
         };
         write(format.header())?;
-        Pipeline::new(indices).job(job).run(spell_out, |page: Result<(String, PageText)>| -> Result<(), E> {
-            on_page(page.as_ref().map(|(_, text)| text).map_err(Error::clone))?;
-            Ok(write(page.as_ref().map_or(format.lost_page(), |(spelt, _)| spelt))?)
-        })?;
+        Pipeline::new(Vec::from_iter(indices)).job(job).run(
+            spell_out,
+            |page: Result<(String, PageText)>| -> Result<(), E> {
+                on_page(page.as_ref().map(|(_, text)| text).map_err(Error::clone))?;
+                Ok(write(page.as_ref().map_or(format.lost_page(), |(spelt, _)| spelt))?)
+            },
+        )?;
         write(format.footer())?;
         Ok(out.flush().map_err(Error::from)?)
     }

@@ -44,7 +44,9 @@ impl FromStr for CodePage {
         // The separators of zones and the syntax of annotations are ASCII.
         let encoding =
             labels.find_map(|label| Encoding::for_label(label.as_bytes())).filter(|it| it.is_ascii_compatible());
-        encoding.map(|encoding| Self(Kind::Legacy(encoding))).ok_or_else(|| {
+        let kind =
+            |encoding| if encoding == encoding_rs::WINDOWS_1252 { Kind::Western } else { Kind::Legacy(encoding) };
+        encoding.map(kind).map(Self).ok_or_else(|| {
             let choices = "windows-1250 to windows-1258, koi8-r, cp866, iso-8859-2, gbk, big5, shift_jis and euc-kr";
             Error::invalid_input(format!("unknown code page {text:?}: among the choices are {choices}"))
         })

@@ -10,7 +10,7 @@ use crate::limits::Limits;
 /// [`Page::annotations`](crate::Page::annotations) gives their meaning.
 ///
 /// ```
-/// let mut annotations = djvukit::chunks::StoredAnnotations::from_typed(b"(metadata (Title \"\\303\\251\"))\n(zoom  page)");
+/// let mut annotations = djvukit::drop_in::StoredAnnotations::from_typed(b"(metadata (Title \"\\303\\251\"))\n(zoom  page)");
 /// assert_eq!(annotations.metadata(), [("Title".into(), "é".into())]);
 /// annotations.remove("metadata");
 /// assert_eq!(annotations.as_bytes(), b"(zoom  page)");

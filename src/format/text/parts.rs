@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{PageText, Record, ZoneKind};
 use crate::error::{Error, Result};
+use crate::format::tolerance::DEEPEST_TREE;
 use crate::geometry::{Rect, Size};
 
 impl PageText {
@@ -29,7 +30,7 @@ impl PageText {
         // The zones that still await children, and how many.
         let mut open: Vec<(usize, usize)> = Vec::new();
         for (index, (kind, bounds, range, children)) in zones.into_iter().enumerate() {
-            if page.text.get(range.clone()).is_none() || (index > 0 && open.is_empty()) {
+            if page.text.get(range.clone()).is_none() || (index > 0 && open.is_empty()) || open.len() > DEEPEST_TREE {
                 return Err(no_tree());
             }
             open.last_mut().into_iter().for_each(|(_, awaited)| *awaited -= 1);

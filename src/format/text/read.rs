@@ -45,7 +45,7 @@ impl PageText {
         let (text, offsets) = decode(bytes, code_page);
         let mut page = Self::without_zones(stored_size, text);
 
-        let max_depth = budget.limits.text_depth;
+        let max_depth = budget.limits.text_depth.min(crate::format::tolerance::DEEPEST_TREE);
         let mut reader = ZoneReader {
             zones: Vec::with_capacity(tree.len() / ZONE_BYTES),
             open: Vec::new(),

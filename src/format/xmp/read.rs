@@ -9,8 +9,12 @@ use quick_xml::name::{LocalName, ResolveResult};
 
 use super::{Description, Property, RDF, Xmp};
 
+// Each name is looked up among all namespaces, and each property keeps a copy of its own.
+const MOST_NAMESPACES: usize = 1024;
+const LONGEST_NAMESPACE: usize = 256;
+
 impl<'a> Xmp<'a> {
-    /// `None` unless it is well-formed and has an `rdf:RDF` element.
+    /// `None` unless it is well-formed, within those bounds, and has an `rdf:RDF` element.
     pub(crate) fn parse(text: &'a str) -> Option<Self> {
         let text = text.trim_start_matches('\u{feff}');
         let (mut reader, mut xmp) =
@@ -18,12 +22,17 @@ impl<'a> Xmp<'a> {
         reader.config_mut().expand_empty_elements = true;
         // The start tags of the open elements, and how many of them there are at and around `rdf:RDF`.
         let (mut open, mut rdf_depth, mut is_innermost) = (Vec::<Range<usize>>::new(), None, false);
+        let mut namespaces = 0;
         loop {
             let start = reader.buffer_position() as usize;
             let event = reader.read_event().ok()?;
             let range = start..reader.buffer_position() as usize;
             match event {
                 Event::Start(tag) => {
+                    namespaces += declared_namespaces(&tag)?;
+                    if namespaces > MOST_NAMESPACES {
+                        return None;
+                    }
                     open.push(range.clone());
                     is_innermost = true;
                     let property = Property::new(reader.resolve_element(tag.name()), range);
@@ -60,6 +69,12 @@ impl<'a> Xmp<'a> {
             }
         }
     }
+}
+
+fn declared_namespaces(tag: &BytesStart<'_>) -> Option<usize> {
+    let mut attributes = tag.attributes();
+    let mut declared = attributes.with_checks(false).flatten().filter(|it| it.key.as_namespace_binding().is_some());
+    declared.try_fold(0, |count, it| (it.value.len() <= LONGEST_NAMESPACE).then_some(count + 1))
 }
 
 /// Simple properties may be written as attributes.

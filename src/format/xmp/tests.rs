@@ -49,3 +49,12 @@ fn what_cannot_be_read_is_left_alone() {
         assert_eq!(following(broken.into(), &metadata(&[]), &metadata(&[("Title", "New")])), broken);
     }
 }
+
+#[test]
+fn namespaces_are_bounded() {
+    let declaring = |attributes: &str| PACKET.replacen("<own:empty", &format!("<own:empty {attributes}"), 1);
+    let many = |count| String::from_iter((0..count).map(|index| format!("xmlns:n{index}='a' ")));
+    assert!(super::Xmp::parse(&declaring(&many(1000))).is_some());
+    assert!(super::Xmp::parse(&declaring(&many(1100))).is_none());
+    assert!(super::Xmp::parse(&declaring(&format!("xmlns:n='{}'", "a".repeat(300)))).is_none());
+}

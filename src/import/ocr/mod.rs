@@ -2,7 +2,7 @@
 
 mod alto;
 mod block;
-pub(super) mod djvu_xml;
+pub(crate) mod djvu_xml;
 mod hocr;
 mod markup;
 mod page_xml;

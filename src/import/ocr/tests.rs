@@ -1,6 +1,7 @@
 use crate::format::text::{PageText, ZoneKind};
 use crate::geometry::{Rect, Rotation, Size};
-use crate::import::{annotations, djvu_xml, text};
+use crate::import::ocr::djvu_xml::xml_objects;
+use crate::import::{annotations, text};
 
 const SIZE: Size = Size::new(100, 200);
 
@@ -116,7 +117,7 @@ fn djvu_xml_has_the_rows_of_its_writer() {
 
     let of_djvutoxml = DJVU_XML.replace("<BODY>", "<HEAD>file://localhost/a.djvu</HEAD><BODY>");
     assert_eq!(boxes(&read(&of_djvutoxml)), [[10, 21, 40, 61]]);
-    let objects = djvu_xml(DJVU_XML.as_bytes()).unwrap();
+    let objects = xml_objects(DJVU_XML.as_bytes()).unwrap();
     let doubled = objects[0].text.as_ref().unwrap().fit(Size::new(200, 400), Rotation::Upright).unwrap();
     assert_eq!(boxes(&doubled), [[20, 42, 80, 122]]);
     assert!(objects[1].text.is_none() && objects[1].annotations.is_none());
@@ -143,4 +144,14 @@ fn a_table_is_read_however_it_was_saved() {
     let joined = text([header, rows, header, rows].concat().as_bytes()).unwrap();
     assert_eq!(joined.iter().map(|page| page.page()).collect::<Vec<_>>(), [None, None]);
     assert!(failure(&[header, "5\t1\t1\t1\t1\t1\tten"].concat()).starts_with("line 2: left must be a number"));
+}
+
+#[test]
+fn a_map_is_not_copied_without_end() {
+    let file = |count| {
+        let areas = "<AREA shape=rect coords=1,1,2,2 href=a>".repeat(count);
+        format!("<DjVuXML>{}<MAP name=m>{areas}</MAP></DjVuXML>", "<OBJECT usemap=m></OBJECT>".repeat(count))
+    };
+    assert_eq!(annotations(file(20).as_bytes()).unwrap().len(), 20);
+    assert!(annotations(file(600).as_bytes()).unwrap_err().to_string().contains("too many pages share"));
 }

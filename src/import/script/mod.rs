@@ -1,7 +1,7 @@
 //! The language of DjVuLibre's `djvused`: commands, and the data that some of them take.
 //!
 //! ```
-//! use djvukit::import::script::{Command, Script, Subject};
+//! use djvukit::drop_in::script::{Command, Script, Subject};
 //!
 //! let text = b"select 2; set-txt # the first word\n(page 0 0 90 90 (word 5 5 40 20 \"Once\"))\n.\nsave";
 //! let statements = Script::new(&text[..]).collect::<Result<Vec<_>, _>>()?;

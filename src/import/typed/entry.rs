@@ -35,6 +35,12 @@ pub(super) struct TypedEntry<'a> {
     pub(super) target: TypedTarget<'a>,
 }
 
+/// The indented title and the target of a line that `djvukit outline` printed.
+pub(super) fn as_printed(line: &str) -> Option<(&str, &str)> {
+    let (rest, page) = line.strip_suffix(')')?.rsplit_once("\t(page ")?;
+    Page::parse(page).and(rest.rsplit_once('\t'))
+}
+
 impl<'a> TypedEntry<'a> {
     /// `None` if the line ends in nothing that could be a target.
     pub(super) fn of(line: &'a str) -> Option<Self> {
@@ -43,11 +49,7 @@ impl<'a> TypedEntry<'a> {
             separator,
             target: TypedTarget::Verbatim(target.trim()),
         };
-        // As `djvukit outline` prints it.
-        if let Some((rest, page)) = line.strip_suffix(')').and_then(|line| line.rsplit_once("\t(page "))
-            && let Some((title, target)) = rest.rsplit_once('\t')
-            && Page::parse(page).is_some()
-        {
+        if let Some((title, target)) = as_printed(line) {
             return Some(verbatim(title, Separator::Leader, target));
         }
         if let Some((title, last)) = line.rsplit_once('\t')

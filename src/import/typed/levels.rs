@@ -1,5 +1,6 @@
 //! The depth of each line of an indented outline.
 
+use super::entry::as_printed;
 use crate::error::Result;
 use crate::import::input::{Input, error_on_line};
 
@@ -21,6 +22,8 @@ fn depths_with(input: &Input, tab_width: usize) -> Result<Vec<usize>> {
     let advance = |column: usize, blank| (column + 1).next_multiple_of(if blank == '\t' { tab_width } else { 1 });
     let mut open: Vec<usize> = Vec::new();
     let depth_of = |(number, line): (usize, &str)| {
+        // The tab after an empty title is no indentation.
+        let line = as_printed(line.trim_end()).map_or(line, |(title, _)| title);
         let width = line.chars().take_while(|blank| blank.is_whitespace()).fold(0, advance);
         if open.last().is_none_or(|&last| width > last) {
             open.push(width);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::columns::{self, Typed};
-use super::entry::{Separator, TypedEntry, TypedTarget, is_address};
+use super::entry::{Separator, TypedEntry, TypedTarget, as_printed, is_address};
 use super::levels::depths;
 use super::page::Page;
 use crate::error::Result;
@@ -67,6 +67,9 @@ fn is_relative_url(target: &str, marks_pages: bool) -> bool {
 }
 
 fn without_bullet(line: &str) -> &str {
+    if as_printed(line.trim_end()).is_some() {
+        return line.trim_end();
+    }
     let line = line.trim();
     ["- ", "* ", "• "].iter().find_map(|bullet| line.strip_prefix(bullet)).unwrap_or(line).trim()
 }

@@ -65,3 +65,10 @@ fn a_header_names_the_columns() {
         assert!(message.starts_with("line 2") && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_printed_outline_keeps_its_bullets_and_empty_titles() {
+    let read = outline(b"* * *\t#1\t(page 1)\n  - Who?\t#2\t(page 2)\n\t#3\t(page 3)\n").unwrap();
+    let entries: Vec<_> = read.iter().map(|(depth, it)| (depth, &*it.title, &*it.target)).collect();
+    assert_eq!(entries, [(0, "* * *", "#1"), (1, "- Who?", "#2"), (0, "", "#3")]);
+}

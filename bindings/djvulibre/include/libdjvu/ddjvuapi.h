@@ -333,7 +333,8 @@ struct ddjvu_rect_s {
 };
 
 /* Scales the page to fill `whole`, and draws `part`, which must lie within that, from what has been decoded so far.
- * The buffer holds part->h rows, `stride` bytes apart. Gives 2 for colour layers, 1 for a mask, and 0 for nothing. */
+ * The buffer holds part->h rows, `stride` bytes apart. Nothing else may use it during the call, not even between its
+ * rows. Gives 2 for colour layers, 1 for a mask, and 0 for nothing. */
 int ddjvu_page_render(ddjvu_page_t *page, ddjvu_render_mode_t mode, const ddjvu_rect_t *whole, const ddjvu_rect_t *part,
                       const ddjvu_format_t *format, unsigned long stride, char *buffer);
 

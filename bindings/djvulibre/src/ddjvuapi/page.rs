@@ -99,7 +99,9 @@ impl Page {
                 Err(hitch) => {
                     if let Err(hitch) = page.document.retry(hitch, Until::Any, Priority::High, page.next_step()) {
                         let (status, error) = hitch.outcome();
-                        page.end(status, error);
+                        // Programs look for the reason as soon as they see the status.
+                        page.post(error);
+                        page.end(status, None);
                     }
                 }
             }

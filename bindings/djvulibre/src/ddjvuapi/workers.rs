@@ -1,4 +1,4 @@
-//! Threads that decode in the background. They exist only while there is work, so none is left at exit or at a fork.
+//! Threads that decode in the background. They exist only while there is work.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -26,6 +26,8 @@ pub(super) struct Workers {
 struct State {
     queues: [VecDeque<Task>; 2],
     running: usize,
+    /// The process that those run in. A forked child has none of its parent's threads.
+    owner: u32,
 }
 
 impl Workers {
@@ -37,6 +39,9 @@ impl Workers {
 
     pub(super) fn submit(self: &Arc<Self>, priority: Priority, task: Task) {
         let mut state = lock(&self.state);
+        if std::mem::replace(&mut state.owner, process::id()) != process::id() {
+            state.running = 0;
+        }
         state.queues[priority as usize].push_back(task);
         if state.running < self.most {
             state.running += 1;

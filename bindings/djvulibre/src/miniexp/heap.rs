@@ -91,6 +91,10 @@ impl Heap {
         thread_local!(static OWN: Arc<Recent> = Arc::default());
         // A thread that is ending has lost its list. Its values last until another thread collects.
         let is_kept = OWN.try_with(|recent| {
+            // Numbers and symbols need no keeping, and must not push out a cell that does.
+            if value.mark().is_none() {
+                return;
+            }
             let count = recent.count.fetch_add(1, Relaxed);
             if Arc::weak_count(recent) == 0 {
                 self.threads.retain(|thread| thread.strong_count() > 0);

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, asdict, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 from ._arguments import LARGEST, Box, edges, whole, wrong_type
@@ -90,7 +90,7 @@ def to_json(pages: Mapping[int, Annotations | Iterable[Area]]) -> bytes:
 
     def page(index: int, given: Annotations | Iterable[Area]) -> dict[str, object]:
         settings = given if isinstance(given, Annotations) else Annotations(list(given))
-        members = {name: value for name, value in asdict(settings).items() if name != "warnings"}
+        members = {name: value for name, value in vars(settings).items() if name != "warnings"}
         return members | {"page": index + 1, "areas": [area(it) for it in settings.areas]}
 
     return json.dumps([page(index, given) for index, given in pages.items()]).encode()

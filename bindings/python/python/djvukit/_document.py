@@ -58,7 +58,7 @@ def open(
         return Document(origin.open(), None, origin)
     try:
         origin = Origin(path.absolute(), stamp_of(path), *settings)
-        return Document(_native.Document(path, *settings), str(path), origin)
+        return Document(_native.Document(path, *settings, True), str(path), origin)
     except OSError as error:
         if error.errno is not None:
             raise OSError(error.errno, os.strerror(error.errno), str(path)) from None
@@ -75,10 +75,10 @@ class Origin:
     cache_bytes: int | None = None
     code_page: str | None = None
 
-    def open(self) -> _native.Document:
+    def open(self, *, keep_open: bool = True) -> _native.Document:
         if isinstance(self.source, Path) and stamp_of(self.source) != self.stamp:
             raise OSError(f"{self.source} has changed since it was opened")
-        return _native.Document(self.source, self.limits, self.cache_bytes, self.code_page)
+        return _native.Document(self.source, self.limits, self.cache_bytes, self.code_page, keep_open)
 
 
 class Document(Sequence[Page]):

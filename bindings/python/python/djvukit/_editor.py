@@ -23,7 +23,7 @@ from ._arguments import (
 )
 from ._document import Document, open
 from ._errors import InvalidInputError
-from ._files import Output, Source, checked_output, contents, names_pdf, path_of, same_file, stamp_of
+from ._files import Output, Source, checked_output, contents, names_pdf, path_of, stamp_of
 from ._text import PageText
 from ._values import Bookmark, Warning, WarningFields, to_warnings, warning_of
 
@@ -77,7 +77,9 @@ class Editor:
 
     def _add(self, index: int | None, source: Document | Source) -> Self:
         document = opened(source)
-        self._native.insert(index, document._opened())
+        # A process may have as few as 256 files open, and a book may be joined from a file for each page.
+        is_own_file = document is not source and document.path is not None
+        self._native.insert(index, document._origin.open(keep_open=False) if is_own_file else document._opened())
         self._inputs += document._files()
         return self
 
@@ -181,7 +183,8 @@ class Editor:
 
         Args:
             path: A file or a file object. A name that ends in .pdf gives a PDF. Without one, or with the document's
-                own, the document is replaced; that fails if its file has changed since it was opened.
+                own, the document is replaced; that fails if its file has changed since it was opened. An indirect
+                document can be replaced once by each editor.
             indirect: Write an index, with a file beside it for each page. `path` may then be a folder.
             repair: Decode everything, and leave out what is damaged. Without it, a save in place fails rather than
                 lose anything.
@@ -190,7 +193,7 @@ class Editor:
         own, target, progress = self._path, path_of(path), callback(progress)
         if path is None and own is None:
             raise InvalidInputError("path is needed, since the document was not opened from one")
-        if own is not None and (path is None or (target is not None and same_file(own, target))):
+        if own is not None and (path is None or (target is not None and own.resolve() == target.resolve())):
             return to_warnings(self._replace(own, indirect, repair, progress))
         assert path is not None
         self._native.prepare(repair, False)
@@ -204,7 +207,7 @@ class Editor:
             return to_warnings(self._native.write(path, progress))
         with tempfile.TemporaryFile() as spool:
             warnings = to_warnings(self._native.write(spool, None))
-            report = open(spool).write_pdf(path, progress=progress)
+            report = open(spool, limits=self._limits).write_pdf(path, progress=progress)
         return warnings + [warning_of(failure) for failure in report.failures] + report.warnings
 
     def _replace(self, path: Path, indirect: bool, repair: bool, progress: Progress | None) -> list[WarningFields]:

@@ -11,6 +11,7 @@ from . import _native
 from ._arguments import Pages, Progress, callback, optional, page_indices, strings
 from ._document import Reader, open
 from ._editor import Editor, File, native_metadata, native_outline
+from ._errors import InvalidInputError
 from ._files import Output, checked_output, contents, names_pdf, path_of
 from ._image import Image
 from ._pictures import Picture, native_picture
@@ -166,6 +167,8 @@ def find_pages(item: "NewPage | Picture", dpi: float | None, output: Output) -> 
         found.select(page.pages)
     elif page.pages is not None:
         indices = page_indices(page.pages, len(found.paths()), lambda _: [])
+        if not indices:
+            raise InvalidInputError("pages must name at least one page")
         found.select(",".join(str(index + 1) for index in indices))
     if page.mask is not None:
         found.set_masks(pages_of("mask", page.mask))

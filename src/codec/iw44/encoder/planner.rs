@@ -206,7 +206,7 @@ static COSTS: LazyLock<Costs> = LazyLock::new(|| {
         let unlikely = (1.386 * split).min(0.115 + 0.9 * split).min(0.5);
         // A context adapts to what is chosen. At the bare odds, the first of many like coefficients
         // would never be worth its price, so the price has a ceiling.
-        [-(1.0 - unlikely).log2(), (-unlikely.log2()).min(4.0)]
+        [-libm::log2f(1.0 - unlikely), (-libm::log2f(unlikely)).min(4.0)]
     }))
 });
 

@@ -24,8 +24,13 @@ pub(super) struct Precision {
 impl Precision {
     /// Errors of chroma count `chroma_weight` times as much as by default.
     pub(super) fn new(depth: f32, chroma_weight: f32) -> Self {
-        Self { depth, chroma_lag: -(CHROMA_WEIGHT * chroma_weight).log2() * CYCLE / 2.0, slices: 0, chroma_delay: 0 }
-            .at(depth)
+        Self {
+            depth,
+            chroma_lag: -libm::log2f(CHROMA_WEIGHT * chroma_weight) * CYCLE / 2.0,
+            slices: 0,
+            chroma_delay: 0,
+        }
+        .at(depth)
     }
 
     /// Another depth, with the slices that suit it.
@@ -42,7 +47,7 @@ impl Precision {
     /// The bits that a squared error of 1 in one sample of a component is worth.
     pub(super) fn weight(self, component: usize) -> f32 {
         let depth = if component == 0 { self.depth } else { self.depth - self.chroma_lag };
-        ((depth - 100.0) * 2.0 / CYCLE).exp2() * 5e-6
+        libm::exp2f((depth - 100.0) * 2.0 / CYCLE) * 5e-6
     }
 }
 
@@ -56,5 +61,5 @@ fn best_slices(depth: f32) -> usize {
 /// A quality of 75 is near `c44`'s default. Above that the steps grow, to end without loss.
 pub(super) fn depth_of_quality(quality: u8) -> f32 {
     let above = f32::from(quality) - 75.0;
-    (103.0 + 0.5 * above + 0.08 * above.max(0.0).powi(2)).min(DEEPEST)
+    (103.0 + 0.5 * above + 0.08 * (above.max(0.0) * above)).min(DEEPEST)
 }

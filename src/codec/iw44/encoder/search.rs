@@ -109,7 +109,9 @@ impl Search {
     }
 
     fn point(&self, attempt: &Attempt) -> Point {
-        Point { forecast: self.model.bytes(attempt.precision).ln(), excess: (attempt.bytes() as f32 / self.aim).ln() }
+        let [forecast, excess] =
+            [self.model.bytes(attempt.precision), attempt.bytes() as f32 / self.aim].map(libm::logf);
+        Point { forecast, excess }
     }
 
     /// New targets give new sizes.
@@ -121,9 +123,9 @@ impl Search {
     fn after(&mut self, attempt: &Attempt) -> Precision {
         let (point, precision) = (self.point(attempt), attempt.precision);
         let forecast = self.next_forecast(point);
-        let held = self.model.with_slices_of(precision, forecast.exp());
+        let held = self.model.with_slices_of(precision, libm::expf(forecast));
         let is_slight = (forecast - point.forecast).abs() < SLIGHT && held.depth < precision.depth + 3.0;
-        if is_slight { held } else { self.model.precision_for(forecast.exp(), precision) }
+        if is_slight { held } else { self.model.precision_for(libm::expf(forecast), precision) }
     }
 
     fn next_forecast(&mut self, point: Point) -> f32 {

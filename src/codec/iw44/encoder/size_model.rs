@@ -74,7 +74,7 @@ fn band_bits(reaching: &[f32; BINS + 1], step: f32, weight: f32) -> f32 {
     let active = count(threshold).max(f32::MIN_POSITIVE);
     let refinements: f32 = (1..15).map(|plane| count(threshold.max(step * (1 << plane) as f32))).sum();
     // Fitted to photos: the rarer the active coefficients, the more each costs.
-    active * (3.8 + 0.41 * (reaching[0].log2() - active.log2())) + 1.43 * refinements
+    active * (3.8 + 0.41 * (libm::log2f(reaching[0]) - libm::log2f(active))) + 1.43 * refinements
 }
 
 fn reaching(band: &[Bucket]) -> [f32; BINS + 1] {

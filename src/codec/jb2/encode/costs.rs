@@ -52,7 +52,7 @@ impl Counts {
     pub(super) fn costs(&self) -> Costs {
         fn bits<const N: usize>(counts: [u64; N]) -> [f32; N] {
             let total = (counts.iter().sum::<u64>() + N as u64) as f64;
-            counts.map(|count| (total / (count + 1) as f64).log2() as f32)
+            counts.map(|count| libm::log2(total / (count + 1) as f64) as f32)
         }
         Costs {
             direct: Box::new(self.direct.map(bits)),
@@ -65,7 +65,7 @@ impl Counts {
 impl Costs {
     /// The bits for the pixels and the size.
     pub(super) fn direct(&self, bits: Bits<'_>) -> f32 {
-        let size_bits = 8.0 + 0.8 * ((bits.size.area() + 1) as f32).log2();
+        let size_bits = 8.0 + 0.8 * libm::log2f((bits.size.area() + 1) as f32);
         walk(Direct, bits, size_bits, |sum, context, ink, count| sum + self.direct[context][ink] * count as f32)
     }
 

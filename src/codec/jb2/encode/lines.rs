@@ -59,7 +59,7 @@ impl Pen {
 }
 
 fn step_bits(step: i32) -> f32 {
-    (1.0 + step.abs() as f32).log2()
+    libm::log2f(1.0 + step.abs() as f32)
 }
 
 /// The cheapest order that can be found.
@@ -136,8 +136,9 @@ fn bits(lines: &Lines, boxes: &[Rect]) -> f32 {
     }
     let entropy = |mut steps: Vec<i32>| {
         steps.sort_unstable();
-        let bits = |same: &[i32]| same.len() as f32 * (boxes.len() as f32 / same.len() as f32).log2() + NEW_STEP_BITS;
-        let own_share = steps.len() as f32 * (boxes.len() as f32 / steps.len().max(1) as f32).log2();
+        let bits =
+            |same: &[i32]| same.len() as f32 * libm::log2f(boxes.len() as f32 / same.len() as f32) + NEW_STEP_BITS;
+        let own_share = steps.len() as f32 * libm::log2f(boxes.len() as f32 / steps.len().max(1) as f32);
         // The flag that tells the two kinds of step apart is paid once for a pair of them.
         steps.chunk_by(i32::eq).map(bits).sum::<f32>() - own_share / 2.0
     };

@@ -119,10 +119,10 @@ impl Typesetting {
         let mut candidates: Vec<_> = places.into_iter().filter(|(_, slots)| slots.len() > 1).collect();
         let step_bits = |pair| {
             let (gap, drop) = self.step(pair);
-            (total / gaps[&gap]).log2() + DROP_SHARE * (total / drops[&drop]).log2()
+            libm::log2f(total / gaps[&gap]) + DROP_SHARE * libm::log2f(total / drops[&drop])
         };
         let saving = |pair: Pair, count: f32| {
-            count * (step_bits(pair) + (count * total / (uses[pair.0] * uses[pair.1])).log2() - TOLL_BITS)
+            count * (step_bits(pair) + libm::log2f(count * total / (uses[pair.0] * uses[pair.1])) - TOLL_BITS)
         };
         candidates.sort_by_cached_key(|(pair, slots)| (Reverse(saving(*pair, slots.len() as f32) as i64), slots[0]));
 

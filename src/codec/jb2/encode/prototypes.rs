@@ -172,7 +172,7 @@ fn naming_bits(plan: &Plan, is_first: bool) -> Vec<f32> {
         }
     }
     let total = blits().count() as f32;
-    uses.into_iter().map(|uses| (total / uses).log2().max(0.0)).collect()
+    uses.into_iter().map(|uses| libm::log2f(total / uses).max(0.0)).collect()
 }
 
 /// Which glyphs of the stock to keep. The least used are judged first, and their items move on.

@@ -114,7 +114,7 @@ impl Sheet {
 
     /// Finds the cheapest way to code each item without the stock.
     pub(super) fn link_by_cost(&mut self, look_alikes: &[Vec<Near>], costs: &Costs, account: &Account) -> Result<()> {
-        let naming = (self.items.len() as f32 / 2.0 + 1.0).log2();
+        let naming = libm::log2f(self.items.len() as f32 / 2.0 + 1.0);
         let links = self.map_items(account, |number, item| {
             let fits = contenders(&look_alikes[number as usize])
                 .map(|near| fit(&item.glyph, &self.items[near.number as usize].glyph, near, item.room, costs));

@@ -81,11 +81,11 @@ impl Document {
     pub fn search_pages<E: From<Error>>(
         &self,
         query: &Query,
-        indices: &[usize],
+        indices: impl IntoIterator<Item = usize>,
         job: &Job,
         take: impl FnMut(Result<Vec<Hit>>) -> Result<(), E>,
     ) -> Result<(), E> {
-        Pipeline::new(indices).job(job).run(|&index| self.page(index)?.search(query), take)
+        Pipeline::new(Vec::from_iter(indices)).job(job).run(|index| self.page(index)?.search(query), take)
     }
 }
 

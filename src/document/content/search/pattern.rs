@@ -82,10 +82,13 @@ fn folded(source: &str, folding: Folding) -> String {
 }
 
 fn push_member(pattern: &mut String, member: char, rest: &mut Peekable<Chars<'_>>, folding: Folding) {
-    let is_in_range = pattern.ends_with('-') || rest.peek() == Some(&'-');
+    // A dash that is escaped, first or last is a member too.
+    let mut ahead = rest.clone();
+    let starts_range = ahead.next() == Some('-') && ahead.next() != Some(']');
+    let ends_range = pattern.strip_suffix('-').is_some_and(|it| !it.ends_with(['\\', '[']) && !it.ends_with("[^"));
     pattern.push(member);
     let plain = letter(member, folding);
-    if !member.is_ascii() && !is_in_range && plain.chars().count() == 1 {
+    if !member.is_ascii() && !starts_range && !ends_range && plain.chars().count() == 1 {
         pattern.push_str(&regex::escape(&plain));
     }
 }

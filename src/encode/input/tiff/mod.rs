@@ -18,7 +18,7 @@ use self::compression::{Decompressor, Scheme};
 use self::tiling::Tiling;
 use super::ifd::{Ifd, TiffHeader};
 use super::placement::Posture;
-use super::reading::ImageData;
+use super::reading::{ImageData, damaged};
 use super::samples::Alpha;
 use super::stored::{MOST_PROFILE_BYTES, StoredPicture};
 use super::tag::Tag;
@@ -31,8 +31,10 @@ pub(super) fn page_offsets(file: &mut dyn ImageData) -> Result<Vec<u64>> {
     const REDUCED_OR_MASK: u32 = 0b101;
     let header = TiffHeader::read(file)?;
     let (mut pages, mut seen, mut offset) = (Vec::new(), HashSet::new(), header.first);
+    let mut room = file.seek(std::io::SeekFrom::End(0))?;
     while offset != 0 && seen.insert(offset) {
         let mut ifd = Ifd::read(file, header, offset)?;
+        room = room.checked_sub(ifd.bytes).ok_or_else(|| damaged("its directories overlap"))?;
         if ifd.number_or(Tag::NewSubfileType, 0)? & REDUCED_OR_MASK == 0 {
             pages.push(offset);
         }

@@ -74,7 +74,7 @@ impl<'a> Painter<'a> {
         let (mut spans, mut row) = (Vec::new(), Vec::new());
         for &span in &region.0 {
             self.meter.budget.charge_work(span.columns().len() as u64 / 4)?;
-            sampler.row(span, &mut row);
+            sampler.row(span, &mut row, &mut self.meter.budget)?;
             spans.extend(runs(span, &row).filter_map(|(run, is_ink)| is_ink.then_some(run)));
         }
         self.fill(spans.into_iter(), Brush { paint, blend: BlendMode::Normal, role: Role::Line, strokes: false })
@@ -121,11 +121,11 @@ impl<'a> Painter<'a> {
     ) -> Result<()> {
         let (mut samples, mut opacities, mut pixels) = (Vec::new(), Vec::new(), Vec::new());
         for &span in &region.0 {
-            sampler.row(span, &mut samples);
+            sampler.row(span, &mut samples, &mut self.meter.budget)?;
             pixels.clear();
             pixels.extend(samples.iter().map(|&sample| pixel_of(sample)));
             if let Some(alpha) = &alpha {
-                alpha.sampler.row(span, &mut opacities);
+                alpha.sampler.row(span, &mut opacities, &mut self.meter.budget)?;
                 for (pixel, &[opacity]) in pixels.iter_mut().zip(&opacities) {
                     *pixel = match (alpha.is_sharp, opacity) {
                         (true, INK_FROM..) => *pixel,

@@ -3,6 +3,8 @@
 use hayro_interpret::kurbo::{Affine, Point};
 
 use super::region::Span;
+use crate::error::Result;
+use crate::limits::Budget;
 
 /// An image that is enlarged this much is meant to show its pixels as blocks, unless it asks otherwise.
 const BLOCKS_FROM: f64 = 8.0;
@@ -55,7 +57,10 @@ impl<'d, const N: usize> Sampler<'d, N> {
     }
 
     /// Replaces the contents of `out`.
-    pub(super) fn row(&self, span: Span, out: &mut Vec<[u8; N]>) {
+    pub(super) fn row(&self, span: Span, out: &mut Vec<[u8; N]>, budget: &mut Budget) -> Result<()> {
+        // Under a matrix that flattens the image, each pixel of the page covers all of it.
+        let covered = self.footprint[0].min(self.width as f64) * self.footprint[1].min(self.height as f64);
+        budget.charge_work((covered * span.columns().len() as f64 / 8.0) as u64)?;
         let start = self.to_image * Point::new(f64::from(span.left) + 0.5, f64::from(span.y) + 0.5);
         let [dx, dy, ..] = self.to_image.as_coeffs();
         let centers = (0..span.right - span.left).map(f64::from).map(|step| (start.x + step * dx, start.y + step * dy));
@@ -65,6 +70,7 @@ impl<'d, const N: usize> Sampler<'d, N> {
             Filter::Linear => out.extend(centers.map(|(x, y)| self.linear(x, y))),
             Filter::Mean => out.extend(centers.map(|(x, y)| self.mean(x, y))),
         }
+        Ok(())
     }
 
     #[inline]

@@ -29,6 +29,7 @@ impl TiffPage {
     }
 
     /// A picture that is in memory, with its resolution across and down.
+    #[doc(hidden)]
     pub fn from_image(image: &Image, dpi: [f64; 2], compression: TiffCompression) -> Result<Self> {
         let mut picture = Subject::of_image(image, 1, ImageFormat::Tiff)?;
         picture.dpi = dpi;

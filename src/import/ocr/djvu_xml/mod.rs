@@ -13,9 +13,9 @@ use crate::format::annotation::Annotations;
 use crate::format::text::ZoneKind;
 use crate::geometry::{Rect, Size};
 use crate::import::input::Input;
-use crate::import::pages::{Frame, ImportedAnnotations, ImportedText};
+use crate::import::pages::{Frame, ImportedAnnotations, ImportedText, check_sharing};
 
-/// One `OBJECT` of a file read by [`djvu_xml`](crate::import::djvu_xml): what it says about one page.
+/// One `OBJECT` of a file read by [`xml_objects`]: what it says about one page.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct XmlObject {
@@ -31,14 +31,20 @@ pub struct XmlObject {
 
 /// Which row is 0.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::import) enum Rows {
+enum Rows {
     /// As DjVuLibre has them: one too high, and with the text of a turned page as it is stored.
     DjVuLibre,
     /// Those of the picture, unless the file has the `HEAD` that `djvutoxml` writes.
     ByWriter,
 }
 
-pub(in crate::import) fn objects(input: &Input, rows: Rows) -> Result<Vec<XmlObject>> {
+/// Reads all that a DjVuXML file says about each page, as `djvuxmlparser` takes it: with every box one row lower than
+/// in the picture, whoever wrote the file.
+pub fn xml_objects(bytes: &[u8]) -> Result<Vec<XmlObject>> {
+    objects(&Input::decode(bytes)?, Rows::DjVuLibre)
+}
+
+fn objects(input: &Input, rows: Rows) -> Result<Vec<XmlObject>> {
     read(&without_cdata(input.text()), rows)
 }
 
@@ -84,10 +90,13 @@ fn read(markup: &str, mut rows: Rows) -> Result<Vec<XmlObject>> {
         }
         Ok(())
     })?;
+    let mut areas = 0;
     let with_map = |(mut object, element): (XmlObject, Element)| {
         let named = element.attribute("usemap").and_then(|name| maps.get(name.trim_start_matches('#')));
         let size = size_of(&element, "width", "height")?;
         let annotations = map::annotations(named.or(element.children().next()), &object.params, size)?;
+        areas += annotations.as_ref().map_or(0, |it| it.areas.len());
+        check_sharing(areas, markup)?;
         object.annotations = annotations.map(|annotations| ImportedAnnotations {
             id: object.params.get("page").cloned(),
             ..ImportedAnnotations::new(None, annotations, frame(rows, size))

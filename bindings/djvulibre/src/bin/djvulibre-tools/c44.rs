@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use djvukit::PixelFormat;
 use djvukit::chunks::Info;
-use djvukit::codec::iw44::{Stage, StagedEncoder};
+use djvukit::drop_in::{Stage, StagedEncoder};
 
 use crate::arguments::{Arguments, running_totals};
 use crate::failure::{About, Result, misuse};

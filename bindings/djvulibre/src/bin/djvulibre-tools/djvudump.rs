@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use djvukit::chunks;
+use djvukit::drop_in;
 
 use crate::arguments::Arguments;
 use crate::failure::{About, Result};
@@ -23,9 +23,9 @@ pub fn run(mut arguments: Arguments) -> Result {
         }
     }
     let paths = arguments.files(1..=usize::MAX)?;
-    let mut out = files::output(&to, &paths[0])?;
+    let mut out = files::output(&to, paths.iter().find(|path| files::is_same_file(&to, path)).unwrap_or(&paths[0]))?;
     for path in paths {
-        let text = if files::is_dash(&path) { chunks::dump(files::read(&path)?) } else { chunks::dump_file(&path) };
+        let text = if files::is_dash(&path) { drop_in::dump(files::read(&path)?) } else { drop_in::dump_file(&path) };
         out.write_all(text.about_file(path)?.as_bytes())?;
     }
     Ok(out.flush()?)

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use djvukit::drop_in::{XmlObject, xml_objects};
 use djvukit::edit::Editor;
-use djvukit::import::{self, XmlObject};
 use djvukit::{Annotations, AreaShape, Document, Page, Rotation};
 
 use crate::arguments::{Arguments, number};
@@ -27,7 +27,7 @@ pub fn run(mut arguments: Arguments) -> Result {
         }
     }
     for path in arguments.files(1..=usize::MAX)? {
-        let objects = import::djvu_xml(&files::read(&path)?).about_file(&path)?;
+        let objects = xml_objects(&files::read(&path)?).about_file(&path)?;
         let document_of = |object: &XmlObject| target.clone().unwrap_or_else(|| locate(&object.data, &path));
         for group in objects.chunk_by(|a, b| document_of(a) == document_of(b)) {
             change(&document_of(&group[0]), group).about_file(&path)?;
@@ -93,7 +93,7 @@ fn change_page(editor: &mut Editor, page: &Page, object: &XmlObject) -> Result {
     Ok(())
 }
 
-/// What DjVuXML cannot express stays as it was.
+/// Notes, arrows, metadata and unknown forms, which DjVuXML cannot express, stay as they were.
 fn with_the_unsayable(mut new: Annotations, old: Annotations) -> Annotations {
     new.areas
         .extend(old.areas.into_iter().filter(|area| matches!(area.shape, AreaShape::Text(_) | AreaShape::Line(..))));

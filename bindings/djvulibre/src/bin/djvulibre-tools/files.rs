@@ -49,12 +49,23 @@ pub fn stdout() -> Result<BufWriter<File>> {
     Ok(BufWriter::with_capacity(BUFFER_BYTES, handle.into()))
 }
 
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    #[cfg(unix)]
+    let identity = |path: &Path| {
+        use std::os::unix::fs::MetadataExt;
+        fs::metadata(path).ok().map(|file| (file.dev(), file.ino()))
+    };
+    #[cfg(not(unix))]
+    let identity = |path: &Path| fs::canonicalize(path).ok();
+    one.is_file() && identity(one) == identity(other)
+}
+
 /// For what is made from `source`. The very file is written, since its caller may be holding it open.
 pub fn output(path: &Path, source: &Path) -> Result<BufWriter<File>> {
     if is_dash(path) {
         return stdout();
     }
-    if path.is_file() && fs::canonicalize(path).ok() == fs::canonicalize(source).ok() {
+    if is_same_file(path, source) {
         return fail(format!("{}: the output would overwrite the input", path.display()));
     }
     Ok(BufWriter::with_capacity(BUFFER_BYTES, File::create(path).about_file(path)?))

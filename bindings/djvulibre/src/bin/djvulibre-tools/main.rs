@@ -62,7 +62,7 @@ fn main() -> ExitCode {
     let mut words = std::env::args_os();
     // Under its own name, the first argument says which command is meant.
     let named =
-        |word: std::ffi::OsString| TOOLS.iter().find(|it| Path::new(&word).file_name() == Some(it.name.as_ref()));
+        |word: std::ffi::OsString| TOOLS.iter().find(|it| Path::new(&word).file_stem() == Some(it.name.as_ref()));
     let Some(tool) = words.by_ref().take(2).find_map(named) else {
         let names = TOOLS.map(|tool| tool.name).join(" ");
         eprintln!("Usage: djvulibre-tools COMMAND [ARGUMENT]...\nOr link the command's name to it. Commands: {names}");

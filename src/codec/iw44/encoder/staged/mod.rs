@@ -29,7 +29,7 @@ pub struct Stage {
 /// final picture matters, [`Encoder`](super::Encoder) makes smaller files.
 ///
 /// ```
-/// use djvukit::codec::iw44::{Stage, StagedEncoder};
+/// use djvukit::drop_in::{Stage, StagedEncoder};
 /// use djvukit::{Document, View};
 ///
 /// let image = Document::open("testdata/photo.djvu")?.page(0)?.render(&View::native())?;

@@ -9,7 +9,7 @@ use crate::codec::iw44::encoder::precision::Precision;
 use crate::codec::iw44::encoder::samples::{Samples, UNIT};
 use crate::codec::iw44::encoder::targets::{Targets, subtract_decoded};
 use crate::codec::iw44::header::{Header, PictureHeader};
-use crate::codec::iw44::layout::{BANDS, Grid};
+use crate::codec::iw44::layout::{BANDS, BLOCK_SIDE, Grid};
 use crate::entropy::zp::Writer;
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
@@ -18,7 +18,6 @@ use crate::limits::{Budget, Limits};
 const MOST_SLICES: usize = 200;
 /// The bands of the finest scale, which chroma at half resolution lacks.
 const FINEST_BANDS: usize = 3;
-const BLOCK_SIDE: usize = 32;
 /// A component with fewer bits is too coarse to steer.
 const LEAST_BITS: u64 = 800;
 /// After so many attempts, a component whose size is still amiss is coded plainly.
@@ -153,7 +152,7 @@ impl<'a> Staging<'a> {
         blocks.sort_by(|a, b| f64::total_cmp(&(b.0 / b.1), &(a.0 / a.1)));
         blocks.truncate(((blocks.len() as f32 * worst_share).ceil() as usize).max(1));
         let (sum, count) = blocks.iter().fold((0.0, 0.0), |all, block| (all.0 + block.0, all.1 + block.1));
-        // Rounded, so that the last bit of a platform's logarithm decides nothing.
-        ((1e4 * (f64::from(255.0 * UNIT).powi(2) * count / sum).log10()).round() / 1e3) as f32
+        let white = f64::from(255.0 * UNIT);
+        (10.0 * libm::log10(white * white * count / sum)) as f32
     }
 }

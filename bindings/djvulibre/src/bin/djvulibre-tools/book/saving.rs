@@ -8,7 +8,7 @@ use djvukit::edit::InPlace;
 use djvukit::{Document, DocumentKind, OpenOptions};
 
 use super::{Book, Part};
-use crate::failure::{About, Result};
+use crate::failure::{About, Result, fail};
 use crate::files;
 
 /// All that is to be written, with every fault of the parts ruled out.
@@ -94,6 +94,13 @@ impl Original {
             return book.save_indirect(&self.path);
         }
         let whole = book.whole(Part::is_beside)?;
+        let is_part = self.document().kind() == DocumentKind::SinglePage && Book::of(self.document())?.parts.len() > 1;
+        if is_part && book.pages().count() == 1 && matches!(whole, Whole::Bundle(_)) {
+            return fail(format!(
+                "{}: this page is a part of an indirect document: edit its index",
+                self.path.display()
+            ));
+        }
         self.held.save_with(|out| whole.write(out)).about_file(self.path)
     }
 }

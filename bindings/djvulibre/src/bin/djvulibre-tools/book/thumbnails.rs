@@ -1,7 +1,7 @@
 //! The components that hold thumbnails.
 
 use djvukit::chunks::{Chunk, ComponentKind, Entry, Form};
-use djvukit::codec::iw44::{Stage, StagedEncoder};
+use djvukit::drop_in::{Stage, StagedEncoder};
 use djvukit::{Cache, Image, OpenOptions, Page, Pipeline, Size, View};
 
 use super::{Book, Part, unique_id};

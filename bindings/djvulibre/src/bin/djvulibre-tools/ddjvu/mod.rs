@@ -9,8 +9,9 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use djvukit::drop_in::TiffCompression;
+use djvukit::export::TiffWriter;
 use djvukit::export::pdf::Converter;
-use djvukit::export::{TiffCompression, TiffWriter};
 use djvukit::{Document, Page, Pipeline, Warning};
 use djvulibre::pages;
 use options::{Format, Options};

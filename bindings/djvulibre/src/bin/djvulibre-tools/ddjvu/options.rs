@@ -1,6 +1,6 @@
 //! The options of `ddjvu`, and the picture that they ask for.
 
-use djvukit::export::TiffCompression;
+use djvukit::drop_in::TiffCompression;
 use djvukit::{Layer, Page, PixelFormat, Rect, Size, View};
 
 use crate::arguments::{Arguments, Flag, number};

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use djvukit::export::{ImageFormat, ImageOptions, TiffCompression};
+use djvukit::drop_in::TiffCompression;
+use djvukit::export::{ImageFormat, ImageOptions};
 use djvukit::{Image, PixelFormat, Size};
 use flate2::write::ZlibEncoder;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref};

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use djvukit::export::{TiffCompression, TiffPage};
+use djvukit::drop_in::TiffCompression;
+use djvukit::export::TiffPage;
 use djvukit::{Image, Job, Layer, Page, PixelFormat, Report, Size};
 
 use super::Output;
@@ -57,6 +58,10 @@ impl Sheet {
 }
 
 fn draw(page: &Page, picture: &Picture) -> djvukit::Result<(Image, Report)> {
+    // A segment off the page is not rendered, so no limit has seen it.
+    if picture.view.is_none() && picture.size.area() > 1 << 29 {
+        return Err(std::io::Error::other(format!("a picture of {} is too large", picture.size)).into());
+    }
     let Some(view) = &picture.view else { return Ok((Image::new(picture.size, picture.pixels), Report::default())) };
     page.render(view).map(|rendered| (rendered.report().clone(), rendered)).map(|(report, it)| (it.into(), report))
 }

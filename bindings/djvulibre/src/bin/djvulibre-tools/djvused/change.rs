@@ -1,8 +1,9 @@
 //! The commands that change the document.
 
 use djvukit::Rotation;
-use djvukit::chunks::{Chunk, ComponentKind, Escapes, Info, StoredAnnotations};
-use djvukit::import::script::{Data, Subject};
+use djvukit::chunks::{Chunk, ComponentKind, Info};
+use djvukit::drop_in::script::{Data, Subject};
+use djvukit::drop_in::{Escapes, StoredAnnotations};
 
 use super::metadata::Metadata;
 use super::print::annotations_of;

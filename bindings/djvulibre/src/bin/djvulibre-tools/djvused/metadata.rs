@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use djvukit::chunks::Escapes;
+use djvukit::drop_in::Escapes;
 
 const FIRST_CLASS_COUNT: u32 = 17;
 

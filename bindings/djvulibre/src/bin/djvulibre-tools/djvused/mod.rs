@@ -10,8 +10,8 @@ mod session;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use djvukit::chunks::Escapes;
-use djvukit::import::script::{Command, Script, Statement};
+use djvukit::drop_in::Escapes;
+use djvukit::drop_in::script::{Command, Script, Statement};
 use session::{Session, Settings};
 
 use crate::arguments::Arguments;

@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use djvukit::Pipeline;
-use djvukit::chunks::{self, ComponentKind, Escapes, Header, StoredAnnotations, StoredText, StoredZone};
-use djvukit::import::script::Subject;
+use djvukit::chunks::{ComponentKind, Header, StoredText, StoredZone};
+use djvukit::drop_in::script::Subject;
+use djvukit::drop_in::{self, Escapes, StoredAnnotations};
 use djvulibre::content;
 use djvulibre::expression::Expr;
 
@@ -70,8 +71,8 @@ impl Session {
     pub(super) fn dump(&mut self) -> Result {
         let text = match self.selection {
             Some(place) => self.book.parts[place].rewritten()?.dump(),
-            None if self.is_listed && !files::is_dash(&self.path) => chunks::dump_file(&self.path),
-            None => chunks::dump(self.book.to_bytes()?),
+            None if self.is_listed && !files::is_dash(&self.path) => drop_in::dump_file(&self.path),
+            None => drop_in::dump(self.book.to_bytes()?),
         };
         Ok(self.out.write_all(text?.as_bytes())?)
     }

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use djvukit::DocumentKind;
-use djvukit::chunks::{ComponentKind, Escapes, Form};
-use djvukit::import::script::Command;
+use djvukit::chunks::{ComponentKind, Form};
+use djvukit::drop_in::Escapes;
+use djvukit::drop_in::script::Command;
 
 use crate::book::{Book, Original, Part};
 use crate::failure::{Result, fail};
@@ -99,6 +100,7 @@ impl Session {
             Command::Save => {
                 if self.is_changed && !self.settings.is_dry {
                     self.replacement_due = Some(self.book.clone());
+                    self.is_changed = false;
                 }
                 Ok(())
             }
@@ -168,7 +170,7 @@ impl Session {
     }
 
     pub fn has_unsaved_changes(&self) -> bool {
-        self.is_changed && !self.has_saves_due()
+        self.is_changed && self.copies_due.is_empty()
     }
 
     /// Copies go first, since they may read the files that are replaced.
@@ -181,6 +183,8 @@ impl Session {
             }?;
         }
         let Some(book) = self.replacement_due.take() else { return Ok(()) };
+        // If this fails, the changes are still unsaved.
+        self.is_changed = true;
         let original = self.original.take().map_or_else(|| Original::lock(&self.path), Ok)?;
         if stamp(&self.path) != self.opened_as {
             return fail(format!("{}: the file has changed since it was opened", self.path.display()));

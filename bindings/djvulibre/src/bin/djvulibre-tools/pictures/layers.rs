@@ -1,6 +1,6 @@
 //! Colour layers whose cells each stand for several pixels of the page. The grid starts at the bottom left corner.
 
-use djvukit::codec::iw44::{Stage, StagedEncoder};
+use djvukit::drop_in::{Stage, StagedEncoder};
 use djvukit::{Bitmap, Image, PixelFormat, Size};
 
 use crate::failure::Result;

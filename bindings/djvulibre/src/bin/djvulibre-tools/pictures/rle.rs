@@ -1,6 +1,6 @@
 //! DjVuLibre's run-length formats: `R4` for black and white, and `R6` for colours with transparency.
 
-use std::io::{BufRead, ErrorKind};
+use std::io::{self, BufRead, ErrorKind, Read};
 
 use djvukit::{Bitmap, Image, PixelFormat, Size};
 
@@ -84,8 +84,11 @@ pub fn read_background(input: &mut impl BufRead) -> Result<Image> {
     if !(1..=255).contains(&most) {
         return fail("a background must have at most 8 bits a sample");
     }
-    let mut samples = vec![0; 3 * size.area() as usize];
-    input.read_exact(&mut samples).map_err(name_the_end)?;
+    // Memory follows the bytes that come, whatever the header says.
+    let mut samples = Vec::new();
+    if io::copy(&mut input.take(3 * size.area()), &mut samples)? < 3 * size.area() {
+        return Err(name_the_end(ErrorKind::UnexpectedEof.into()));
+    }
     if most != 255 {
         samples.iter_mut().for_each(|sample| *sample = ((u32::from(*sample) * 255 + most / 2) / most).min(255) as u8);
     }
