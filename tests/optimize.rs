@@ -68,6 +68,8 @@ fn a_book_may_be_saved_over_itself() {
     let document = Document::open(&path).unwrap();
     let expected = optimized(&document).0;
     Optimizer::new(&document).save(&path).unwrap();
+    // Windows may keep the old file, under another name, while it is open.
+    drop(document);
     assert!(fs::read(&path).unwrap() == expected && scratch.names() == ["book.djvu"]);
 }
 

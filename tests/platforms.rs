@@ -68,7 +68,8 @@ fn encoded_bytes_are_the_same() {
         "compress text.hocr --codec bzz -o out.bzz",
         "compress text.hocr --codec lz -o out.lz",
     ];
-    insta::assert_snapshot!(hashes(&folder_with(&["book", "dictionary", "layered", "photo", "sample"]), commands));
+    let folder = folder_with(&["book", "dictionary", "layered", "photo", "sample"]);
+    insta::assert_snapshot!(hashes(&folder, commands));
 }
 
 #[test]
@@ -76,7 +77,7 @@ fn a_book_is_edited_in_place_while_it_is_being_read() {
     let folder = folder_with(&["book"]);
     let reader = Document::open(folder.join("book.djvu")).unwrap();
     djvukit(&folder, "edit book.djvu --delete 2 --in-place").ok();
-    djvukit(&folder, "optimize book.djvu --in-place").ok();
+    djvukit(&folder, "edit book.djvu --meta Title=Again --in-place").ok();
     let edited = Document::open(folder.join("book.djvu")).unwrap();
     assert_eq!((reader.page_count(), edited.page_count()), (3, 2));
     assert_eq!(edited.page(1).unwrap().check().unwrap(), []);

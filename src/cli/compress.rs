@@ -27,7 +27,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Codec {
-    /// The format of DjVuLibre's bzz: the smaller on text
+    /// The format of DjVuLibre's bzz
     Bzz,
     /// djvukit's own format: faster to expand, and with checksums
     Lz,

@@ -23,7 +23,9 @@ fn flags() {
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     for command in commands.map_while(|line| line.split_whitespace().next()).filter(|command| *command != "help") {
         listing += &format!("\n\n{command}");
-        for entry in entries(&djvukit(&[&command, &"-h"]).text()).filter(|entry| !global.contains(entry)) {
+        // grep's -h is that of grep(1), so its long help is folded into the shape of a short one.
+        let help = djvukit(&[&command, &if command == "grep" { "--help" } else { "-h" }]).text();
+        for entry in entries(&help.replace("\n          ", "  ")).filter(|entry| !global.contains(entry)) {
             listing += &format!("\n  {entry}");
         }
     }

@@ -73,7 +73,7 @@ fn a_picture_that_no_allocation_can_hold_is_refused() {
 
 #[test]
 fn entries_that_share_their_bytes_do_not_multiply_memory() {
-    let mut chunks = vec![chunk_in("bitonal.djvu", "INFO")];
+    let mut chunks = vec![chunks_of("bitonal.djvu").remove(0)];
     chunks.resize(20_000, chunk("NOTE", []));
     let mut pages = vec![component("first", 1, &chunks)];
     pages.extend((1..200).map(|index| component(format!("p{index}"), 1, &chunks[..1])));

@@ -1,5 +1,6 @@
 //! Pages as PNG, JPEG, TIFF and netpbm files, written band by band.
 
+mod differences;
 mod jpeg;
 mod netpbm;
 mod pages;

@@ -5,6 +5,7 @@ use std::io::Write;
 use fearless_simd::dispatch;
 
 use super::Subject;
+use super::differences::{subtract, subtract_left};
 use crate::codec::deflate::{Checksum, ZLIB_HEADER, compress_runs};
 use crate::document::Report;
 use crate::error::Result;
@@ -79,8 +80,7 @@ fn filter(pixels: &[u8], row_bytes: usize, format: PixelFormat) -> Vec<u8> {
                     SUB
                 }
                 (None, _) => {
-                    out[..step].copy_from_slice(&row[..step]);
-                    subtract(&row[step..], row, &mut out[step..]);
+                    subtract_left(row, step, out);
                     SUB
                 }
                 (Some(above), _) => {
@@ -92,13 +92,6 @@ fn filter(pixels: &[u8], row_bytes: usize, format: PixelFormat) -> Vec<u8> {
         }
     });
     filtered
-}
-
-#[inline(always)]
-pub(super) fn subtract(samples: &[u8], predictions: &[u8], out: &mut [u8]) {
-    for ((out, sample), prediction) in out.iter_mut().zip(samples).zip(predictions) {
-        *out = sample.wrapping_sub(*prediction);
-    }
 }
 
 /// From the second pixel on. Of the neighbours left, above and at the corner, Paeth takes the nearest to

@@ -2,7 +2,7 @@
 
 use crate::codec::deflate::{Checksum, ZLIB_HEADER, compress_repeats};
 use crate::export::image_file::Subject;
-use crate::export::image_file::png::subtract;
+use crate::export::image_file::differences::subtract_left;
 
 const LONGEST_RUN: usize = 128;
 
@@ -35,12 +35,11 @@ impl TiffCompression {
     }
 }
 
-/// Each sample less the one to its left (TIFF's predictor 2), compressed.
+/// With TIFF's predictor 2.
 fn deflate(picture: &Subject, pixels: &[u8]) -> Vec<u8> {
     let (step, row_bytes, mut differences) = (picture.format.row_bytes(1), picture.row_bytes(), vec![0; pixels.len()]);
     for (row, out) in pixels.chunks_exact(row_bytes).zip(differences.chunks_exact_mut(row_bytes)) {
-        out[..step].copy_from_slice(&row[..step]);
-        subtract(&row[step..], row, &mut out[step..]);
+        subtract_left(row, step, out);
     }
     let blocks = compress_repeats(&differences, row_bytes, step > 1);
     [&ZLIB_HEADER[..], &blocks, &Checksum::of(&differences).zlib_trailer()].concat()
