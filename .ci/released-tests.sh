@@ -6,8 +6,12 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
 
-# Each of these pins a result that has since been corrected or extended. Its successor is in today's tests.
+# Today's tests have the successors of these.
 SUPERSEDED=(
+    # They list every flag and field, and there are more now. kept-lines.py sees that none is lost.
+    surface::flags surface::json_fields
+    # It expects the PDF operator Tj, where words are now placed with TJ.
+    a_book_keeps_its_text_navigation_and_metadata
 )
 
 work=$(mktemp -d)

@@ -170,7 +170,7 @@ impl EncodeOptions {
 
     /// The eye forgives more in the colour of a stroke than in that of an area, and most in its shades.
     pub(super) fn ink_coder(&self, is_for_shades: bool) -> iw44::Encoder {
-        let allowance = (100 - self.quality).min(if is_for_shades { 18 } else { 7 });
+        let allowance = (100 - self.quality).min(if is_for_shades { 18 } else { 5 });
         self.wavelet_coder().quality(self.quality.saturating_sub(allowance)).single_chunk(true)
     }
 

@@ -72,7 +72,7 @@ impl Input {
 }
 
 /// The text of a file as the importers see it.
-#[cfg(feature = "edit")]
+#[cfg(feature = "cli")]
 pub fn decode_text(bytes: &[u8]) -> Result<String> {
     Ok(Input::decode(bytes)?.text)
 }

@@ -7,24 +7,9 @@ use std::num::NonZero;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::document::Hit;
 use crate::geometry::Rect;
 
-#[derive(Serialize)]
-pub(crate) struct HitJson<'a> {
-    page: PageNumber,
-    context: &'a str,
-    boxes: Vec<[i32; 4]>,
-}
-
-impl<'a> HitJson<'a> {
-    pub(crate) fn of(hit: &'a Hit) -> Self {
-        let boxes = hit.boxes().iter().copied().map(edges).collect();
-        Self { page: PageNumber::of(hit.page()), context: hit.context(), boxes }
-    }
-}
-
-fn edges(Rect { left, top, right, bottom }: Rect) -> [i32; 4] {
+pub(crate) fn edges(Rect { left, top, right, bottom }: Rect) -> [i32; 4] {
     [left, top, right, bottom]
 }
 

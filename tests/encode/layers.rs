@@ -48,7 +48,7 @@ fn assert_separates(sheet: Sheet) {
     assert_eq!(mode, Mode::Layered);
     assert_same_ink(&mask.unwrap(), &sheet.ink);
     let error = worst_cell(&picture, &sheet.scan());
-    assert!(error < 38, "a cell is off by {error}");
+    assert!(error < 36, "a cell is off by {error}");
 }
 
 #[test]

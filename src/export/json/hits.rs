@@ -6,7 +6,21 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::document::Hit;
-use crate::json::HitJson;
+use crate::json::{PageNumber, edges};
+
+#[derive(Serialize)]
+struct HitJson<'a> {
+    page: PageNumber,
+    context: &'a str,
+    boxes: Vec<[i32; 4]>,
+}
+
+impl<'a> HitJson<'a> {
+    fn of(hit: &'a Hit) -> Self {
+        let boxes = hit.boxes().iter().copied().map(edges).collect();
+        Self { page: PageNumber::of(hit.page()), context: hit.context(), boxes }
+    }
+}
 
 /// Writes hits as a list of `{"page", "context", "boxes"}`, one a line. Pages count from 1, and a box is
 /// `[left, top, right, bottom]`.
