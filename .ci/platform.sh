@@ -12,7 +12,7 @@ arm() {
     target=aarch64-unknown-linux-gnu
     install_packages qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
-    run_through qemu-aarch64 -L /usr/aarch64-linux-gnu
+    run_through /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu
 }
 
 x86() {

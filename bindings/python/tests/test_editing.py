@@ -1,6 +1,7 @@
 import io
 import json
 import pickle
+import resource
 import shutil
 from pathlib import Path
 
@@ -172,3 +173,21 @@ def test_ocr_gives_text_to_the_pages_that_lack_it(copy: Path, tmp_path: Path) ->
     assert "of the tests" in djvukit.open(tmp_path / "new.djvu").text()
     with pytest.raises(djvukit.InvalidInputError, match="tesseract-ocr-xyz"):
         document.ocr(language="xyz")
+
+
+def test_saving_to_a_hard_link_does_not_change_the_source(copy: Path) -> None:
+    link = copy.with_name("link.djvu")
+    link.hardlink_to(copy)
+    with pytest.raises(djvukit.InvalidInputError):
+        Editor(copy).keep([0]).save(link)
+    assert len(djvukit.open(copy)) == 3
+
+
+def test_more_files_are_merged_than_may_be_open(testdata: Path, tmp_path: Path) -> None:
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))
+    try:
+        djvukit.merge([testdata / "bitonal.djvu"] * 300, tmp_path / "book.djvu")
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    assert len(djvukit.open(tmp_path / "book.djvu")) == 300

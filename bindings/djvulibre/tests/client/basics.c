@@ -34,6 +34,9 @@ static void survive_collections(void) {
   miniexp_t *list = minivar_pointer(variable);
   minilisp_debug(TRUE);
   for (int at = 0; at < 60; at++) *list = miniexp_cons(miniexp_cons(miniexp_string("x"), miniexp_number(at)), *list);
+  miniexp_t recent = miniexp_string("recent");
+  for (int at = 0; at < 40; at++) miniexp_double(at);
+  show("numbers push out no cell", recent);
   minilisp_debug(FALSE);
   *list = miniexp_reverse(*list);
   for (int at = 0; at < 50000; at++) miniexp_cons(miniexp_nil, miniexp_nil);

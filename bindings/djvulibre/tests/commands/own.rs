@@ -133,3 +133,31 @@ fn a_pdf_keeps_the_layers_unless_it_is_scaled() {
     };
     assert_eq!(["-quality=85", "-subsample=2"].map(keeps_mask), [true, false]);
 }
+
+#[test]
+fn no_input_is_overwritten_through_a_link_or_as_a_later_file() {
+    let folder = Scratch::new();
+    let (book, page, link) = (copy(&folder, "book.djvu"), copy(&folder, "layered.djvu"), folder.join("link.djvu"));
+    fs::hard_link(&book, &link).unwrap();
+    for refused in [run(&[&"djvutxt", &book, &link]), run(&[&"djvudump", &"-o", &book, &page, &book])] {
+        assert!(refused.status != 0 && refused.stderr.contains("overwrite the input"), "{}", refused.stderr);
+    }
+    assert!(fs::read(&book).unwrap() == fs::read(testdata().join("book.djvu")).unwrap());
+}
+
+#[test]
+fn a_page_of_an_indirect_document_never_becomes_a_bundle() {
+    let folder = Scratch::new();
+    let index = folder.join("index.djvu");
+    run(&[&"djvmcvt", &"-i", &testdata().join("book.djvu"), &folder.path(), &"index.djvu"]).ok();
+    run(&[&"djvused", &"-s", &folder.join("p2.djvu"), &"-e", &"remove-ant"]).fails(10, "edit its index");
+    assert!(pictures(index) == pictures(testdata().join("book.djvu")));
+}
+
+#[test]
+fn a_change_after_the_last_save_is_mentioned() {
+    let folder = Scratch::new();
+    let said = |script: &str| run(&[&"djvused", &copy(&folder, "book.djvu"), &"-e", &script]).stderr;
+    assert_eq!(said("select 1; set-dpi 100; save"), "");
+    assert!(said("select 1; set-dpi 100; save; set-dpi 200").contains("not saved"));
+}
