@@ -19,7 +19,7 @@ pub(crate) fn edges(Rect { left, top, right, bottom }: Rect) -> [i32; 4] {
 pub(crate) struct PageNumber(NonZero<usize>);
 
 impl PageNumber {
-    fn of(index: usize) -> Self {
+    pub(crate) fn of(index: usize) -> Self {
         Self(NonZero::<usize>::MIN.saturating_add(index))
     }
 
