@@ -131,6 +131,15 @@ fn shadings_and_tilings_are_drawn() {
 }
 
 #[test]
+fn a_tiling_of_endless_rows_ends_where_no_column_shows() {
+    let fills = "20 0 4 4 re f ".repeat(5000);
+    let pdf = PdfFile::showing(&format!("20 0 4 4 re W n /Pattern cs /Bars scn {fills}"))
+        .resources("/Pattern << /Bars 20 0 R >>")
+        .object(stream("/PatternType 1 /PaintType 1 /BBox [0 0 6 2000000000] /XStep 99 /YStep 1", "0 0 99 1 re f"));
+    assert_colors(&pdf, 0, &[(22, 2, [255; 3])]);
+}
+
+#[test]
 fn a_bitonal_scan_loses_nothing_whichever_way_it_is_stored() {
     let (size, mut random) = (Size::new(400, 200), fastrand::Rng::with_seed(1));
     let bits: Vec<u8> = (0..50 * 200).map(|_| random.u8(..) & random.u8(..)).collect();

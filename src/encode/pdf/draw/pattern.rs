@@ -94,6 +94,10 @@ impl<'a> Painter<'a> {
     /// Draws the cells that reach into `area`, which is in the pattern's space.
     fn draw_cells(&mut self, tiling: &TilingPattern<'a>, area: kurbo::Rect, transform: Affine, strokes: bool) {
         let ((columns, rows), [across, down]) = (cells_over(tiling, area), steps(tiling));
+        // There may be billions of rows, and only their cells are metered.
+        if columns.is_empty() {
+            return;
+        }
         for (column, row) in rows.flat_map(|row| columns.clone().map(move |column| (column, row))) {
             if !self.meter.step() {
                 return;
