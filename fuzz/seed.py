@@ -134,10 +134,48 @@ def typed_seeds() -> Iterator[Seed]:
     ]
 
 
+def pdf_seeds() -> Iterator[Seed]:
+    def seed(contents: str, resources: str = "", *objects: str, page: str = "", catalog: str = "") -> Seed:
+        return "pdf", "\f".join([catalog, resources, page, contents, *objects]).encode()
+
+    box = "2 2 9.5 7 re f"
+    text = "BT /F 6 Tf 1 0 0 1 2 5 Tm 0 Tr 100 Tz [(A\\351) -300 (b)] TJ ET"
+    yield seed(f"1 0 0 rg {box} 0.5 w [1 2] 0 d 1 J 1 1 m 9 20 30 -4 5 9 c h B* {text}", page="/Rotate 90 /UserUnit 1")
+    yield seed(f"q 1 1 m 20 3 l 9 15 l W n 0.7 0.7 -0.7 0.7 9 0 cm {box} Q {text.replace('0 Tr', '7 Tr')} {box}")
+
+    image = "/Subtype /Image /Width 4 /Height 2 /BitsPerComponent"
+    gray, stencil = f"{image} 8 /ColorSpace /DeviceGray\n0aZ~ 9z!", f"{image} 1 /ImageMask true /Decode [1 0]\naZ"
+    colored = f"{image} 2 /ColorSpace /DeviceRGB /Interpolate true /SMask 21 0 R\nabcXYZ"
+    for picture in (gray, stencil, colored, f"{image} 1 /ColorSpace /DeviceGray /Mask 22 0 R\naZ"):
+        for matrix in ("24 0 0 16 0 0", "9 2 -3 8 5 1", "0 0.3 -0.4 0 5 5"):
+            yield seed(f"q {matrix} cm /X Do Q {text}", "/XObject << /X 20 0 R >>", picture, gray, stencil)
+
+    form = (
+        f"/Subtype /Form /BBox [0 0 20 12] /Matrix [1 0 0 1 0 0] /Group << /S /Transparency /CS /DeviceGray >>\n{box}"
+    )
+    for state in ("/ca 0.5 /BM /Multiply", "/BM /Hue", "/SMask << /S /Luminosity /G 20 0 R /BC [0.5] >>"):
+        yield seed(f"/G gs /X Do {text}", f"/XObject << /X 20 0 R >> /ExtGState << /G << {state} >> >>", form)
+
+    ramp = "/ColorSpace /DeviceRGB /Extend [true false] /Function << /FunctionType 2 /Domain [0 1] /N 1 /C0 [1 0 0] "
+    ramp += "/C1 [0 0 1] >>"
+    tile = f"/PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 4 4] /XStep 5 /YStep 5 /Matrix [1 0 0 1 0 0]\n{box}"
+    shadings = [f"<< /ShadingType {kind} {ramp} >>" for kind in ("2 /Coords [0 0 20 9]", "3 /Coords [5 5 1 9 9 8]")]
+    for pattern in (tile, *(f"<< /PatternType 2 /Shading {shading} >>" for shading in shadings)):
+        yield seed(f"/Pattern cs /P scn {box} {text}", "/Pattern << /P 20 0 R >>", pattern)
+
+    link = "<< /Subtype /Link /Rect [1 1 9 9] /Dest (n) /Contents (A) >> << /Subtype /Link /Rect [2 2 5 5] "
+    link += "/QuadPoints [2 2 5 2 5 5 2 5] /A << /S /URI /URI (http://example.org/) >> >>"
+    catalog = "/Outlines << /First 20 0 R >> /Names << /Dests << /Names [(n) [3 0 R /Fit]] >> >> /Metadata 22 0 R "
+    catalog += "/PageLabels << /Nums [0 << /S /r /St 4 /P (p) >>] >>"
+    bookmarks = ["<< /Title (A) /Dest (n) /First 21 0 R >>", "<< /Title <FEFF0416> /A << /S /GoTo /D [0 /Fit] >> >>"]
+    xmp = '/Subtype /XML\n<rdf:RDF xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>A</dc:title></rdf:RDF>'
+    yield seed(text, "", *bookmarks, xmp, page=f"/CropBox [1 1 20 15] /Annots [{link}]", catalog=catalog)
+
+
 def main() -> None:
     documents = [seed for file in sorted(TESTDATA.rglob("*.djvu")) for seed in document_seeds(file.read_bytes())]
     texts = [seed for name in ("layered.djvu", "book.djvu") for seed in text_seeds(TESTDATA / name)]
-    for target, data in [*documents, *texts, *image_seeds(), *typed_seeds()]:
+    for target, data in [*documents, *texts, *image_seeds(), *typed_seeds(), *pdf_seeds()]:
         if len(data) <= LARGEST_SEED:
             folder = FUZZ / "corpus" / target
             folder.mkdir(parents=True, exist_ok=True)
