@@ -4,7 +4,7 @@
 
 mod common;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use common::{
     DJVUKIT, Words, best_seconds, documents, geometric_mean, print_header, print_row, run_silently, stem, tool,
@@ -26,7 +26,9 @@ fn main() {
 
 fn time_grep() {
     print_header(&["Pattern", "Books", "The loop, ms", "1 thread, ms", "Speed-up", "All threads, ms", "Speed-up"]);
-    let books = documents();
+    // A page that is missing would fail the command.
+    let is_whole = |path: &PathBuf| Document::open(path).expect("a document").pages().all(|page| page.is_ok());
+    let books = Vec::from_iter(documents().into_iter().filter(is_whole));
     let run = |program, words: Words| {
         let words = Vec::from_iter(words.iter().copied().chain(books.iter().map(|book| book as _)));
         best_seconds(|| tool(program, &words).ok())
