@@ -42,7 +42,9 @@ pub fn jb2(data: &[u8]) {
         assert_eq!(shape.to_bitmap().size(), shape.size());
     }
     let bitmap = mask.to_bitmap();
-    if (1..100_000).contains(&bitmap.size().area()) {
+    // The decoder takes longer sides than the encoder does.
+    let size = bitmap.size();
+    if (1..100_000).contains(&size.area()) && size.width.max(size.height) <= 65_531 {
         let coded = jb2::Encoder::new().fast(data.len().is_multiple_of(2)).encode(&bitmap).unwrap();
         assert_eq!(jb2::Mask::decode(&coded, None, &Default::default()).unwrap().to_bitmap(), bitmap);
     }
