@@ -21,7 +21,7 @@ const LIMITS: Limits = Limits::new().page_pixels(1 << 16).decode_bytes(32 << 20)
 fn stop_only_at_our_panics() {
     let stop = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("registry")) {
+        if !panic.location().is_some_and(|place| place.file().contains("/registry/src/")) {
             stop(panic);
         }
     }));

@@ -44,7 +44,7 @@ pub fn jb2(data: &[u8]) {
     let bitmap = mask.to_bitmap();
     // The decoder takes longer sides than the encoder does.
     let size = bitmap.size();
-    if (1..100_000).contains(&size.area()) && size.width.max(size.height) <= 65_531 {
+    if (1..100_000).contains(&size.area()) && size.width <= 65_531 && size.height <= 65_535 {
         let coded = jb2::Encoder::new().fast(data.len().is_multiple_of(2)).encode(&bitmap).unwrap();
         assert_eq!(jb2::Mask::decode(&coded, None, &Default::default()).unwrap().to_bitmap(), bitmap);
     }
